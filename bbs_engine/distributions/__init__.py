@@ -1,0 +1,59 @@
+"""The families of life distributions."""
+
+from ..errors import InputError
+from .base import Distribution
+from .bbs import BBS
+from .bbso import BBSO
+from .bs import BS
+from .exponential import Exponential
+from .gamma import Gamma
+from .loglogistic import Loglogistic
+from .lognormal import Lognormal
+from .mxbs import MXBS
+from .normal import Normal
+from .weibull import Weibull
+from .weibull3 import Weibull3
+from .weibull_limited import WeibullLimited
+from .weibull_mixture import WeibullMixture
+
+_LISTED: tuple[type[Distribution], ...] = (
+    BBS,
+    Weibull,
+    Lognormal,
+    BS,
+    BBSO,
+    MXBS,
+    Exponential,
+    Gamma,
+    Loglogistic,
+    Normal,
+    Weibull3,
+    WeibullMixture,
+    WeibullLimited,
+)
+FAMILIES = {family.key: family for family in _LISTED}
+
+
+def family_of(key: str) -> type[Distribution]:
+    try:
+        return FAMILIES[key.strip().lower()]
+    except KeyError:
+        raise InputError(f'There is no model "{key}". Choose from {", ".join(FAMILIES)}.') from None
+
+
+def parse_distribution(text: str) -> Distribution:
+    """Reads MODEL:P1,P2,…, such as bbs:0.5,2,-1."""
+    key, _, numbers = text.partition(":")
+    family = family_of(key)
+    try:
+        values = [float(number) for number in numbers.replace("−", "-").split(",")]
+    except ValueError:
+        values = []
+    if len(values) != len(family.parameters):
+        form = ",".join(parameter.key for parameter in family.parameters)
+        raise InputError(f'"{text}" must be {family.key}:{form} with a number for each parameter.')
+    return family(*values)
+
+
+def spell_distribution(distribution: Distribution, digits: int = 15) -> str:
+    return f"{distribution.key}:" + ",".join(f"{value:.{digits}g}" for value in distribution.params.values())

@@ -1,0 +1,157 @@
+"""The bimodal Birnbaum-Saunders distribution of Vila, Leão, Saulo, Nabeed and Santos-Neto.
+
+Its kernel is ((1 − δz)² + 1)/(2 + δ²)·φ(z). The third coefficient is the angle θ with tan θ = δ/√2,
+in which the factor is cos²θ − √2 sinθ cosθ·z + sin²θ·z², and δ = ±∞ is an ordinary point.
+"""
+
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..numerics import jets
+from ..numerics.arrays import Array, Value
+from ..numerics.roots import solve_increasing
+from .base import Held, Point
+from .bs import SCALE, SHAPE, FatigueLife, through_gaps, through_scores
+from .declaration import Coordinate, Edge, Parameter, Starts
+from .kernels import LOG_ROOT_TWO_PI, Kernel, mills_ratio, normal_quantile
+
+if TYPE_CHECKING:
+    from ..fitting.sample import Sample
+
+_ROOT_TWO = np.sqrt(2)
+_SMOOTH_DELTAS = (0.0, -0.5, 0.5, -1.0, 1.0, -1.7, 1.7, -3.0, 3.0)
+_DIPPING_DELTAS = (1.3, 2.0, 3.2, 6.0, 18.0)
+_LOG_ODDS = np.linspace(-24, 24, 193)
+
+
+def angle_of(delta: Value) -> Value:
+    return np.arctan(delta / _ROOT_TWO)
+
+
+def _terms(angle: Array) -> tuple[Array, Array, Array, Array]:
+    """The factor's z² and −z coefficients, and the sine and cosine of 2θ from which their derivatives follow."""
+    sine, cosine = np.sin(2 * angle), np.cos(2 * angle)
+    return np.sin(angle) ** 2, sine / _ROOT_TWO, sine, cosine
+
+
+class AlphaSkewNormal(Kernel):
+    @staticmethod
+    def log_density(z: Value, *shape: Value) -> Value:
+        at, angle = jets.plain(z), jets.plain(shape[0])
+        square, linear, sine, cosine = _terms(angle)
+        z2 = at * at
+        factor = square * z2 - linear * at + np.cos(angle) ** 2
+        value = np.log(factor) - 0.5 * z2 - LOG_ROOT_TWO_PI
+        if not jets.tracked(z, *shape):
+            return value
+        inverse = 1 / factor
+        dz = (2 * square * at - linear) * inverse
+        z2 = z2 - 1
+        da = (sine * z2 - _ROOT_TWO * cosine * at) * inverse
+        daa = (2 * cosine * z2 + 4 * linear * at) * inverse - da * da
+        dza = (2 * sine * at - _ROOT_TWO * cosine) * inverse - dz * da
+        return jets.chain2(z, shape[0], value, dz - at, da, 2 * square * inverse - dz * dz - 1, dza, daa)
+
+    @staticmethod
+    def log_survival(z: Value, *shape: Value) -> Value:
+        at, angle = jets.plain(z), jets.plain(shape[0])
+        square, linear, sine, cosine = _terms(angle)
+        right, size, z2 = at > 0, np.abs(at), at * at
+        log_phi = -0.5 * z2 - LOG_ROOT_TWO_PI
+        phi = np.exp(log_phi)
+        tail_over_phi = mills_ratio(size) + square * size - np.where(right, linear, -linear)
+        value = np.where(right, log_phi + np.log(tail_over_phi), np.log1p(-phi * tail_over_phi))
+        if not jets.tracked(z, *shape):
+            return value
+        ratio = np.where(right, 1 / tail_over_phi, phi / (1 - phi * tail_over_phi))  # φ/S
+        dz = -(square * z2 - linear * at + np.cos(angle) ** 2) * ratio
+        da = (sine * at - _ROOT_TWO * cosine) * ratio
+        dzz = (linear - 2 * square * at) * ratio - dz * (at + dz)
+        dza = (sine * (1 - z2) + _ROOT_TWO * cosine * at) * ratio - dz * da
+        return jets.chain2(z, shape[0], value, dz, da, dzz, dza, (2 * cosine * at + 4 * linear) * ratio - da * da)
+
+    @classmethod
+    def log_failed(cls, z: Value, *shape: Value) -> Value:
+        return cls.log_survival(-z, -shape[0])
+
+    @staticmethod
+    def quantile(failed: Array, surviving: Array, *shape: Value) -> Array:
+        # Solved in the smaller tail, mirrored to the right.
+        side = np.where(failed < surviving, -1.0, 1.0)
+        angle, target = side * shape[0], np.log(np.minimum(failed, surviving))
+
+        def excess(z: Array) -> tuple[Array, Array]:
+            survival = AlphaSkewNormal.log_survival(z, angle)
+            return target - survival, np.exp(AlphaSkewNormal.log_density(z, angle) - survival)
+
+        guess = side * normal_quantile(failed, surviving) + 0 * angle
+        return side * solve_increasing(excess, guess - 2.0, guess + 2.2)
+
+
+@lru_cache(maxsize=256)
+def _score_table(delta: float) -> Array:
+    failed = 1 / (1 + np.exp(-_LOG_ODDS))
+    return AlphaSkewNormal.quantile(failed, failed[::-1], angle_of(delta))
+
+
+def _scores(deltas: Array, failed: Array) -> Array:
+    log_odds = np.log(failed / (1 - failed))
+    return np.array([np.interp(log_odds, _LOG_ODDS, _score_table(float(delta))) for delta in deltas])
+
+
+class BBS(FatigueLife):
+    key = "bbs"
+    name = "BBS"
+    suits = "Bimodal Birnbaum-Saunders: two peaks, or one skewed peak, with only three parameters."
+    parameters = (SHAPE, SCALE, Parameter("delta", "Asymmetry δ", "identity", example=-2.0))
+    axes = (*FatigueLife.axes, Coordinate(longest_step=0.3))
+    kernel = AlphaSkewNormal
+    several_maxima = True
+
+    def __init__(self, alpha: float, beta: float, delta: float) -> None:
+        super().__init__(alpha, beta, delta)
+
+    @classmethod
+    def point_of(cls, *values: Value) -> Point:
+        return [*super().point_of(*values[:2]), angle_of(values[2])]
+
+    @classmethod
+    def values_at(cls, point: Point) -> Point:
+        return [*super().values_at(point), _ROOT_TWO * np.tan(point[2])]
+
+    @classmethod
+    def hold(cls, point: Point, held: Held) -> Point:
+        return super().hold([*point[:2], angle_of(held["delta"]) if "delta" in held else point[2]], held)
+
+    @classmethod
+    def tidy(cls, points: Array) -> Array:
+        return np.column_stack([points[:, :2], points[:, 2] - np.pi * np.round(points[:, 2] / np.pi)])
+
+    @classmethod
+    def edge(cls, point: Array, at_lower: Array, at_upper: Array, sample: "Sample") -> Edge | None:
+        if abs(np.cos(point[2])) < 1e-5 and not at_lower.any():
+            return Edge(
+                "The fit keeps improving as asymmetry δ grows without end: two equal peaks with an empty gap between "
+                "them. The curves can be used. For parameter values, fix δ or put it on the integer grid."
+            )
+        return super().edge(point, at_lower, at_upper, sample)
+
+    @classmethod
+    def starts(cls, sample: "Sample", held: Held) -> Starts:
+        """The density nearly vanishes at z = 1/δ, so each gap between failures can hold a maximum of its own."""
+        sketch = sample.sketch
+        if "delta" in held:
+            smooth = np.array([held["delta"]])
+            dipping = smooth[np.abs(smooth) > 0.3]
+        else:
+            smooth = np.array(_SMOOTH_DELTAS)
+            dipping = np.outer([-1, 1], _DIPPING_DELTAS).ravel()
+        sure = np.column_stack([through_scores(sketch, _scores(smooth, sketch.failed)), angle_of(smooth)])
+        if not len(dipping):
+            return Starts(sure)
+        scan = through_gaps(sketch, _scores(dipping, sketch.failed), sketch.gaps, 1 / dipping)
+        scan = np.concatenate([scan, np.broadcast_to(angle_of(dipping)[:, None], (*scan.shape[:2], 1))], axis=-1)
+        keep = (6 if "delta" in held else 12) * (3 if sample.data.has_inspections else 1)
+        return Starts(sure, scan.reshape(-1, min(len(dipping), len(_DIPPING_DELTAS)), 3), keep)

@@ -1,0 +1,1 @@
+"""The one likelihood, the search for its maximum, and the result."""

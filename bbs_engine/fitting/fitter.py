@@ -1,0 +1,146 @@
+"""Fitting one model to one data set, or to many at once."""
+
+import logging
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..data.life_data import LifeData
+from ..distributions import BBS, Distribution, family_of
+from ..errors import InputError
+from .estimability import why_not_estimable
+from .judgement import judge
+from .rank_regression import regress
+from .result import METHODS, Fit
+from .sample import Sample
+from .search import Peaks, Search
+
+DELTA_GRID = range(-20, 21)
+
+_log = logging.getLogger(__name__)
+
+
+def fit(
+    data: LifeData,
+    model: str,
+    *,
+    delta: str | float = "free",
+    fixed: Mapping[str, float] | None = None,
+    method: str = "mle",
+) -> Fit:
+    """Fits `model`, a key such as "bbs". A model that cannot be fitted comes back with a status, not an error.
+
+    `delta` is "free", "grid" or a number, and concerns BBS alone. `fixed` holds parameters at known values.
+    `method` is "mle", or "rrx" or "rry" for median-rank regression.
+    """
+    return fit_many([data], model, delta=delta, fixed=fixed, method=method)[0]
+
+
+def fit_many(
+    data_sets: Sequence[LifeData],
+    model: str,
+    *,
+    delta: str | float = "free",
+    fixed: Mapping[str, float] | None = None,
+    method: str = "mle",
+) -> list[Fit]:
+    """As `fit` on each data set, but sharing the array work, which is many times faster for small ones."""
+    family = family_of(model)
+    held = checked_fixed(family, fixed or {})
+    delta = checked_delta(delta)
+    if method not in METHODS:
+        raise InputError(f'There is no method "{method}". Choose from {", ".join(METHODS)}.')
+    if family is BBS and isinstance(delta, float):
+        held.setdefault("delta", delta)
+    fits: dict[int, Fit] = {}
+    for index, data in enumerate(data_sets):
+        if reason := why_not_estimable(data, len(family.parameters) - len(held)):
+            fits[index] = Fit(family.key, data, "not_estimable", reason, fixed=held, method=method)
+    wanted = [index for index in range(len(data_sets)) if index not in fits]
+    if wanted:
+        on_grid = family is BBS and delta == "grid" and "delta" not in held
+        fits.update(
+            zip(wanted, _guarded([data_sets[index] for index in wanted], family, held, on_grid, method), strict=True)
+        )
+    return [fits[index] for index in range(len(data_sets))]
+
+
+def refit(like: Fit, data_sets: Sequence[LifeData]) -> list[Fit]:
+    """Fits other data in the way that `like` was fitted."""
+    fixed = {key: value for key, value in like.fixed.items() if not (like.on_grid and key == "delta")}
+    return fit_many(data_sets, like.model, delta="grid" if like.on_grid else "free", fixed=fixed, method=like.method)
+
+
+def checked_delta(delta: str | float) -> str | float:
+    if delta in ("free", "grid"):
+        return delta
+    try:
+        value = float(delta)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise InputError(f'δ must be free, grid or a number, not "{delta}".')
+    return value
+
+
+def checked_fixed(family: type[Distribution], fixed: Mapping[str, float]) -> dict[str, float]:
+    parameters = {parameter.key: parameter for parameter in family.parameters}
+    for key, value in fixed.items():
+        if key not in parameters:
+            raise InputError(f'{family.name} has no parameter "{key}". It has {", ".join(parameters)}.')
+        parameters[key].check(float(value))
+    return {key: float(value) for key, value in fixed.items()}
+
+
+def _guarded(
+    data_sets: list[LifeData], family: type[Distribution], held: dict[str, float], on_grid: bool, method: str
+) -> list[Fit]:
+    try:
+        with np.errstate(all="ignore"):
+            if method != "mle":
+                return [regress(data, family, held, method) for data in data_sets]
+            return _maximum_likelihood(data_sets, family, held, on_grid)
+    except (ArithmeticError, ValueError, IndexError) as error:
+        if len(data_sets) > 1:
+            return [_guarded([data], family, held, on_grid, method)[0] for data in data_sets]
+        _log.info("Fitting %s failed", family.key, exc_info=True)
+        message = f"The calculation broke down ({error}). Use another model."
+        return [Fit(family.key, data_sets[0], "failed", message, fixed=held, method=method)]
+
+
+def _maximum_likelihood(
+    data_sets: list[LifeData], family: type[Distribution], held: dict[str, float], on_grid: bool
+) -> list[Fit]:
+    samples = [Sample.of(data) for data in data_sets]
+    search = Search(family, samples, [held] * len(samples))
+    found = search.run()
+    fits = [judge(search, task, found[task], data) for task, data in enumerate(data_sets)]
+    return _onto_grid(fits, found, samples, held) if on_grid else fits
+
+
+def _onto_grid(free_fits: list[Fit], found: list[Peaks], samples: list[Sample], held: dict[str, float]) -> list[Fit]:
+    """The best integer δ lies next to a local maximum in free δ, so only those neighbours are climbed."""
+    tasks: dict[tuple[int, int], int] = {}
+    points, owners = [], []
+    for index, peaks in enumerate(found):
+        for point in peaks.points:
+            value = float(np.nan_to_num(BBS.values_at(point)[2]))
+            inside = abs(value) < DELTA_GRID[-1]
+            for delta in (math.floor(value), math.floor(value) + 1) if inside else (DELTA_GRID[0], DELTA_GRID[-1]):
+                points.append(point)
+                owners.append(tasks.setdefault((index, delta), len(tasks)))
+    search = Search(
+        BBS, [samples[index] for index, _ in tasks], [{**held, "delta": float(delta)} for _, delta in tasks]
+    )
+    order = np.argsort(owners, kind="stable")
+    climbed = search.refine(np.array(points)[order], np.array(owners)[order])
+    best: dict[int, int] = {}
+    for (index, _), task in tasks.items():
+        if index not in best or climbed[task].values[0] > climbed[best[index]].values[0]:
+            best[index] = task
+    return [
+        replace(judge(search, best[index], climbed[best[index]], free.data), relaxed=free)
+        for index, free in enumerate(free_fits)
+    ]

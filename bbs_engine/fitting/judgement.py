@@ -1,0 +1,79 @@
+"""From the maxima that a search found to a fit with an honest status."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..data.life_data import LifeData
+from ..distributions.declaration import Edge
+from ..numerics.arrays import Array
+from .result import Fit, Summit
+from .search import Peaks, Search
+
+_RUNAWAY = Edge(
+    "The likelihood has no single highest point: it keeps rising, or stays level, as the parameters run off. "
+    "The data cannot pin this model down. Use a simpler one, or hold a parameter.",
+    has_curves=False,
+)
+# Beyond this standard error of a coordinate, relative to its size, the surface is level for all purposes.
+_LEVEL = 3e3
+
+
+def judge(search: Search, task: int, peaks: Peaks, data: LifeData) -> Fit:
+    sample = search.samples[task]
+    fit = Fit(search.family.key, data, "failed", fixed=dict(search.held[task]))
+    if not np.isfinite(peaks.values[0]):
+        cause = "with the held values" if fit.fixed else "at every starting point"
+        return replace(
+            fit, message=f"The data are impossible under this model {cause}. Check them, or use another model."
+        )
+
+    edge, root = _examine(search, task, peaks, 0)
+    best = 0
+    if edge and edge.yields:
+        for rank in np.flatnonzero(peaks.values > peaks.values[0] - edge.yields)[1:]:
+            other_edge, other_root = _examine(search, task, peaks, rank)
+            if other_edge is None or other_edge.has_curves:
+                best, edge, root = rank, other_edge, other_root
+                break
+    if edge and np.isinf(edge.yields):
+        return replace(fit, status="limit", message=edge.message)
+
+    fit = replace(fit, loglik=float(peaks.values[best] - sample.log_unit))
+    summit = Summit(
+        peaks.points[best], sample.reference, root, peaks.points[best:], peaks.values[best] - peaks.values[best:]
+    )
+    if edge is None:
+        return replace(fit, status="ok", summit=summit)
+    return replace(fit, status="limit", message=edge.message, summit=summit if edge.has_curves else None)
+
+
+def _examine(search: Search, task: int, peaks: Peaks, rank: int) -> tuple[Edge | None, Array | None]:
+    """Why a maximum is not ordinary, or else the root of its covariance."""
+    point, free = peaks.points[rank], search.likelihood.free
+    at_lower, at_upper = free & (point <= search.lower[task]), free & (point >= search.upper[task])
+    edge = search.family.edge(point, at_lower, at_upper, search.samples[task]) if free.any() else None
+    if edge or not peaks.converged[rank] or (at_lower | at_upper).any():
+        return edge or _RUNAWAY, None
+    root = _covariance_root(search, task, point, peaks.hessians[rank])
+    return (_RUNAWAY if root is None else None), root
+
+
+def _covariance_root(search: Search, task: int, point: Array, hessian: Array) -> Array | None:
+    """None unless the observed information describes a proper peak."""
+    free = search.likelihood.free
+    moves = search.likelihood.jacobian(point, task)[:, free] if search.likelihood.held else np.eye(len(point))
+    if not free.any():
+        return moves
+    information = -hessian[free][:, free]
+    hidden = search.family.hidden_information(point, search.samples[task])
+    if hidden is not None:
+        information = information + moves.T @ hidden @ moves
+    scale = np.sqrt(np.diag(information))
+    if not (scale > 0).all():
+        return None
+    curvature, axes = np.linalg.eigh(information / scale / scale[:, None])
+    if not curvature[0] > 1e-14:
+        return None
+    root = moves @ (axes / np.sqrt(curvature) / scale[:, None])
+    return root if (np.abs(root).max(axis=1) < _LEVEL * (1 + np.abs(point))).all() else None

@@ -1,0 +1,157 @@
+"""The one likelihood: exact, right-, left- and interval-censored rows, with counts and entry ages."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..distributions.base import Distribution, Point
+from ..numerics import jets
+from ..numerics.arrays import Array, Value
+from ..progress import checkpoint
+from .sample import BLOCK, Group, Sample, stacked
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A quadratic in the coefficients that makes a binned likelihood agree with the full one around `centre`."""
+
+    centre: Array
+    value: Array
+    gradient: Array
+    hessian: Array
+
+    def at(self, coefficients: Array) -> tuple[Array, Array, Array]:
+        offset = coefficients - self.centre
+        slope = self.gradient + offset @ self.hessian[0]
+        return (
+            self.value + (offset * (self.gradient + slope)).sum(axis=1) / 2,
+            slope,
+            self.hessian.repeat(len(offset), 0),
+        )
+
+
+@dataclass(frozen=True)
+class Likelihood:
+    """The log-likelihoods of many tasks, evaluated together. A task is a data set and its held parameters.
+
+    Values are in units of each data set's reference time: subtract `Sample.log_unit` for the user's.
+    """
+
+    family: type[Distribution]
+    groups: list[Group]
+    held: dict[str, Array]
+    rounding: float = 0.0
+    correction: Correction | None = None
+
+    @classmethod
+    def of(
+        cls, family: type[Distribution], samples: Sequence[Sample], held: Sequence[Mapping[str, float]]
+    ) -> "Likelihood":
+        references = np.array([sample.reference for sample in samples])
+        values = {
+            parameter.key: parameter.scaled(np.array([task[parameter.key] for task in held]), 1 / references)
+            for parameter in family.parameters
+            if parameter.key in held[0]
+        }
+        return cls(family, stacked(samples), values)
+
+    def rounded(self, width: float) -> "Likelihood":
+        return replace(self, rounding=width) if width != self.rounding else self
+
+    @cached_property
+    def free(self) -> Array:
+        """Which coordinates the search may move; the others follow from the held parameters."""
+        probe = jets.columns(np.full((1, len(self.family.axes)), 0.5))
+        return np.array([a is b for a, b in zip(self._hold(probe, np.zeros(1, int)), probe, strict=True)])
+
+    def _hold(self, point: Point, tasks: Array) -> Point:
+        if not self.held:
+            return point
+        return self.family.hold(point, {key: values[tasks, None] for key, values in self.held.items()})
+
+    def completed(self, points: Array, tasks: Array) -> Array:
+        """`points` with the coordinates that follow from held parameters filled in."""
+        return np.hstack(self._hold(jets.columns(points), tasks)) if self.held else points
+
+    def jacobian(self, point: Array, task: int) -> Array:
+        """How the completed point moves with each coordinate."""
+        result = np.zeros((len(point), len(point)))
+        for row, jet in enumerate(self._hold(jets.variables(point[None]), np.array([task]))):
+            for column, term in getattr(jet, "first", {}).items():
+                result[row, column] = np.ravel(term)[0]
+        return result
+
+    def values(self, points: Array, tasks: Array) -> Array:
+        coefficients = np.hstack(self.family.expand(self._hold(jets.columns(points), tasks)))
+        total = self.correction.at(coefficients)[0] if self.correction else np.zeros(len(points))
+        for span, group in self._pieces(tasks):
+            total[span] += _weighted_sum(self._terms(jets.columns(coefficients[span]), group), group.counts)
+        return np.where(np.isfinite(total), total, -np.inf)
+
+    def derivatives(self, points: Array, tasks: Array) -> tuple[Array, Array, Array]:
+        seeds = jets.variables(points)
+        inner = self.family.expand(self._hold(seeds, tasks))
+        if inner is seeds:
+            return self._in_coefficients(points, tasks)
+        # The chain rule is applied to the sums, not to every row.
+        total, gradient, hessian = self._in_coefficients(np.hstack([jets.plain(value) for value in inner]), tasks)
+        return total, *jets.pull_back(inner, gradient, hessian, points.shape[1])
+
+    def binned_near(self, point: Array, sample: Sample) -> "Likelihood":
+        """A stand-in for the likelihood of one large sample, exact to second order at `point`."""
+        centre, task = np.hstack(self.family.expand(jets.columns(point[None]))), np.zeros(1, int)
+        binned = replace(self, groups=sample.coarse.groups)
+        pairs = zip(self._in_coefficients(centre, task), binned._in_coefficients(centre, task), strict=True)
+        return replace(binned, correction=Correction(centre, *(full - rough for full, rough in pairs)))
+
+    def _in_coefficients(self, coefficients: Array, tasks: Array) -> tuple[Array, Array, Array]:
+        count, size = coefficients.shape
+        total, gradient, hessian = np.zeros(count), np.zeros((count, size)), np.zeros((count, size, size))
+        if self.correction:
+            total, gradient, hessian = self.correction.at(coefficients)
+        for span, group in self._pieces(tasks):
+            terms = self._terms(jets.variables(coefficients[span]), group)
+            total[span] += _weighted_sum(terms.value, group.counts)
+            for i, term in terms.first.items():
+                gradient[span, i] += _weighted_sum(term, group.counts)
+            for (i, j), term in terms.second.items():
+                hessian[span, i, j] += _weighted_sum(term, group.counts)
+        for i in range(1, size):
+            hessian[:, i, :i] = hessian[:, :i, i]
+        return total, gradient, hessian
+
+    def _pieces(self, tasks: Array) -> Iterator[tuple[slice, Group]]:
+        for whole in self.groups:
+            for group in whole.blocks:
+                stride = max(BLOCK // group.counts.shape[-1], 1)
+                for start in range(0, len(tasks), stride):
+                    checkpoint()
+                    span = slice(start, start + stride)
+                    yield span, group.take(tasks[span])
+
+    def _terms(self, c: Point, group: Group) -> Value:
+        family, t = self.family, group.times
+        if group.kind == "exact":
+            return family.rounded_log_density(c, t, self.rounding)
+        if group.kind == "left":
+            return family.log_failed(c, t)
+        survival = family.log_survival(c, t)
+        if group.ends is None:
+            return survival if group.kind == "suspended" else -survival
+        later = family.log_survival(c, group.ends)
+        between = survival + jets.log1mexp(later - survival)
+        early = jets.plain(later) > -1e-4
+        if not early.any():
+            return between
+        # Where almost nothing has failed yet, only the lower tail holds the digits.
+        failed = family.log_failed(c, group.ends)
+        return jets.where(early, failed + jets.log1mexp(family.log_failed(c, t) - failed), between)
+
+
+def _weighted_sum(term: Value, counts: Array) -> Array:
+    if np.ndim(term) == 0 or term.shape[-1] != counts.shape[-1]:
+        return np.ravel(term) * counts.sum(axis=-1)
+    # Not `@`: BLAS threads would make the last digits depend on the number of cores.
+    return np.einsum("...i,...i->...", term, counts)

@@ -1,0 +1,135 @@
+"""The search for every local maximum that matters: scan widely, then climb from many starts at once."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..distributions.base import Distribution
+from ..numerics.arrays import Array
+from ..numerics.newton import Climbs, maximize
+from .likelihood import Likelihood
+from .result import Fit
+from .sample import Sample
+
+# Maxima further than this below the best lie outside any usual confidence region.
+_WORTH_KEEPING = 10.0
+_EXACT_UP_TO = 3000
+_MOST_KEPT, _MOST_REFINED = 10, 4
+
+
+@dataclass(frozen=True)
+class Peaks:
+    """The distinct local maxima of one task, highest first."""
+
+    points: Array
+    values: Array
+    hessians: Array
+    converged: Array
+
+
+class Search:
+    """The maximisation of many tasks of one family. A task is a sample and the parameters held in it."""
+
+    def __init__(
+        self, family: type[Distribution], samples: Sequence[Sample], held: Sequence[Mapping[str, float]]
+    ) -> None:
+        self.family = family
+        self.samples = [sample.merged for sample in samples] if family.several_maxima else list(samples)
+        self.held = held
+        self.likelihood = Likelihood.of(family, self.samples, held)
+        boxes = np.array([family.box(sample) for sample in self.samples])
+        self.lower, self.upper = boxes[:, 0], boxes[:, 1]
+        self.longest_step = np.array([axis.longest_step for axis in family.axes])
+
+    @classmethod
+    def around(cls, fits: Sequence[Fit], held: Sequence[Mapping[str, float]]) -> "Search":
+        """For exploring the likelihood near maxima already found, at a cost that does not grow with the data."""
+        search = cls(fits[0].family, [Sample.of(fit.data).merged for fit in fits], held)
+        sample, summit = search.samples[0], fits[0].summit
+        if summit and sample.rows > _EXACT_UP_TO and all(fit is fits[0] for fit in fits):
+            search.likelihood = search.likelihood.binned_near(summit.point, sample)
+        return search
+
+    def run(self) -> list[Peaks]:
+        several = self.family.several_maxima
+        coarse = [sample.coarse for sample in self.samples] if several else self.samples
+        binned = not self.likelihood.correction and any(a is not b for a, b in zip(coarse, self.samples, strict=True))
+        wide = Likelihood.of(self.family, coarse, self.held) if binned else self.likelihood
+        points, tasks = self._starts(wide)
+        if several:
+            climbs = self._climb(wide.rounded(self.family.roundings[0]), points, tasks, iterations=45, tolerance=1e-7)
+            rows = np.concatenate(self._distinct(climbs, tasks, _MOST_REFINED if binned else _MOST_KEPT))
+            points, tasks = climbs.points[rows], tasks[rows]
+        return self.refine(points, tasks)
+
+    def refine(self, points: Array, tasks: Array) -> list[Peaks]:
+        """Climbs from `points` on the full data."""
+        for width in self.family.roundings:
+            climbs = self._climb(self.likelihood.rounded(width), points, tasks, iterations=200, tolerance=1e-11)
+            points = climbs.points
+        if width:
+            climbs.values = self.likelihood.values(points, tasks)
+            climbs.hessians = self.likelihood.derivatives(points, tasks)[2]
+        return [
+            Peaks(climbs.points[rows], climbs.values[rows], climbs.hessians[rows], climbs.converged[rows])
+            for rows in self._distinct(climbs, tasks, _MOST_KEPT)
+        ]
+
+    def box(self, points: Array, tasks: Array) -> tuple[Array, Array]:
+        free = self.likelihood.free
+        return np.where(free, self.lower[tasks], points), np.where(free, self.upper[tasks], points)
+
+    def _climb(self, likelihood: Likelihood, points: Array, tasks: Array, iterations: int, tolerance: float) -> Climbs:
+        def climb(start: Array) -> Climbs:
+            return maximize(
+                lambda at, rows: likelihood.derivatives(at, tasks[rows]),
+                start,
+                *self.box(start, tasks),
+                self.longest_step,
+                tolerance=tolerance,
+                iterations=iterations,
+                rivals=tasks if self.family.rivals_compete else None,
+            )
+
+        climbs = climb(points)
+        if not likelihood.held:
+            tidied = self.family.tidy(climbs.points)
+            if tidied is not climbs.points and not np.array_equal(tidied, climbs.points):
+                climbs.points = tidied
+                climbs.hessians = likelihood.derivatives(tidied, tasks)[2]
+        climbs.points = likelihood.completed(climbs.points, tasks)
+        return climbs
+
+    def _starts(self, likelihood: Likelihood) -> tuple[Array, Array]:
+        proposals = [
+            self.family.starts(sample, {key: float(values[task]) for key, values in likelihood.held.items()})
+            for task, sample in enumerate(self.samples)
+        ]
+        chosen = [starts.sure for starts in proposals]
+        scans = [(task, starts.scan) for task, starts in enumerate(proposals) if starts.scan is not None]
+        if scans:
+            sizes = [scan[..., 0].size for _, scan in scans]
+            tasks = np.repeat([task for task, _ in scans], sizes)
+            points = np.concatenate([scan.reshape(-1, scan.shape[-1]) for _, scan in scans])
+            values = likelihood.values(np.clip(points, self.lower[tasks], self.upper[tasks]), tasks)
+            for (task, scan), heights in zip(scans, np.split(values, np.cumsum(sizes)[:-1]), strict=True):
+                heights = heights.reshape(scan.shape[:2])
+                rows = np.argsort(-heights.max(axis=1), kind="stable")[: proposals[task].keep]
+                chosen[task] = np.concatenate([chosen[task], scan[rows, heights[rows].argmax(axis=1)]])
+        return np.concatenate(chosen), np.repeat(np.arange(len(chosen)), [len(points) for points in chosen])
+
+    def _distinct(self, climbs: Climbs, tasks: Array, most: int) -> list[Array]:
+        """For each task, the rows of its distinct maxima."""
+        if len(tasks) == len(self.samples):
+            return list(np.arange(len(tasks))[:, None])
+        order = np.lexsort((-climbs.values, tasks))
+        points, values = climbs.points[order], climbs.values[order]
+        offsets = np.diff(points, axis=0)
+        # The same summit, reached twice: as high, and a small fraction of a standard error away.
+        distance = np.abs(np.einsum("bi,bij,bj->b", offsets, climbs.hessians[order[:-1]], offsets))
+        repeated = (np.abs(np.diff(values)) < 1e-4) & (distance < 1e-2) & (np.diff(tasks[order]) == 0)
+        order = order[np.concatenate([[True], ~repeated])]
+        kept = np.split(order, np.searchsorted(tasks[order], np.arange(1, len(self.samples))))
+        margin = _WORTH_KEEPING if self.family.rivals_compete else np.inf
+        return [rows[~(climbs.values[rows] < climbs.values[rows[0]] - margin)][:most] for rows in kept]

@@ -1,0 +1,1 @@
+"""Bounds, tests, goodness of fit and nonparametric estimates."""

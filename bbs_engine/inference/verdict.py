@@ -1,0 +1,126 @@
+"""The ranking in words: which model is best, whether the lead is real, and what to beware of."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..fitting.result import Fit
+from ..wording import counted, listed, number, with_unit
+from .quantities import KINDS, Estimate, Quantity
+
+# Differences in AIC, after Burnham and Anderson (2002).
+TOO_CLOSE, DECISIVE = 2.0, 10.0
+FAILURES_PER_PARAMETER = 5
+_RIVAL_PEAK = 1.0
+# An answer beyond this multiple of the last time in the data, or this fraction of the first, is far outside them.
+_FAR = 2.0
+
+
+def rank(fits: Sequence[Fit]) -> list[Fit]:
+    """Ordinary fits by AIC, then those at a limit, then the rest."""
+    order = ("ok", "limit", "not_estimable", "failed")
+    return sorted(fits, key=lambda fit: (order.index(fit.status), np.inf if np.isnan(fit.aic) else round(fit.aic, 6)))
+
+
+def akaike_weights(fits: Sequence[Fit]) -> dict[str, float]:
+    sound = [fit for fit in fits if fit.status == "ok" and np.isfinite(fit.aic)]
+    weights = np.exp([(min(fit.aic for fit in sound) - fit.aic) / 2 for fit in sound])
+    return {fit.model: float(weight / weights.sum()) for fit, weight in zip(sound, weights, strict=True)}
+
+
+def verdict(ranked: Sequence[Fit]) -> str:
+    sound = [fit for fit in ranked if fit.status == "ok"]
+    if not sound:
+        return f"No model can be recommended. {ranked[0].name}: {ranked[0].message}"
+    best = sound[0]
+    if len(sound) == 1:
+        why = "chosen" if len(ranked) == 1 else "with an ordinary fit"
+        return f"{best.name} is the only model {why}. Check it on the probability plot."
+    lead = sound[1].aic - best.aic
+    close = [fit for fit in sound if fit.aic - best.aic < TOO_CLOSE]
+    if len(close) == 1:
+        strength = "clearly" if lead >= DECISIVE else "moderately"
+        return f"{best.name} fits best, {strength} ahead of {sound[1].name} ({lead:.1f} in AIC)."
+    rivals = [f"{fit.name} ({fit.aic - best.aic:.1f})" for fit in close[1:]]
+    others = listed(rivals if len(rivals) <= 4 else [*rivals[:3], f"{len(rivals) - 3} more"])
+    simplest = min(close, key=lambda fit: fit.free_parameters)
+    advice = "Choose by the failure physics" if simplest is best else f"{simplest.name} is simpler and does as well"
+    return f"{best.name} ranks first, but its lead in AIC over {others} is too small to matter. {advice}."
+
+
+def fit_warnings(fit: Fit) -> list[str]:
+    if fit.status != "ok" or fit.summit is None or fit.distribution is None:
+        return []
+    found = []
+    failures, parameters = fit.data.failed_units, fit.free_parameters
+    if failures < FAILURES_PER_PARAMETER * parameters:
+        found.append(
+            f"Few failures: {failures} for {counted(parameters, 'parameter')}. Rely on the bounds, not the estimates."
+        )
+    summit = (fit.relaxed or fit).summit or fit.summit
+    if len(summit.drops) > 1 and summit.drops[1] < _RIVAL_PEAK:
+        with np.errstate(all="ignore"):
+            rival = fit.family.at(list(summit.peaks[1]), summit.reference).params
+        values = ", ".join(
+            f"{parameter.label} {number(float(rival[parameter.key]), 3)}" for parameter in fit.family.parameters
+        )
+        found.append(f"A second maximum is almost as high ({summit.drops[1]:.2f} lower in log-likelihood): {values}.")
+    if fit.distribution.earliest < 0 and fit.distribution.cdf(0.0) > 0.01:
+        found.append(f"It gives {fit.distribution.cdf(0.0):.0%} of the units a negative life.")
+    return found
+
+
+def data_warnings(ranked: Sequence[Fit]) -> list[str]:
+    found = []
+    if len({fit.method for fit in ranked}) > 1:
+        found.append("Rank regression does not maximise the likelihood, so AIC is unfair to the models fitted by it.")
+    sound = [fit for fit in ranked if fit.status == "ok"]
+    for fit in ranked:
+        if sound and fit.status == "limit" and fit.distribution is not None and fit.aic < sound[0].aic - TOO_CLOSE:
+            found.append(
+                f"{fit.name} fits better at its limit than any ordinary model, so none of them may suit these data."
+            )
+    return found
+
+
+def annotated(fit: Fit, quantity: Quantity, estimate: Estimate, unit: str = "") -> Estimate:
+    """Adds a note where an answer does not exist or lies outside the data."""
+    if quantity.kind == "parameter" or estimate.note:
+        return estimate
+    return replace(estimate, note=_note(fit, quantity, estimate.value, unit))
+
+
+def _note(fit: Fit, quantity: Quantity, value: float, unit: str) -> str:
+    data, kind = fit.data, KINDS[quantity.kind]
+    if fit.distribution is None:
+        return "This model has no fit."
+    if quantity.kind == "coming_failures" and data.failed_units == data.units:
+        return "Does not exist: no unit is still running."
+    if np.isnan(value):
+        return "Does not exist here."
+    if np.isinf(value):
+        never = fit.distribution.sf(np.inf) > 1e-9 and fit.distribution.sf(np.inf) == fit.distribution.sf(1e200)
+        return "Does not exist: " + ("part of the units never fail." if never else "the tail is too heavy.")
+    first, last = data.span
+    notes = ["From the limiting curve, without bounds."] if fit.status == "limit" else []
+    if quantity.kind in ("mean", "variance", "remaining_life"):
+        outliving = float(fit.distribution.sf(last) / fit.distribution.sf(min(quantity.age, last)))
+        if outliving > 0.2:
+            far = "far " if outliving > 0.5 else ""
+            notes.append(
+                f"Extrapolates {far}beyond the data: {outliving:.0%} of these units outlive {with_unit(last, unit)}."
+            )
+        return " ".join(notes)
+    time = value if kind.is_lifetime else quantity.at + quantity.age
+    if quantity.kind == "coming_failures":
+        time += data.lower[data.is_suspended].max()
+    if time > last:
+        notes.append(
+            f"Extrapolates {'far ' if time > _FAR * last else ''}beyond the data, which end at {with_unit(last, unit)}."
+        )
+    elif time < 0:
+        notes.append("A negative life: this model does not suit early failures.")
+    elif 0 < time < first / _FAR:
+        notes.append(f"Extrapolates far before the data, which begin at {with_unit(first, unit)}.")
+    return " ".join(notes)

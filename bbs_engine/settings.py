@@ -1,0 +1,38 @@
+"""What to fit, and how."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from .distributions import family_of
+from .errors import InputError
+from .fitting.fitter import checked_delta, checked_fixed
+from .fitting.result import METHODS
+from .inference.bounds import Confidence
+from .inference.quantities import B10, Quantity
+
+DEFAULT_MODELS = ("bbs", "weibull", "lognormal", "bs", "bbso", "mxbs")
+
+
+@dataclass(frozen=True)
+class Settings:
+    models: tuple[str, ...] = DEFAULT_MODELS
+    delta: str | float = "free"
+    fixed: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # by model, then by parameter
+    method: str = "mle"  # rank regression applies to Weibull and lognormal; the others keep maximum likelihood
+    confidence: Confidence = field(default_factory=Confidence)
+    quantities: tuple[Quantity, ...] = (B10,)
+    p_values: bool = False
+    replicates: int = 1000
+    seed: int = 1
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "models", tuple(dict.fromkeys(family_of(key).key for key in self.models)))
+        object.__setattr__(self, "delta", checked_delta(self.delta))
+        for model, values in self.fixed.items():
+            checked_fixed(family_of(model), values)
+        if self.method not in METHODS:
+            raise InputError(f'There is no method "{self.method}". Choose from {", ".join(METHODS)}.')
+        if not 99 <= self.replicates <= 1_000_000:
+            raise InputError("The bootstrap needs from 99 to 1,000,000 replicates.")
+        if self.seed < 0:
+            raise InputError("The seed must be a whole number, 0 or more.")
