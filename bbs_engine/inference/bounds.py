@@ -132,8 +132,8 @@ class Estimator:
         lower, upper = np.sqrt(2) * np.tan([low, high])
         if low > -np.pi / 2 and high < np.pi / 2:
             return lower, upper, ""
-        gap = high - low < np.pi and upper < lower
-        return -np.inf, np.inf, f"Only δ between {number(upper, 3)} and {number(lower, 3)} is ruled out." if gap else ""
+        note = f"δ between {number(upper, 3)} and {number(lower, 3)} is ruled out." if high - low < np.pi else ""
+        return -np.inf, np.inf, note
 
     def _ends(self, scorer: Scorer, scores: Array) -> Sequence[Array] | Array:
         fit, z, method = self.fit, self.confidence.z, self.confidence.method_for(self.fit)

@@ -163,11 +163,5 @@ class Region:
         return self.extremes(scorer.scores, len(scorer.quantities))
 
     def angle_ends(self) -> Array:
-        """The range of BBS's third coefficient, unwrapped around each fit, as it can pass through δ = ±∞."""
-        pool = self.pool.copy()
-        centres = self.centres[self.pool_tasks, 2]
-        self.pool[:, 2] -= np.pi * np.round((pool[:, 2] - centres) / np.pi) * (np.abs(pool[:, 2]) > np.pi / 2).any()
-        try:
-            return self.extremes(lambda points, references, which: points[:, 2], 1)[:, 0]
-        finally:
-            self.pool = pool
+        """The range of BBS's third coefficient, the angle, which can pass through δ = ±∞."""
+        return self.extremes(lambda points, references, which: points[:, 2], 1)[:, 0]

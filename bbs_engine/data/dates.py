@@ -1,0 +1,79 @@
+"""Dates as people write them."""
+
+import math
+import re
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+
+from ..errors import InputError, Question
+
+DATE_ORDERS = {"dmy": "day first", "mdy": "month first"}
+DAYS_IN = {
+    "seconds": 1 / 86400,
+    "minutes": 1 / 1440,
+    "hours": 1 / 24,
+    "days": 1.0,
+    "weeks": 7.0,
+    "months": 365.25 / 12,
+    "years": 365.25,
+}
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_DATE = re.compile(
+    r"(\d{1,4}|[a-z]{3,9})(?:[-/.]|\.? )(\d{1,2}|[a-z]{3,9})(?:[-/.]|[.,]? )(\d{4}|\d{1,2})"
+    r"(?:(?:t|,? +)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(am|pm)?(z|[+-]\d\d:?\d\d)?)?",
+    re.ASCII,
+)
+_EPOCH = datetime(1970, 1, 1)
+
+
+def day_number(text: str, order: str) -> float:
+    """Days since 1970, or NaN. `order` settles day and month where both are numbers."""
+    match = _DATE.fullmatch(text.lower()) if len(text) < 50 else None
+    if not match or re.fullmatch(r"\d+ \d+ \d+", text):
+        return math.nan
+    first, second, third, hour, minute, seconds, half, zone = match.groups()
+    if first.isdigit() and len(first) == 4:
+        year, month, day = first, second, third
+    elif not first.isdigit() or (second.isdigit() and order == "mdy"):
+        month, day, year = first, second, third
+    else:
+        day, month, year = first, second, third
+    if len(year) == 1:
+        return math.nan
+    try:
+        full_year = int(year) if len(year) == 4 else int(year) + (2000 if int(year) < 69 else 1900)
+        hours = int(hour or 0) % 12 + 12 * (half == "pm") if half else int(hour or 0)
+        moment = datetime(
+            full_year,
+            int(month) if month.isdigit() else _MONTHS.index(month[:3]) + 1,
+            int(day),
+            hours,
+            int(minute or 0),
+        )
+    except ValueError:
+        return math.nan
+    ahead = int(zone[:3]) + int(zone[0] + zone[-2:]) / 60 if zone and zone != "z" else 0
+    return (moment - _EPOCH + timedelta(seconds=float(seconds or 0), hours=-ahead)) / timedelta(days=1)
+
+
+def is_date(text: str) -> bool:
+    return any(not math.isnan(day_number(text, order)) for order in DATE_ORDERS)
+
+
+def infer_order(texts: Iterable[str]) -> str:
+    only: dict[str, str] = {}
+    swappable = ""
+    for text in texts:
+        day_first, month_first = day_number(text, "dmy"), day_number(text, "mdy")
+        if math.isnan(day_first) != math.isnan(month_first):
+            only.setdefault("mdy" if math.isnan(day_first) else "dmy", text)
+        elif abs(day_first - month_first) > 0:
+            swappable = swappable or text
+    if len(only) == 2:
+        raise InputError(f'The dates mix two orders: "{only["dmy"]}" has the day first and "{only["mdy"]}" the month.')
+    if swappable and not only:
+        raise Question(
+            f'Day and month could swap in dates such as "{swappable}". Which comes first?', "--date-order dmy or mdy"
+        )
+    return next(iter(only), "dmy")

@@ -1,0 +1,329 @@
+"""Guessing the roles of a table's columns. Where a wrong guess would be silent, it is left open or marked a doubt."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..errors import InputError
+from ..wording import quoted
+from . import vocabulary
+from .cells import is_infinite, is_missing, is_number_like, parse_cell
+from .dates import is_date
+from .roles import COLUMN_ROLES, Doubt, Roles
+from .table import Cell, Column, Table, key_of
+from .vocabulary import TRUTHS, meaning_of_word
+
+MOST_STATUS_VALUES = 200
+_SAMPLED_ROWS = 400
+
+
+@dataclass(frozen=True)
+class _Look:
+    """What a sample of a column's cells looks like."""
+
+    column: Column
+    cells: list[Cell]
+
+    @property
+    def name(self) -> str:
+        return self.column.name
+
+    @property
+    def topic(self) -> str:
+        return vocabulary.topic(self.name)
+
+    @cached_property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if not (isinstance(cell, str) and (is_missing(cell) or is_infinite(cell)))]
+
+    @cached_property
+    def keys(self) -> set[str]:
+        return set(map(key_of, self.cells))
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        return 2 * sum(map(is_number_like, self.filled)) >= len(self.filled) > 0
+
+    @cached_property
+    def is_dates(self) -> bool:
+        return 2 * sum(isinstance(cell, str) and is_date(cell) for cell in self.filled) > len(self.filled)
+
+    @property
+    def is_coded(self) -> bool:
+        keys = self.keys - {""}
+        return bool(keys) and (keys <= TRUTHS.keys() or keys <= {"-1", "0", "1", "2"})
+
+    @property
+    def is_serial(self) -> bool:
+        steps = np.diff(self.column.numbers[: min(len(self.cells), 50)])
+        return len(steps) > 1 and bool((steps == 1).all())
+
+    @cached_property
+    def status_likeness(self) -> int:
+        """From 0 (none) to 4 (the header and the values both say so)."""
+        keys = self.keys - {""}
+        meanings = [meaning_of_word(key) for key in keys]
+        headed = self.topic in ("failed", "suspended", "status")
+        if not keys or self.is_dates or (self.is_numeric and len(keys) > 12):
+            return 0
+        if all(meanings) and (headed or "failed" in meanings or any(len(key) > 5 for key in keys)):
+            return 4 if headed else 3
+        if headed and self.is_coded:
+            return 4 if vocabulary.coded_meaning(self.name) else 3
+        wordy = any(
+            meaning_of_word(word) in ("failed", "suspended")
+            for key in keys
+            for word in (key, *key.split())
+            if len(word) > 3
+        )
+        if headed or wordy or {"f", "s"} <= keys:
+            return 2
+        few = 1 < len(self.keys) <= min(3, len(self.cells) - 1)
+        return int(
+            self.topic in ("", "number")
+            and ((self.is_coded and (few or keys == {"0"})) or (few and not self.is_numeric))
+        )
+
+
+def detect_roles(table: Table, given: Mapping[str, str | None] | None = None, failed: Sequence[str] = ()) -> Roles:
+    """`given` overrules the guess for a role, with None for "no such column". `failed` lists the status values of failures."""
+    rows = np.flatnonzero(~table.left_out)
+    rows = (
+        rows
+        if len(rows) <= _SAMPLED_ROWS
+        else np.concatenate([rows[:50], rows[np.linspace(50, len(rows) - 1, _SAMPLED_ROWS).astype(int)]])
+    )
+    guess = _Guess([_Look(column, [column[row] for row in rows]) for column in table.columns])
+    for role, name in (given or {}).items():
+        guess.settle(role, None if name is None else table.column(name).name)
+    guess.run(wants_status=bool(failed))
+    columns = guess.columns
+    if failed and "status" not in columns:
+        raise InputError("--failed needs a status column, and none was found. Name it with --status.")
+    meanings = guess_meanings(table, columns["status"], failed) if "status" in columns else {}
+    if "started" in columns:
+        unit = "days"
+    else:
+        unit = next(
+            (
+                found
+                for role in ("time", "upper", "lower")
+                if role in columns and (found := vocabulary.unit_of(columns[role]))
+            ),
+            "",
+        )
+    return Roles(columns, meanings, unit, guess.observed_until, doubts=tuple(guess.doubts))
+
+
+def guess_meanings(table: Table, name: str, failed: Sequence[str] = ()) -> dict[str, str]:
+    """The meaning of each value that has a certain one."""
+    spellings, slots = table.column(name).categories
+    present = np.bincount(slots[~table.left_out] if table.left_out.any() else slots, minlength=len(spellings)) > 0
+    keys = [key for key, here in zip(spellings, present, strict=True) if here]
+    if failed:
+        wanted = {key_of(parse_cell(value.strip(), ".")) for value in failed}
+        if absent := wanted - set(keys):
+            raise InputError(
+                f'Column "{name}" holds no {quoted(sorted(absent), "or")}. Its values are {quoted(spellings[key] for key in keys)}.'
+            )
+        inspected = {
+            key: meaning for key in keys if len(key) > 1 and (meaning := meaning_of_word(key)) in ("left", "interval")
+        }
+        return {key: "failed" if key in wanted else inspected.get(key, "suspended") for key in keys}
+    if len(keys) > MOST_STATUS_VALUES:
+        return {}
+    meanings = {key: meaning for key in keys if (meaning := meaning_of_word(key))}
+    true_means = vocabulary.coded_meaning(name)
+    if true_means and not any(key not in TRUTHS and key and is_number_like(key) for key in keys):
+        false_means = "suspended" if true_means == "failed" else "failed"
+        meanings |= {key: true_means if TRUTHS[key] else false_means for key in keys if key in TRUTHS}
+    return meanings
+
+
+class _Guess:
+    def __init__(self, looks: list[_Look]) -> None:
+        self.looks = looks
+        self.columns: dict[str, str] = {}
+        self.settled: set[str] = set()
+        self.doubts: list[Doubt] = []
+        self.observed_until = ""
+
+    def settle(self, role: str, name: str | None) -> None:
+        self.settled.add(role)
+        if name is not None:
+            if name in self.columns.values():
+                raise InputError(f'Column "{name}" cannot have two roles.')
+            self.columns[role] = name
+
+    def spare(self, *topics: str) -> list[_Look]:
+        return [
+            look
+            for look in self.looks
+            if look.name not in self.columns.values() and (not topics or look.topic in topics)
+        ]
+
+    def numeric(self, *topics: str) -> list[_Look]:
+        return [look for look in self.spare(*topics) if look.is_numeric]
+
+    def take(self, role: str, candidates: list[_Look]) -> None:
+        if role in self.settled or not candidates:
+            return
+        self.settle(role, candidates[0].name)
+        if len(candidates) > 1:
+            names = quoted((look.name for look in candidates), "or")
+            self.doubts.append(
+                Doubt(
+                    f"Which column is the {COLUMN_ROLES[role].lower()}: {names}?", f"--{role.replace('_', '-')} COLUMN"
+                )
+            )
+
+    def run(self, wants_status: bool) -> None:
+        if "time" not in self.columns:
+            self._dates()
+        if not self.columns.keys() & {"time", "started"}:
+            self._intervals()
+        if not self.columns.keys() & {"started", "lower", "upper"}:
+            self._times()
+        self.take(
+            "entry", [look for look in self.numeric("entry") if not (look.is_coded and "trunc" in look.name.casefold())]
+        )
+        self.take("count", [look for look in self.spare("count") if look.filled])
+        if not self.columns.keys() & {"suspension_times", "suspension_counts"}:
+            self._status(wants_status)
+        self._leftovers()
+
+    def _dates(self) -> None:
+        dated = [
+            look for look in self.spare() if look.is_dates or (not look.filled and vocabulary.date_topic(look.name))
+        ]
+        has_ages = any(look.is_numeric for look in self.spare("time", "upper"))
+        if not self.columns.keys() & {"started", "ended"} and (has_ages or len(dated) < 2 or "lower" in self.columns):
+            return
+        for role in ("started", "ended", "removed"):
+            self.take(role, [look for look in dated if vocabulary.date_topic(look.name) == role])
+        self.observed_until = next(
+            (look.name for look in dated if vocabulary.date_topic(look.name) == "observed" and look.filled), ""
+        )
+        if "ended" not in self.columns and "removed" in self.columns and "ended" not in self.settled:
+            self.columns["ended"] = self.columns.pop("removed")
+        unnamed = [look for look in dated if look.name not in (*self.columns.values(), self.observed_until)]
+        for role in ("started", "ended"):
+            if role not in self.columns and unnamed:
+                self.settle(role, unnamed.pop(0).name)
+                self.doubts.append(
+                    Doubt(f'Is "{self.columns[role]}" the date "{COLUMN_ROLES[role].lower()}"?', f"--{role} COLUMN")
+                )
+
+    def _intervals(self) -> None:
+        lower, upper = (
+            [look for look in self.spare(role) if look.is_numeric or not look.filled] for role in ("lower", "upper")
+        )
+        inspected = any(word.startswith("inspect") for look in lower for word in vocabulary.tokens(look.name))
+        upper = upper or (self.numeric("time") if inspected or "lower" in self.columns else [])
+        if not ((lower or "lower" in self.columns) and (upper or "upper" in self.columns)):
+            return
+        asked = bool(self.settled & {"lower", "upper"})
+        self.take("lower", lower)
+        self.take("upper", upper)
+        if asked or not self.columns.keys() >= {"lower", "upper"}:
+            return
+        start, stop = self.columns["lower"], self.columns["upper"]
+        if times := self.numeric("time"):
+            self.doubts.append(
+                Doubt(
+                    f'Are the lives in "{times[0].name}", or between "{start}" and "{stop}"?',
+                    "--time, or --lower and --upper",
+                )
+            )
+        elif "start" in vocabulary.tokens(start) and any(
+            look.is_coded and look.status_likeness > 2 for look in self.spare()
+        ):
+            text = (
+                f'Did each unit fail between "{start}" and "{stop}", or was it watched from the one age to the other?'
+            )
+            self.doubts.append(Doubt(text, "--lower and --upper, or --entry and --time"))
+
+    def _times(self) -> None:
+        failures = [look for look in self.numeric("failed", "time") if vocabulary.names_failures(look.name)]
+        suspensions = [
+            look for look in self.spare("suspended", "suspension_times") if look.is_numeric or not look.filled
+        ]
+        ages = [look for look in self.numeric("time") if look not in failures]
+        if len(failures) == len(suspensions) == 1 and "status" not in self.columns:
+            if ages or "time" in self.columns:
+                if failures[0].topic == "failed" and suspensions[0].topic == "suspended":
+                    self.take("count", failures)
+                    self.take("suspension_counts", suspensions)
+            elif not suspensions[0].is_coded or suspensions[0].topic == "suspension_times":
+                self.take("time", failures)
+                self.take("suspension_times", suspensions)
+        self.take("suspension_times", self.numeric("suspension_times"))
+        named = (
+            self.numeric("time")
+            or self.numeric("upper")
+            or [look for look in self.spare("time") if not look.is_dates and look.filled and not self.numeric("")]
+        )
+        unnamed = [look for look in self.numeric("", "failed", "number") if not look.is_coded]
+        unnamed = [look for look in unnamed if not look.is_serial] or (unnamed if len(self.looks) == 1 else [])
+        if len(self.looks) == 1 and self.looks[0].topic != "other":
+            unnamed = self.spare()
+        candidates = named or unnamed
+        if len(candidates) == 1:
+            self.take("time", candidates)
+
+    def _status(self, wanted: bool) -> None:
+        best = max((look.status_likeness for look in self.spare()), default=0)
+        if best == 0 and wanted:
+            self.take("status", [look for look in self.spare() if not look.is_numeric and not look.is_dates][:2])
+        # Intervals and dates say by themselves who failed, so a column that only might be a status is not one.
+        if best < (2 if self.columns.keys() & {"lower", "started"} else 1) or "status" in self.settled:
+            return
+        candidates = [look for look in self.spare() if look.status_likeness == best]
+        if best == 2 and self.columns.keys() & {"lower", "started"}:
+            candidates = [look for look in candidates if not set(vocabulary.tokens(look.name)) & {"mode", "cause"}]
+        readings = {
+            tuple(
+                meaning_of_word(key_of(cell))
+                or (vocabulary.coded_meaning(look.name) and _coded(look, cell))
+                or id(look)
+                for cell in look.cells
+            )
+            for look in candidates
+        }
+        self.take("status", candidates[:1] if len(readings) == 1 else candidates)
+        if best < 3 and candidates and all(meaning_of_word(key) for key in candidates[0].keys):
+            self.doubts.append(Doubt(f'Is column "{candidates[0].name}" a status?', "--status COLUMN or --status none"))
+
+    def _leftovers(self) -> None:
+        if "count" in self.settled:
+            return
+        for look in self.numeric("number", "failed"):
+            whole = all(isinstance(cell, float) and cell == int(cell) for cell in look.filled)
+            if whole and not look.is_serial and look.keys != {"1"} and not (look.topic == "failed" and look.is_coded):
+                self.take("count", [look])
+                self.doubts.append(
+                    Doubt(f'Is column "{look.name}" the number of units in each row?', "--count COLUMN or --count none")
+                )
+                return
+        unnamed = [
+            look
+            for look in self.numeric("")
+            if look.name.startswith("Column ") and not look.is_serial and look.keys != {"1"}
+        ]
+        if unnamed and "time" in self.columns and self.columns["time"].startswith("Column "):
+            self.doubts.append(
+                Doubt(f'"{unnamed[0].name}" has no header. Is it a count?', "--count COLUMN or --count none")
+            )
+
+
+def _coded(look: _Look, cell: Cell) -> str | None:
+    truth = TRUTHS.get(key_of(cell))
+    return (
+        None
+        if truth is None
+        else "failed"
+        if truth == (vocabulary.coded_meaning(look.name) == "failed")
+        else "suspended"
+    )

@@ -1,0 +1,205 @@
+"""Finding the table in a sheet: its header, and the titles, notes and totals around it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..numerics.arrays import Array
+from .cells import is_infinite, is_missing, is_number_like
+from .dates import is_date
+from .table import Cell, Column, spell
+from .vocabulary import is_unit, meaning_of_word, topic
+
+Record = Sequence[Cell]
+
+HEAD_ROWS = 300
+_TAIL_ROWS = 40
+_SUMMARY = re.compile(
+    r"(grand |sub)?(total|totals|sum|mean|average|avg|median|count|n|min|max|minimum|maximum|std|stdev|sd|variance|"
+    r"std\.? ?dev\.?|standard deviation|mttf|mtbf|summe|gesamt|mittelwert|totaal|moyenne|σ)\b.{0,30}",
+    re.IGNORECASE,
+)
+_NOTE = re.compile(r"(#(?![A-Z/0]+[!?]?$)|```|//|notes?\b|source\b|\*+ ?[^\W\d])", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Layout:
+    names: list[str]  # empty without a header
+    first_data: int
+    skipped: int  # rows of titles and notes
+
+
+def _is_value(cell: Cell) -> bool:
+    return is_number_like(cell) or is_date(str(cell))
+
+
+def find_layout(head: Sequence[Record], header_row: int | None) -> Layout:
+    """`header_row` counts from 1, with 0 for no header and None to find out."""
+    filled = [{i for i, cell in enumerate(record) if cell != ""} for record in head]
+    values = [{i for i in columns if _is_value(record[i])} for record, columns in zip(head, filled, strict=True)]
+    data_rows = [row for row, columns in enumerate(values) if columns]
+    later = data_rows[len(data_rows) // 4 :]
+    value_columns = {
+        i
+        for i in set().union(*values)
+        if 2 * sum(i in values[row] for row in later) >= max(sum(i in filled[row] for row in later), 1)
+    }
+    header = _find_header(head, filled, values, value_columns) if header_row is None else header_row - 1
+    if not 0 <= header < len(head):
+        usual = np.median([len(filled[row]) for row in later]) if later else 0
+        first = next(
+            (
+                row
+                for row in range(len(head))
+                if values[row] & value_columns or _looks_like_data(head[row], filled[row], usual)
+            ),
+            0,
+        )
+        return Layout([], first, sum(map(bool, filled[:first])))
+    names = [" ".join(spell(cell).lstrip("# ").split()) or spell(cell) for cell in head[header]]
+    first = header + 1
+    if first < len(head) and _is_units_row(head[first], filled[first], values[first], value_columns):
+        units = [spell(cell).strip("[]()-") for cell in head[first]] + [""] * len(names)
+        names = [f"{name} [{unit}]" if unit else name for name, unit in zip(names, units, strict=False)]
+        first += 1
+    return Layout(names, first, sum(map(bool, filled[:header])))
+
+
+def _looks_like_data(record: Record, filled: set[int], usual: float) -> bool:
+    """A first row with a mistyped or missing number must be reported, not skipped as a title."""
+    texts = [spell(record[i]) for i in filled]
+    mistyped = any(
+        re.fullmatch(r"\W?\d\S*( \S+)?|#\w+[/!?].*", text) or is_missing(text) or is_infinite(text) for text in texts
+    )
+    return 0 < len(texts) <= usual and (
+        mistyped
+        or (
+            len(texts) > 1
+            and any(len(t) == 1 and meaning_of_word(t.casefold()) for t in texts)
+            and len(texts) == usual
+            and not any(topic(t) in ("time", "lower") for t in texts)
+        )
+    )
+
+
+def _is_units_row(record: Record, filled: set[int], values: set[int], value_columns: set[int]) -> bool:
+    texts = [spell(record[i]) for i in filled]
+    if values or not texts:
+        return False
+    if len(filled & value_columns) > 1 and not any(re.search(r"\d", text) or is_missing(text) for text in texts):
+        return True
+    return (
+        any(map(is_unit, texts))
+        and all(is_unit(text) or not meaning_of_word(text.casefold()) for text in texts)
+        and all(is_unit(spell(record[i])) or record[i] == "-" for i in filled & value_columns)
+    )
+
+
+def _find_header(
+    head: Sequence[Record], filled: list[set[int]], values: list[set[int]], value_columns: set[int]
+) -> int:
+    def known(row: int, columns: set[int]) -> int:
+        return sum(topic(spell(head[row][i])) not in ("", "other") for i in columns - values[row])
+
+    wordy = [row for row in range(len(head)) if filled[row] and not values[row] & value_columns]
+    solid = [
+        row for row in range(len(head)) if values[row] & value_columns and filled[row] & value_columns <= values[row]
+    ]
+    if not solid:
+        return max(wordy, key=lambda row: (known(row, filled[row]), -row), default=-1)
+    usual = float(np.median([len(filled[row]) for row in solid]))
+    # Details above a table ("Temperature, 85") can look like data, but seldom many in a row.
+    runs = [row for row in solid if {row + 1, row + 2, row + 3, row + 4} <= set(solid)]
+    start = runs[0] if runs else solid[-1]
+    named = [row for row in wordy if row < start and known(row, filled[row] & value_columns)]
+    if named:
+        plain = [
+            row
+            for row in named
+            if not (
+                row - 1 in named
+                and _is_units_row(head[row], filled[row], values[row], value_columns)
+                and known(row, filled[row]) <= known(row - 1, filled[row - 1])
+                and len(filled[row]) <= len(filled[row - 1])
+            )
+        ]
+        best = max(plain, key=lambda row: (len(filled[row] & value_columns), known(row, filled[row]), row))
+        if 2 * len(filled[best] & value_columns) > len(value_columns) or len(filled[best]) >= usual:
+            return best
+    above = [
+        row
+        for row in wordy
+        if row < solid[0] and filled[row] & value_columns and not _looks_like_data(head[row], filled[row], usual)
+    ]
+    above = [
+        row
+        for row in above
+        if len(filled[row]) >= max(usual - 1, min(usual, 2)) and not _NOTE.match(spell(head[row][min(filled[row])]))
+    ]
+    if (
+        len(above) > 1
+        and above[-2] == above[-1] - 1
+        and all(is_unit(spell(head[above[-1]][i])) for i in filled[above[-1]])
+    ):
+        above.pop()
+    return above[-1] if above else -1
+
+
+def find_asides(columns: Sequence[Column], rows: Array) -> dict[int, str]:
+    """The rows that are not units, as index → why: comments anywhere, and totals and notes under the table."""
+    first = columns[0]
+    asides = {}
+    if first.labels:
+        commented = np.flatnonzero(first.by_label(lambda label: label.startswith(("# ", "```")), False))
+        asides = {
+            int(index): "a note" for index in commented if all(np.isnan(column.numbers[index]) for column in columns)
+        }
+    tail = range(len(rows) - 1, max(len(rows) - 1 - _TAIL_ROWS, 0), -1)
+    gaps = [index for index in tail if rows[index] - rows[index - 1] > 1]
+    for index in tail:
+        cells = [column[index] for column in columns]
+        why = _why_aside(cells, columns, index, below_gap=any(gap <= index for gap in gaps))
+        if not why and index - 1 in tail and len(columns) == 1 and _SUMMARY.fullmatch(spell(first[index - 1])):
+            why = "a summary"  # the figure under its label
+        if not why:
+            break
+        asides[index] = why
+    return asides
+
+
+def _why_aside(cells: list[Cell], columns: Sequence[Column], index: int, below_gap: bool) -> str:
+    texts = [(column, cell) for column, cell in zip(columns, cells, strict=True) if isinstance(cell, str) and cell]
+    for column, text in texts:
+        # "Max" or "N" is no summary in a column that holds such words throughout.
+        if _SUMMARY.fullmatch(text) and len(text) > 1 and (column.codes == column.codes[index]).sum() == 1:
+            is_comment = column is not columns[0] and " " in text and cells.count("") == 0
+            if not is_comment:
+                return "a summary"
+    if not any(cell != "" and _is_value(cell) for cell in cells):
+        is_prose = len(texts) == 1 and " " in texts[0][1] and not meaning_of_word(texts[0][1].casefold())
+        if _NOTE.match(texts[0][1]) or (is_prose and (below_gap or len(columns) > 1)):
+            return "a note"
+        return "a note" if below_gap and len(columns) > 1 and len(texts) == 1 and not is_missing(texts[0][1]) else ""
+    if index < 3:
+        return ""
+    stands_apart = below_gap or any(
+        cell == "" and not column.is_blank[:index].any() for column, cell in zip(columns, cells, strict=True)
+    )
+    for column, cell in zip(columns, cells, strict=True):
+        above = column.numbers[:index]
+        if isinstance(cell, str) or topic(column.name) not in ("time", "", "upper", "lower") or np.isnan(above).all():
+            continue
+        total = np.nansum(above)
+        if np.isclose(cell, total, rtol=1e-6, atol=0) and (
+            stands_apart or (index >= 6 and cell > 2.5 * np.nanmax(above) > 5)
+        ):
+            return "the total of the rows above"
+        if (
+            stands_apart
+            and np.isclose(cell, np.nanmean(above), rtol=5e-4, atol=0)
+            and np.nanstd(above) > 0.02 * abs(cell)
+        ):
+            return "the mean of the rows above"
+    return ""
