@@ -1,0 +1,102 @@
+"""The options that say how a file is read, and the project that follows from them."""
+
+import argparse
+from dataclasses import replace
+
+from bbs_engine import InputError
+from bbs_engine.data.cells import DECIMALS, parse_cell
+from bbs_engine.data.dates import DATE_ORDERS
+from bbs_engine.data.detection import detect_roles
+from bbs_engine.data.joining import join_suspensions
+from bbs_engine.data.reading import ImportOptions, read_file
+from bbs_engine.data.roles import COLUMN_ROLES, Roles
+from bbs_engine.data.table import Table, key_of
+from bbs_engine.data.text_file import DELIMITERS
+
+from ..document.project import Project
+from ..document.project_file import is_project, load_project
+from .common import overruled
+
+
+def add_data_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="CSV, text, xlsx, xls, ods or a .bbs project")
+    group = parser.add_argument_group("reading the file")
+    group.add_argument("--sheet", metavar="NAME")
+    group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
+    group.add_argument("--delimiter", choices=DELIMITERS)
+    group.add_argument("--decimal", choices=DECIMALS)
+    group.add_argument("--header-row", type=int, metavar="N", help="0 for no header")
+    group.add_argument("--suspensions", metavar="FILE", help="a second file, of suspension times")
+    group = parser.add_argument_group("columns, by name or number; none for no such column")
+    for role, label in COLUMN_ROLES.items():
+        group.add_argument(f"--{role.replace('_', '-')}", metavar="COLUMN", help=label.lower())
+    group = parser.add_argument_group("censoring")
+    group.add_argument(
+        "--failed",
+        action="append",
+        default=[],
+        metavar="VALUE",
+        help="a status that means failure; the others are suspensions",
+    )
+    group.add_argument(
+        "--leave-out", action="append", default=[], metavar="COLUMN=VALUE", help="leave out the rows with this value"
+    )
+    group.add_argument("--censor-at", type=float, metavar="T", help="the test stopped at time T")
+    group.add_argument("--stop-after", type=int, metavar="R", help="the test stopped after R failures")
+    group.add_argument("--observed-until", metavar="DATE", help="for units still running: a date, or a column of dates")
+    group.add_argument("--date-order", choices=DATE_ORDERS)
+    group.add_argument("--unit", metavar="NAME", help="the time unit; with dates, the unit of the ages")
+
+
+def _given_roles(options: argparse.Namespace, table: Table) -> dict[str, str | None]:
+    names = {role: name for role in COLUMN_ROLES if (name := getattr(options, role)) is not None}
+    return {role: None if name.lower() == "none" and name not in table.names else name for role, name in names.items()}
+
+
+def _left_out(options: argparse.Namespace, table: Table, roles: Roles) -> dict[str, tuple[str, ...]]:
+    values = dict(roles.left_out_values)
+    for rule in options.leave_out:
+        name, equals, value = rule.partition("=")
+        if not equals:
+            raise InputError(f'--leave-out takes COLUMN=VALUE, not "{rule}".')
+        column, key = table.column(name), key_of(parse_cell(value.strip(), "."))
+        if key not in column.categories[0]:
+            raise InputError(f'Column "{column.name}" holds no "{value}".')
+        values[column.name] = (*values.get(column.name, ()), key)
+    return values
+
+
+def project_from(options: argparse.Namespace) -> Project:
+    reading = ImportOptions(options.sheet, options.encoding, options.delimiter, options.decimal, options.header_row)
+    saved = is_project(options.file)
+    project = load_project(options.file) if saved else Project(read_file(options.file, reading).table)
+    table, roles = project.table, project.roles
+    if table is None:
+        raise InputError("This project holds no data to fit.")
+    given = _given_roles(options, table)
+    if not saved:
+        roles = detect_roles(table, given, options.failed)
+    elif given or options.failed:
+        found = detect_roles(
+            table, {**{role: roles.columns.get(role) for role in COLUMN_ROLES}, **given}, options.failed
+        )
+        roles = replace(
+            roles,
+            columns=found.columns,
+            doubts=(),
+            meanings=found.meanings if options.failed or "status" in given else roles.meanings,
+        )
+    if options.suspensions:
+        table, roles = join_suspensions(
+            table, roles, read_file(options.suspensions, replace(reading, sheet=None)).table
+        )
+    roles = overruled(
+        roles,
+        unit=options.unit,
+        observed_until=options.observed_until,
+        date_order=options.date_order,
+        stop_time=options.censor_at,
+        stop_failures=options.stop_after,
+        left_out_values=_left_out(options, table, roles),
+    )
+    return replace(project, table=table, roles=roles)

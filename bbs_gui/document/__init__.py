@@ -1,0 +1,1 @@
+"""The open project, its edits, undo and saving. No widgets."""

@@ -1,0 +1,123 @@
+"""Edits of the sheet. Each gives a new table and leaves the old one for undo."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from bbs_engine import InputError
+from bbs_engine.data.cells import Evidence, clean, parse_cell
+from bbs_engine.data.detection import guess_meanings
+from bbs_engine.data.limits import check_shape
+from bbs_engine.data.roles import Roles
+from bbs_engine.data.table import Column, Table, unique_names
+from bbs_engine.numerics.arrays import Array
+
+from .project import Project
+
+
+def blank_project() -> Project:
+    table = Table.of([Column.of("Time", []), Column.of("Status", [])], "Typed data")
+    return Project(table, Roles({"time": "Time", "status": "Status"}, {"": "failed"}))
+
+
+def with_table(project: Project, table: Table) -> Project:
+    """Also gives a meaning to status words that are new, and forgets columns that are gone."""
+    roles = project.roles
+    columns = {role: name for role, name in roles.columns.items() if name in table.names}
+    meanings = {**guess_meanings(table, columns["status"]), **roles.meanings} if "status" in columns else {}
+    left_out = {name: keys for name, keys in roles.left_out_values.items() if name in table.names}
+    return replace(
+        project, table=table, roles=replace(roles, columns=columns, meanings=meanings, left_out_values=left_out)
+    )
+
+
+def _reordered(table: Table, order: Array) -> Table:
+    return replace(
+        table,
+        columns=tuple(c.select(order) for c in table.columns),
+        rows=table.rows[order],
+        left_out=table.left_out[order],
+    )
+
+
+def insert_rows(table: Table, at: int, count: int) -> Table:
+    check_shape(len(table) + count, len(table.columns))
+    blank = Column.of_numbers("", np.full(count, np.nan))
+    grown = replace(
+        table,
+        columns=tuple(column.followed_by(blank) for column in table.columns),
+        rows=np.concatenate([table.rows, table.rows.max(initial=0) + np.arange(1, count + 1)]),
+        left_out=np.concatenate([table.left_out, np.zeros(count, bool)]),
+        edited=True,
+    )
+    return _reordered(grown, np.insert(np.arange(len(table)), at, np.arange(len(table), len(grown))))
+
+
+def delete_rows(table: Table, rows: Array) -> Table:
+    return replace(_reordered(table, np.delete(np.arange(len(table)), rows)), edited=True)
+
+
+def leave_out(table: Table, rows: Array, out: bool) -> Table:
+    left_out = table.left_out.copy()
+    left_out[rows] = out
+    return replace(table, left_out=left_out)
+
+
+def sort_rows(table: Table, index: int, descending: bool) -> Table:
+    """Numbers first, then text, then empty cells. Rows keep their numbers."""
+    column = table.columns[index]
+    ranks = np.append(np.argsort(np.argsort([label.casefold() for label in column.labels])), np.nan)[column.codes]
+    sign = -1 if descending else 1
+    return _reordered(table, np.lexsort((sign * ranks, sign * column.numbers)))
+
+
+def add_column(table: Table, name: str = "") -> Table:
+    check_shape(len(table), len(table.columns) + 1)
+    column = Column.of_numbers(unique_names([*table.names, name.strip()])[-1], np.full(len(table), np.nan))
+    return replace(table, columns=(*table.columns, column), edited=True)
+
+
+def delete_column(table: Table, index: int) -> Table:
+    if len(table.columns) == 1:
+        raise InputError("The last column cannot be deleted.")
+    return replace(table, columns=table.columns[:index] + table.columns[index + 1 :], edited=True)
+
+
+def _with_cells(table: Table, index: int, rows: Array, cells: Column) -> Table:
+    column = table.columns[index]
+    order = np.arange(len(table))
+    order[rows] = np.arange(len(table), len(table) + len(rows))
+    merged = column.followed_by(cells).select(order)
+    # Texts that no cell holds any longer are dropped.
+    kept, codes = (
+        np.unique(np.append(merged.codes, -1), return_inverse=True)
+        if merged.labels
+        else (np.array([-1]), np.zeros(len(table) + 1))
+    )
+    changed = Column(
+        column.name, merged.numbers, (codes[:-1] - 1).astype(np.int32), tuple(merged.labels[code] for code in kept[1:])
+    )
+    return replace(table, columns=(*table.columns[:index], changed, *table.columns[index + 1 :]), edited=True)
+
+
+def clear_cells(table: Table, rows: Array, columns: Sequence[int]) -> Table:
+    for index in columns:
+        table = _with_cells(table, index, rows, Column.of_numbers("", np.full(len(rows), np.nan)))
+    return table
+
+
+def set_cells(table: Table, top: int, left: int, block: Sequence[Sequence[str]]) -> Table:
+    """Types or pastes a block of text, growing the table to hold it."""
+    width = max(map(len, block))
+    if top + len(block) > len(table):
+        table = insert_rows(table, len(table), top + len(block) - len(table))
+    while left + width > len(table.columns):
+        table = add_column(table)
+    for offset in range(width):
+        texts = [clean(row[offset]) if offset < len(row) else "" for row in block]
+        # The sheet shows decimal points, so 1.234 is plain; 1,234 stays text, to be marked, unless its neighbours settle it.
+        decimal = Evidence.of(texts[:2000]).verdict
+        cells = [parse_cell(text, decimal or (None if "," in text else ".")) for text in texts]
+        table = _with_cells(table, left + offset, np.arange(top, top + len(block)), Column.of("", cells))
+    return table

@@ -1,0 +1,187 @@
+"""The fitted curves over what the data alone say."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from bbs_engine import Distribution, Quantity
+from bbs_engine.inference import empirical
+from bbs_engine.inference.nonparametric import survival_steps
+from bbs_engine.numerics.arrays import Array
+
+from .chart import Axis, Chart, Series, Style, bars, padded, thinned
+from .scales import LINEAR, PAPERS, fatigue_scale
+from .subject import Subject, titled
+
+
+def _ceiling(subject: Subject, heights: Array, curves: list[Series]) -> float:
+    """Room for the data and for the curves' peaks, but not for a curve that shoots off."""
+    observed = np.nanmax(heights, initial=0.0)
+    first, last = subject.data.span
+    peaks = [np.nanmax(c.y[(c.x >= first) & (c.x <= last) & np.isfinite(c.y)], initial=0.0) for c in curves]
+    tallest = max(peaks, default=0.0)
+    return 1.08 * (min(max(observed, tallest), 1.8 * observed) or tallest or 1.0)
+
+
+def _conditional_remark(subject: Subject) -> str:
+    origin = subject.data.entry.min()
+    return f" The estimate from the data is for units that reached age {origin:g}." if origin > 0 else ""
+
+
+def density(subject: Subject) -> Chart:
+    axis, data = subject.time_axis(), subject.data
+    times, edges = subject.times(axis), empirical.bin_edges(data, subject.options.bins, subject.options.log_time)
+    heights = empirical.histogram(data, edges)
+    if axis.scale is LINEAR:
+        axis = replace(axis, low=min(axis.low, edges[0]), high=max(axis.high, edges[-1]))
+        times = subject.times(axis)
+    curves = subject.curves(Distribution.pdf, times)
+    series = (
+        *bars(edges, heights, "Histogram"),
+        *subject.parts(Distribution.pdf, times),
+        *curves,
+        *subject.marks(Distribution.pdf, 0.0),
+    )
+    y = Axis(titled("Density", Quantity("hazard").unit(subject.analysis.unit)), 0.0, _ceiling(subject, heights, curves))
+    remark = (
+        ""
+        if data.is_exact.all() and not data.has_entry
+        else f"The histogram is built from the {survival_steps(data).name} estimate, so it allows for censoring."
+    )
+    return Chart("Density", axis, y, series, remark + _conditional_remark(subject))
+
+
+def _step_series(subject: Subject, shown_as: Callable[[Array], Array], axis: Axis, with_band: bool) -> list[Series]:
+    """The nonparametric estimate, its band and the suspensions, with survival turned into `shown_as`."""
+    steps, data = survival_steps(subject.data), subject.data
+    kept = thinned(len(steps.ends), 500)
+    x = np.concatenate(
+        [[max(axis.low, steps.origin)], np.column_stack([steps.starts, steps.ends])[kept].ravel(), [steps.horizon]]
+    )
+    x = np.maximum(x, axis.low)
+
+    def path(levels: Array, first: float) -> Array:
+        with np.errstate(all="ignore"):
+            return shown_as(np.repeat(np.concatenate([[first], levels[kept]]), 2))
+
+    series = [Series("line", x, path(steps.survival, 1.0), Style(), steps.name)]
+    confidence = subject.analysis.settings.confidence
+    if with_band:
+        low, high = steps.band(float(special.ndtri((1 + confidence.level) / 2)))
+        if np.isfinite(low).any():
+            series.insert(
+                0,
+                Series(
+                    "area",
+                    x,
+                    path(high, np.nan),
+                    Style(opacity=0.1),
+                    f"{steps.name} {confidence.percent} band",
+                    path(low, np.nan),
+                ),
+            )
+    suspended = np.unique(data.lower[data.is_suspended])
+    if len(suspended):
+        suspended = suspended[np.unique(np.linspace(0, len(suspended) - 1, 150).astype(int))]
+        with np.errstate(all="ignore"):
+            series.append(Series("ticks", suspended, shown_as(steps.sf(suspended)), Style(), "Suspended"))
+    return series
+
+
+def _from_survival(
+    subject: Subject, title: str, shown_as: Callable[[Array], Array], curve: Callable[[Distribution, Array], Array]
+) -> Chart:
+    axis = subject.time_axis()
+    times = subject.times(axis)
+    observed = _step_series(subject, shown_as, axis, subject.options.bands)
+    curves = subject.curves(curve, times)
+    chosen = [c.y[c.x <= subject.data.span[1]] for c in curves if c.name.startswith(subject.fit.name)][:1]
+    seen = np.concatenate([s.y for s in observed] + [s.base for s in observed if s.base is not None] + chosen)
+    y = padded(title, np.append(seen, shown_as(np.ones(1))), margin=0.03)
+    marks = subject.marks(curve, y.low)
+    if marks:
+        y = padded(
+            title, np.concatenate([seen, shown_as(np.ones(1)), *(m.y for m in marks if m.kind == "rings")]), margin=0.03
+        )
+        marks = subject.marks(curve, y.low)
+    parts = [] if title == "Cumulative hazard" else subject.parts(curve, times)
+    band = subject.band("unreliability", times, lambda failed: shown_as(1 - failed))
+    return Chart(title, axis, y, (*band, *observed, *parts, *curves, *marks), _conditional_remark(subject).strip())
+
+
+def survival(subject: Subject) -> Chart:
+    return replace(
+        _from_survival(subject, "Reliability", np.positive, lambda d, t: d.sf(t)), title="Survival (reliability)"
+    )
+
+
+def unreliability(subject: Subject) -> Chart:
+    return _from_survival(subject, "Unreliability", lambda s: 1 - s, Distribution.cdf)
+
+
+def cumulative_hazard(subject: Subject) -> Chart:
+    return _from_survival(
+        subject, "Cumulative hazard", lambda s: np.where(s > 1e-9, -np.log(s), np.nan), Distribution.cumulative_hazard
+    )
+
+
+def hazard(subject: Subject) -> Chart:
+    axis = subject.time_axis()
+    times, edges = (
+        subject.times(axis),
+        empirical.bin_edges(subject.data, subject.options.bins, subject.options.log_time),
+    )
+    rates = empirical.binned_hazard(subject.data, edges)
+    curves = subject.curves(Distribution.hazard, times)
+    # The last bins hold few units, so their rates are wild and do not set the scale.
+    steady = rates[survival_steps(subject.data).sf(edges[:-1]) > 0.03]
+    y = Axis(titled("Hazard", Quantity("hazard").unit(subject.analysis.unit)), 0.0, _ceiling(subject, steady, curves))
+    series = (
+        *bars(edges, rates, "Observed rate"),
+        *subject.band("hazard", times),
+        *curves,
+        *subject.marks(Distribution.hazard, 0.0),
+    )
+    return Chart(
+        "Hazard", axis, y, series, "The bars are failures per unit of time at risk. Late ones rest on few units."
+    )
+
+
+def probability(subject: Subject) -> Chart:
+    name, time_scale, percent_scale = PAPERS[subject.options.paper]
+    positions = empirical.plotting_positions(subject.data)
+    axis = subject.time_axis(logarithmic=time_scale is not LINEAR)
+    if subject.options.paper == "bs":
+        median = subject.fit.distribution.median() if subject.fit.distribution else np.inf
+        fatigue = next(
+            (fit.params["beta"] for fit in subject.analysis.fits if fit.model == "bs" and fit.params), median
+        )
+        axis = replace(axis, scale=fatigue_scale(fatigue if 0 < fatigue < np.inf else 1e3 * subject.data.span[1]))
+    times, kept = subject.times(axis), thinned(len(positions.times))
+    heights = [
+        *positions.failed[kept],
+        *(mark.y[0] for mark in subject.marks(Distribution.cdf, 0.0) if mark.kind == "rings"),
+    ]
+    if subject.fit.distribution:
+        heights.append(np.clip(subject.fit.distribution.cdf(subject.data.span[1]), 1e-6, 0.99))
+    y = padded("Failed (%)", np.array([*heights, min(heights, default=0.1) / 2]), percent_scale, 0.06)
+    if subject.options.paper == "exponential":
+        y = replace(y, low=0.0)
+    points = Series(
+        "dots", positions.times[kept], positions.failed[kept], Style(opacity=0.8), "Failures", rows=positions.rows[kept]
+    )
+    series = (
+        *subject.band("unreliability", times),
+        points,
+        *subject.curves(Distribution.cdf, times),
+        *subject.marks(Distribution.cdf, y.low),
+    )
+    return Chart(
+        f"{name} probability plot",
+        axis,
+        y,
+        series,
+        f"A {name} life is a straight line here.{_conditional_remark(subject)}",
+    )

@@ -1,0 +1,1 @@
+"""Reports, in four formats from one description."""

@@ -1,0 +1,1 @@
+"""Tables of results: described once, then shown, printed or exported."""
