@@ -24,3 +24,7 @@ def user_folder() -> Path:
     if sys.platform == "darwin":
         return Path.home() / "Library" / "Application Support" / APP_NAME
     return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share") / "bbs-workbench"
+
+
+def log_file() -> Path:
+    return user_folder() / "bbs-workbench.log"

@@ -39,7 +39,7 @@ class Confidence:
 
     def __post_init__(self) -> None:
         if not 0.5 < self.level < 1 and not (self.level == 0.5 and self.sides == "two"):
-            raise InputError(f"The confidence level must lie between 0.5 and 1, such as 0.95, not {self.level:g}.")
+            raise InputError(f"The confidence level must lie between 0.5 and 1 (50% and 100%), not {self.level:g}.")
         if self.method not in BOUND_METHODS:
             raise InputError(f'There are no "{self.method}" bounds. Choose from {", ".join(BOUND_METHODS)}.')
         if self.sides not in SIDES:
