@@ -208,7 +208,8 @@ def _bounded(
             p_values = (ks, ad)
             if (lost := replicates.drawn - len(replicates.points)) > 0.02 * replicates.drawn:
                 warnings.append(
-                    f"{lost} of {replicates.drawn} bootstrap samples had no fit and are left out, so its results may be too narrow."
+                    f"{lost} of {replicates.drawn} bootstrap samples had no fit and are left out, "
+                    "so its results may be too narrow."
                 )
             if ad < 0.05:
                 warnings.append(f"It does not fit the data well (Anderson-Darling p = {ad:.3f}).")

@@ -67,7 +67,9 @@ class Files(QObject):
         return True
 
     def _with_usual_choices(self, project: Project) -> Project:
-        """New data keep the models and the confidence in use, and the report's author, but nothing tied to the old data."""
+        """New data keep the models and the confidence in use, and the report's author, but nothing tied to the old
+        data.
+        """
         now = self._session.project
         settings = replace(
             project.settings, models=now.settings.models or project.settings.models, confidence=now.settings.confidence
@@ -100,13 +102,17 @@ class Files(QObject):
         if is_project(path):
             self.worker.replace(
                 lambda _: load_project(path),
-                lambda project: self._replace_with(Document(project, path)) and self._remember(path),
+                lambda project: self._loaded(project, path),
             )
         else:
             self.worker.replace(
                 lambda progress: attempt_import(Source(path.name, read_bytes(path)), progress),
                 lambda attempt: self._imported(attempt, path),
             )
+
+    def _loaded(self, project: Project, path: Path) -> None:
+        if self._replace_with(Document(project, path)):
+            self._remember(path)
 
     def paste(self) -> None:
         text = QApplication.clipboard().text()
@@ -208,7 +214,10 @@ class Files(QObject):
                     copy.rename(copy.with_suffix(".damaged"))
                 continue
             name = project.table.source if project.table is not None else "a simulation"
-            text = f"The program did not close properly. Recover the unsaved work on {name}, from {datetime.fromtimestamp(copy.stat().st_mtime):%Y-%m-%d %H:%M}?"
+            text = (
+                f"The program did not close properly. Recover the unsaved work on {name}, "
+                f"from {datetime.fromtimestamp(copy.stat().st_mtime):%Y-%m-%d %H:%M}?"
+            )
             answer = dialogs.ask(self._window, text, Button.Open | Button.Discard | Button.Cancel)
             if answer == Button.Open:
                 self.autosave.adopt(copy)

@@ -2,8 +2,12 @@
 
 TERMS = {
     "Rank": "Only models with an ordinary fit are ranked.",
-    "Status": "ok: an ordinary best fit. At a limit: the fit only improves as a parameter runs off, so there is no estimate.",
-    "Log-lik": "Log-likelihood: how probable the model makes the data. Higher is better, but more parameters always raise it.",
+    "Status": (
+        "ok: an ordinary best fit. At a limit: the fit only improves as a parameter runs off, so there is no estimate."
+    ),
+    "Log-lik": (
+        "Log-likelihood: how probable the model makes the data. Higher is better, but more parameters always raise it."
+    ),
     "AIC": "Akaike's criterion: the fit, penalised for each parameter. Lower is better; a gap under 2 means little.",
     "AICc": "AIC with a heavier penalty for small samples.",
     "BIC": "Like AIC, with a penalty that grows with the number of units.",
@@ -18,13 +22,18 @@ TERMS = {
     "MSE": "Mean squared error: variance plus squared bias.",
     "Bias": "The mean estimate less the true value.",
     "Coverage (%)": "How often the bounds held the true value. It should be near the confidence level.",
-    "Upper ÷ lower": "The median ratio of the upper bound to the lower: 2 means that the life is known within a factor of 2.",
+    "Upper ÷ lower": (
+        "The median ratio of the upper bound to the lower: 2 means that the life is known within a factor of 2."
+    ),
     "Not ok": "Fits that were at a limit, not estimable or failed. They are left out of the averages.",
     "Entry age": "The age at which a unit came under observation, if not new (left truncation).",
     "Count": "The number of units that each row stands for.",
     "Bounds": "How confidence bounds are computed. The small-sample likelihood ratio keeps its stated confidence best.",
     "Confidence": "How often bounds made this way hold the true value.",
     "δ of BBS": "δ sets the second peak. Free gives the best fit; the integer grid reproduces the paper.",
-    "Method": "Maximum likelihood uses all the information. Rank regression, for Weibull and lognormal, matches figures made that way.",
+    "Method": (
+        "Maximum likelihood uses all the information. Rank regression, for Weibull and lognormal, "
+        "matches figures made that way."
+    ),
     "Seed": "The same seed gives the same random numbers, and so the same result.",
 }

@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 
 _Key = QKeySequence.StandardKey
 _ABOUT = (
-    f"{APP_NAME} {__version__}\nLife-data analysis, offline. MIT licence.\n\nThe BBS distribution is from:\n{CITATION}\n\n"
+    f"{APP_NAME} {__version__}\nLife-data analysis, offline. "
+    f"MIT licence.\n\nThe BBS distribution is from:\n{CITATION}\n\n"
     "Built on Qt and PySide6 (LGPL 3), pyqtgraph, NumPy, SciPy, pandas, calamine, XlsxWriter and python-docx."
 )
 

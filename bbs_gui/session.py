@@ -47,7 +47,7 @@ class Session(QObject):
 
     @property
     def selected(self) -> ModelResult | None:
-        return self.analysis and self.analysis[selected_model(self.analysis, self.project.plot)]
+        return self.analysis[selected_model(self.analysis, self.project.plot)] if self.analysis else None
 
     def open(self, document: Document) -> None:
         self.document = document

@@ -30,6 +30,7 @@ from .views.welcome import WelcomePage
 from .widgets import dialogs
 from .widgets.basics import button, column, panel, words_of
 from .widgets.dialogs import preferences
+from .widgets.tab_order import order_tabs
 from .widgets.veil import Veil
 from .worker import Worker
 
@@ -104,6 +105,7 @@ class MainWindow(QMainWindow):
         self._columns.setStretchFactor(1, 1)
         self._columns.setSizes([310, 1050])
         self.setCentralWidget(self._columns)
+        order_tabs(self._columns)
 
     @property
     def busy(self) -> bool:
@@ -148,7 +150,10 @@ class MainWindow(QMainWindow):
         if isinstance(error, InputError):
             dialogs.tell(self, words_of(error))
         else:
-            text = f"Something unexpected went wrong, and that step was not completed. Your data are still open.\n\nThe details are in {log_file()}."
+            text = (
+                "Something unexpected went wrong, and that step was not completed. "
+                f"Your data are still open.\n\nThe details are in {log_file()}."
+            )
             dialogs.tell(self, text, "".join(traceback.format_exception(error)))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -75,7 +75,10 @@ def is_infinite(text: str) -> bool:
 
 
 def parse_cell(text: str, decimal: str | None) -> Cell:
-    """A number where it is one. A marked number is respelled with a decimal point. None leaves the ambiguous as text."""
+    """A number where it is one. A marked number is respelled with a decimal point.
+
+    None leaves the ambiguous as text.
+    """
     point, comma = _readings(text)
     if decimal is None and is_ambiguous(text):
         return text

@@ -88,14 +88,17 @@ class _Look:
 
 
 def detect_roles(table: Table, given: Mapping[str, str | None] | None = None, failed: Sequence[str] = ()) -> Roles:
-    """`given` overrules the guess for a role, with None for "no such column". `failed` lists the status values of failures."""
+    """`given` overrules the guess for a role, with None for "no such column".
+
+    `failed` lists the status values of failures.
+    """
     rows = np.flatnonzero(~table.left_out)
     rows = (
         rows
         if len(rows) <= _SAMPLED_ROWS
         else np.concatenate([rows[:50], rows[np.linspace(50, len(rows) - 1, _SAMPLED_ROWS).astype(int)]])
     )
-    guess = _Guess([_Look(column, [column[row] for row in rows]) for column in table.columns])
+    guess = _Guess([_Look(column, [column[row] for row in rows.tolist()]) for column in table.columns])
     for role, name in (given or {}).items():
         guess.settle(role, None if name is None else table.column(name).name)
     guess.run(wants_status=bool(failed))
@@ -126,7 +129,8 @@ def guess_meanings(table: Table, name: str, failed: Sequence[str] = ()) -> dict[
         wanted = {key_of(parse_cell(value.strip(), ".")) for value in failed}
         if absent := wanted - set(keys):
             raise InputError(
-                f'Column "{name}" holds no {quoted(sorted(absent), "or")}. Its values are {quoted(spellings[key] for key in keys)}.'
+                f'Column "{name}" holds no {quoted(sorted(absent), "or")}. '
+                f"Its values are {quoted(spellings[key] for key in keys)}."
             )
         inspected = {
             key: meaning for key in keys if len(key) > 1 and (meaning := meaning_of_word(key)) in ("left", "interval")
@@ -297,8 +301,13 @@ class _Guess:
             self.doubts.append(Doubt(f'Is column "{candidates[0].name}" a status?', "--status COLUMN or --status none"))
 
     def _leftovers(self) -> None:
+        for look in self.spare("failed", "suspended", "status"):
+            if not look.filled and "time" in self.columns and not self.settled & {"status", "suspension_times"}:
+                self.doubts.append(Doubt(f'Column "{look.name}" is empty. Did every unit fail?', "--status none"))
         if "count" in self.settled:
             return
+        for look in self.spare("count"):
+            self.doubts.append(Doubt(f'Column "{look.name}" is empty. Is each row one unit?', "--count none"))
         for look in self.numeric("number", "failed"):
             whole = all(isinstance(cell, float) and cell == int(cell) for cell in look.filled)
             if whole and not look.is_serial and look.keys != {"1"} and not (look.topic == "failed" and look.is_coded):

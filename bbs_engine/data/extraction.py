@@ -140,7 +140,8 @@ class _Extractor:
             noted = unfilled & ~np.logical_and.reduce([column.is_blank for column in self.table.columns])
             if noted.any():
                 self.notes.append(
-                    f"{counted(int(noted.sum()), 'row')} with no time set aside, the first being row {self.table.rows[noted.argmax()]}."
+                    f"{counted(int(noted.sum()), 'row')} with no time set aside, "
+                    f"the first being row {self.table.rows[noted.argmax()]}."
                 )
 
     def _fault(self, rows: Array, role: str, reason: str) -> None:
@@ -192,7 +193,10 @@ class _Extractor:
             ambiguous = unreadable & column.by_label(is_ambiguous, False)
             if ambiguous.any():
                 index = int(ambiguous.argmax())
-                text = f'Row {self.table.rows[index]}, column "{column.name}": does "{column[index]}" have a decimal sign or a thousands separator?'
+                text = (
+                    f'Row {self.table.rows[index]}, column "{column.name}": '
+                    f'does "{column[index]}" have a decimal sign or a thousands separator?'
+                )
                 raise Question(text, "--decimal point or --decimal comma")
             self._fault(unreadable, role, '"{}" is not a number')
 
@@ -237,7 +241,7 @@ class _Extractor:
         lower = end(
             "lower",
             low.by_label(
-                lambda label: is_missing(label) or is_infinite(label.removeprefix("-")) and label[0] == "-", False
+                lambda label: is_missing(label) or (is_infinite(label.removeprefix("-")) and label[0] == "-"), False
             ),
         )
         upper = end(
@@ -282,7 +286,9 @@ class _Extractor:
         unit = UNIT_NAMES.get(roles.unit.casefold(), roles.unit or "days")
         if unit not in dates.DAYS_IN:
             raise InputError(f'Ages from dates can be in {", ".join(dates.DAYS_IN)}, not "{roles.unit}".')
-        dated = {role: self.columns[role] for role in ("started", "ended", "removed") if role in self.columns}
+        dated: dict[str, Column] = {
+            role: self.columns[role] for role in ("started", "ended", "removed") if role in self.columns
+        }
         if roles.observed_until in self.table.names:
             dated["observed"] = self.columns["observed"] = self.table.column(roles.observed_until)
         texts = [label for column in dated.values() for label in column.labels]
@@ -298,7 +304,8 @@ class _Extractor:
             raise InputError(f'The end of observation, "{roles.observed_until}", is not a date such as 2025-12-31.')
         if (still := running & self.used & ~self.bad).any() and not roles.observed_until:
             raise Question(
-                f"{counted(int(still.sum()), 'row')} without an end date must be units still running. Until when were they observed?",
+                f"{counted(int(still.sum()), 'row')} without an end date must be units still running. "
+                "Until when were they observed?",
                 "--observed-until DATE",
             )
         self._fault(end > until, "ended", "the date is after the end of observation")

@@ -88,7 +88,8 @@ def _is_units_row(record: Record, filled: set[int], values: set[int], value_colu
     texts = [spell(record[i]) for i in filled]
     if values or not texts:
         return False
-    if len(filled & value_columns) > 1 and not any(re.search(r"\d", text) or is_missing(text) for text in texts):
+    wordy = [text for text in texts if text == "-" or not is_missing(text)]
+    if len(filled & value_columns) > 1 and wordy and not any(re.search(r"\d", text) for text in wordy):
         return True
     return (
         any(map(is_unit, texts))

@@ -160,7 +160,7 @@ def _check_overflow(columns: list[Column], layout: Layout, delimiter: str) -> No
     """A number beyond the last header means that the row was split in the wrong places."""
     for column in columns[len(layout.names) :] if layout.names else []:
         stray = ~np.isnan(column.numbers) | column.by_label(
-            lambda label: bool(label) and (delimiter == "," and len(label) < 2 or is_number_like(label)), False
+            lambda label: bool(label) and ((delimiter == "," and len(label) < 2) or is_number_like(label)), False
         )
         split = stray | (
             ~column.is_blank

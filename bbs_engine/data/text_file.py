@@ -96,8 +96,7 @@ class TextFile:
     def _holds_rows(self, field: str) -> bool:
         later = field.split("\n")[1:]
         return bool(later) and (
-            field.endswith("\n")
-            and self.data.count(b'"') % 2 == 1
+            (field.endswith("\n") and self.data.count(b'"') % 2 == 1)
             or any(self.delimiter in line and is_number_like(line.split(self.delimiter)[0].strip()) for line in later)
         )
 

@@ -36,7 +36,8 @@ _IDENTITY = _words("serial id sn index idx row tag ref unnamed")
 _CONDITIONS = _words(
     "stress load temp temperature voltage volts pressure humidity strain amplitude force torque speed rpm hz mpa "
     "comment comments note notes remark remarks description lot batch plant site group supplier vendor model material "
-    "operator machine line location name specimen sample item part unit test run cost price sex rig station position side subset"
+    "operator machine line location name specimen sample item part unit test run cost price sex rig station "
+    "position side subset"
 )
 _LOWER = _words("lower start from begin left lo low l xl min lb")
 _UPPER = _words("upper end to stop right hi high r u xr max ub")
@@ -55,8 +56,11 @@ MEANINGS = {
 }
 _STATUS_WORDS = {
     "failed": "f fail fails failed failure failures exact event dead died death broken fracture fractured uncensored",
-    "suspended": "s c susp suspend suspended suspension suspensions censored cens right rightcensored rc survived survivor "
-    "surviving running stillrunning runout alive inservice working operating unfailed notfailed nofailure didnotfail",
+    "suspended": (
+        "s c susp suspend suspended suspension suspensions censored cens right rightcensored rc survived "
+        "survivor surviving running stillrunning runout alive inservice working operating unfailed notfailed "
+        "nofailure didnotfail"
+    ),
     "left": "l left leftcensored lc",
     "interval": "i interval intervalcensored ic",
 }
@@ -154,7 +158,8 @@ def date_topic(header: str) -> str:
         ("ended", "end ended stop stopped to until"),
         (
             "started",
-            "start started service inservice install installed installation commissioned commissioning from begin sold sale shipped",
+            "start started service inservice install installed installation commissioned commissioning from "
+            "begin sold sale shipped",
         ),
     ):
         if words & _words(cues):

@@ -162,7 +162,7 @@ class Distribution:
 
     def logpdf(self, t: ArrayLike) -> Any:
         value = self._evaluate(self.log_density, t, -np.inf, True)
-        return np.where(np.isposinf(t), -np.inf, value)[()]
+        return np.where(np.asarray(t) == np.inf, -np.inf, value)[()]
 
     def logsf(self, t: ArrayLike) -> Any:
         return self._evaluate(self.log_survival, t, 0.0, False)

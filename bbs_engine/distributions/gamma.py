@@ -139,6 +139,6 @@ class Gamma(Distribution):
         sketch = sample.sketch
         slope = Lognormal.line_through(sample, np.log)[1]
         shapes = np.array([held["shape"]]) if "shape" in held else (slope**2 + slope) * 2.0 ** np.arange(-3, 4)
-        middle = min(np.searchsorted(np.cumsum(sketch.shares), 0.5), len(sketch.times) - 1)
+        middle = min(int(np.searchsorted(np.cumsum(sketch.shares), 0.5)), len(sketch.times) - 1)
         means = sketch.times[middle] * shapes / np.maximum(special.gammaincinv(shapes, sketch.failed[middle]), 1e-200)
         return Starts(np.empty((0, 2)), np.log([shapes, means]).T[None], keep=1)

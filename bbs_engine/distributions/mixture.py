@@ -122,7 +122,7 @@ class Mixture(Distribution):
 
         def excess(log_time: Array) -> tuple[Array, Array]:
             t = Times(np.exp(log_time))
-            tail = (
+            tail: Array = (
                 cls.log_failed(c, t) if early.all() else np.where(early, cls.log_failed(c, t), cls.log_survival(c, t))
             )
             return np.where(early, tail, -tail) - target, np.exp(cls.log_density(c, t) + log_time - tail)
@@ -159,13 +159,14 @@ class Mixture(Distribution):
         advice = "These data do not establish two populations: use a simpler model."
         if at_lower[1] or at_upper[1] or at_lower[0]:
             return Edge(
-                f"The best fit presses against the rule that one population may be at most {LARGEST_SPREAD_RATIO:g} times "
+                "The best fit presses against the rule that one population may be at most "
+                f"{LARGEST_SPREAD_RATIO:g} times "
                 f"as narrow as the other; without it, one would collapse onto a few failures. {advice}",
                 has_curves=False,
                 yields=_CHANCE_GAIN,
             )
         sketch = sample.sketch
-        first, second = cls._weighted(cls.part.log_density, cls.expand(point), Times(sketch.times))
+        first, second = cls._weighted(cls.part.log_density, cls.expand(list(point)), Times(sketch.times))
         in_first = sample.data.failed_units * (sketch.shares @ special.expit(first - second))
         failures = np.round([in_first, sample.data.failed_units - in_first])
         too_few = abs(point[1]) > np.log(NARROW_RATIO) and failures[int(point[1] > 0)] < FEWEST_IF_NARROW

@@ -32,5 +32,8 @@ def why_not_estimable(data: LifeData, parameters: int) -> str:
     else:
         distinct, noun = len(np.unique(data.lower[data.is_exact])), "distinct failure time"
     if distinct < parameters:
-        return f"{counted(distinct, noun)} cannot determine {parameters} parameters. Use a simpler model, or hold a parameter."
+        return (
+            f"{counted(distinct, noun)} cannot determine {parameters} parameters. Use a simpler model, "
+            "or hold a parameter."
+        )
     return ""

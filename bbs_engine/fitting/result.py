@@ -66,7 +66,7 @@ class Fit:
     @cached_property
     def distribution(self) -> Distribution | None:
         """The fitted curves; for a `limit`, the limiting ones where they mean something."""
-        return self.summit and self.family.at(list(self.summit.point), self.summit.reference)
+        return self.family.at(list(self.summit.point), self.summit.reference) if self.summit else None
 
     @cached_property
     def params(self) -> dict[str, float]:

@@ -37,5 +37,8 @@ def describe_data(data: LifeData) -> Description:
         }
     caution = ""
     if data.has_entry or not data.is_exact.all():
-        caution = "These describe the recorded times, not the lives: censoring and entry ages bias them. Use a fitted model for life."
+        caution = (
+            "These describe the recorded times, not the lives: censoring and entry ages bias them. "
+            "Use a fitted model for life."
+        )
     return Description({name: float(value) for name, value in values.items()}, caution)

@@ -24,6 +24,10 @@ _ENDLESS = 14.0
 _MOST_PEAKS = 5
 
 
+def _of_rows(scores: RowScores, rows: Array) -> RowScores:
+    return lambda points, which: scores(points, rows[which])
+
+
 class Region:
     """For each of several fits of one model, the parameters whose log-likelihood is within `drop` of the fit's."""
 
@@ -148,10 +152,10 @@ class Region:
                 points[rows], converged[rows], endless[rows] = self._push(
                     points[rows],
                     tasks[rows],
-                    lambda at, which, rows=rows: scores(at, rows[which]),
+                    _of_rows(scores, rows),
                     weights[rows],
                     tolerance,
-                    30,  # type: ignore[misc]
+                    30,
                 )
         slack = self.likelihood.values(points, tasks) - self.floors[tasks]
         last = scores(points, everyone)

@@ -62,7 +62,7 @@ def likelihood_surface(fit: Fit, keys: tuple[str, str], size: int = 45) -> Surfa
         ends = Region([source], np.array([1.15 * joint_drop(CONTOUR_LEVELS[-1])])).score_ends(scorer)[0]
         ends = np.clip(ends, centres + reach[:, :1], centres + reach[:, 1:])
         x, y = (
-            scorer.value(quantity, np.linspace(*pair, size))
+            scorer.value(quantity, np.linspace(pair[0], pair[1], size))
             for quantity, pair in zip(scorer.quantities, ends, strict=True)
         )
         held = [{**source.fixed, keys[0]: float(a), keys[1]: float(b)} for a in x for b in y]

@@ -66,7 +66,10 @@ class Properties:
         if self.modes == (0.0,):
             text = "No peak: failures are most frequent at the very start."
         for dip in self.dips:
-            text += f" {dip.failed:.0%} of units fail before the dip at {with_unit(dip.time, unit, 3)}, and {1 - self.never_fail - dip.failed:.0%} after it."
+            text += (
+                f" {dip.failed:.0%} of units fail before the dip at {with_unit(dip.time, unit, 3)}, "
+                f"and {1 - self.never_fail - dip.failed:.0%} after it."
+            )
         return f"{text} {100 * self.never_fail:.3g}% never fail." if self.never_fail else text
 
     def hazard_in_words(self, unit: str = "") -> str:

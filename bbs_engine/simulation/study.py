@@ -69,7 +69,8 @@ class Study:
         for size in self.sizes:
             if not max(needs[hungriest], 1) <= size <= LARGEST_SAMPLE:
                 raise InputError(
-                    f"A sample size must be from {needs[hungriest]} to {LARGEST_SAMPLE:,} to fit {family_of(hungriest).name}, not {size}."
+                    f"A sample size must be from {needs[hungriest]} to {LARGEST_SAMPLE:,} to fit "
+                    f"{family_of(hungriest).name}, not {size}."
                 )
         for censoring in self.censoring:
             if censoring.scheme == "failures" and censoring.amount < needs[hungriest] > 2:

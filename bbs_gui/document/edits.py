@@ -116,7 +116,8 @@ def set_cells(table: Table, top: int, left: int, block: Sequence[Sequence[str]])
         table = add_column(table)
     for offset in range(width):
         texts = [clean(row[offset]) if offset < len(row) else "" for row in block]
-        # The sheet shows decimal points, so 1.234 is plain; 1,234 stays text, to be marked, unless its neighbours settle it.
+        # The sheet shows decimal points, so 1.234 is plain; 1,234 stays text, to be marked, unless its neighbours
+        # settle it.
         decimal = Evidence.of(texts[:2000]).verdict
         cells = [parse_cell(text, decimal or (None if "," in text else ".")) for text in texts]
         table = _with_cells(table, left + offset, np.arange(top, top + len(block)), Column.of("", cells))

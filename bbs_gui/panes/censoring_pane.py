@@ -8,6 +8,7 @@ from bbs_engine.data.vocabulary import MEANINGS
 
 from ..session import Session
 from ..widgets.basics import Choice, Field, Form, Label, button, check, column, panel, row, words_of
+from ..widgets.tab_order import order_tabs
 from .role_choices import RoleChoices
 
 _STOPS = {"": "Not stopped", "time": "At time", "failures": "After r failures"}
@@ -76,6 +77,7 @@ class CensoringPane(QGroupBox):
             for key, choice in self.meanings.items():
                 choice.chosen.connect(lambda meaning, key=key: self._set_meaning(key, meaning))
                 self._meanings_form.add(choice, f"{spellings[key][:18] or '(empty)'} means")
+            order_tabs(self)
         for key, choice in self.meanings.items():
             choice.offer(MEANINGS if key in roles.meanings else {None: "Choose…", **MEANINGS})
             choice.display(roles.meanings.get(key))

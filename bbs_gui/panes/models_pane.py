@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QGridLayout, QGroupBox
 
 from bbs_engine import InputError
@@ -29,7 +29,8 @@ class ModelsPane(QGroupBox):
             boxes.addWidget(box, index % 7, index // 7)
             box.installEventFilter(self)
         self._suits = Label(f"BBS. {FAMILIES['bbs'].suits}", "muted")
-        self._suits.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self._suits.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 4)
+        self._suits.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.problem = Label(tone="problem")
         self.delta = Choice("δ of BBS", DELTA_MODES, self._set_delta)
         self.delta_value = Field("Fixed δ", on_entry=self._set_delta, text="-2")

@@ -1,9 +1,10 @@
 """The centre of the window: an overview of the plots, any of which can fill the area."""
 
+from functools import partial
 from itertools import combinations
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QSpinBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from bbs_engine import Analysis
 
@@ -13,7 +14,7 @@ from ..plots.chart import Chart
 from ..plots.scales import PAPERS
 from ..plots.subject import Subject
 from ..session import Session
-from ..widgets.basics import Choice, button, check, column, row
+from ..widgets.basics import Choice, button, check, column, row, spinner
 from ..worker import Worker
 
 _CURVES = {"overview", "density", "survival", "hazard", "unreliability", "cumulative_hazard", "probability"}
@@ -47,9 +48,8 @@ class PlotsPane(QWidget):
             "Double-click a plot to enlarge it. Scroll to zoom, drag to pan, and press Home to reset."
         )
         self.switches = {
-            key: check(text, lambda on, key=key: session.set_plot(**{key: on}), hint)
-            for key, (text, hint, _) in _SWITCHES.items()
-        }  # type: ignore[misc]
+            key: check(text, partial(self._switch, key), hint) for key, (text, hint, _) in _SWITCHES.items()
+        }
         self.paper = Choice(
             "Probability paper",
             {key: f"{paper[0]} paper" for key, paper in PAPERS.items()},
@@ -58,8 +58,8 @@ class PlotsPane(QWidget):
         self.pair = Choice(
             "Parameters of the contour", on_choice=lambda pair: session.set_plot(contour=tuple(pair.split(",")))
         ).roomy()
-        self.bins = QSpinBox(maximum=200, suffix=" bins", specialValueText="Auto bins", keyboardTracking=False)
-        self.bins.setAccessibleName("Number of bins")
+        self.bins = spinner("Number of bins", 0, 200, "Auto bins")
+        self.bins.setSuffix(" bins")
         self.bins.valueChanged.connect(lambda bins: session.set_plot(bins=bins))
         self.export = button("Export…", self.board.export, "Save the plot as PNG, SVG or PDF.")
         bar = row(
@@ -79,6 +79,9 @@ class PlotsPane(QWidget):
         session.analysis_changed.connect(self._refresh)
         session.view_changed.connect(self._refresh)
         session.opened.connect(lambda: self.board.show_charts([]))
+
+    def _switch(self, key: str, on: bool) -> None:
+        self._session.set_plot(**{key: on})
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

@@ -94,7 +94,7 @@ class ResultsPane(QWidget):
             values = "; ".join(
                 f"{name} {value}" for name, value in results.properties(result.properties, analysis.unit).rows
             )
-            shape = f"{result.properties.peaks_in_words(analysis.unit)}\n{result.properties.hazard_in_words(analysis.unit)}\n{values}."
+            shape = f"{results.shape_sentences(result.properties, analysis.unit)}\n{values}."
         self.shape.setPlainText(shape)
 
     def export_tables(self) -> None:

@@ -176,7 +176,11 @@ def contour(subject: Subject) -> Chart:
             np.interp(cells[:, i], np.arange(len(values)), values) for i, values in enumerate((surface.x, surface.y))
         )
         series.append(Series("line", x, y, numbered_style(index, 1.8), f"{level:.0%} joint region"))
-    series.append(Series("crosses", *(np.array([fit.params[key]]) for key in keys), Style(), f"{fit.name} estimate"))  # type: ignore[arg-type]
+    series.append(
+        Series(
+            "crosses", np.array([fit.params[keys[0]]]), np.array([fit.params[keys[1]]]), Style(), f"{fit.name} estimate"
+        )
+    )
     return Chart(
         title,
         axes[0],

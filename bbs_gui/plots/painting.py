@@ -112,7 +112,7 @@ def _visible_path(x: Array, y: Array, frame: QRectF) -> QPainterPath:
             cuts = np.sort([(low - 1e-6 - values[:-1]) / step, (high + 1e-6 - values[:-1]) / step], axis=0)
             enter, leave = np.maximum(enter, cuts[0]), np.minimum(leave, cuts[1])
     joined = -1
-    for i in np.flatnonzero(enter < leave):
+    for i in np.flatnonzero(enter < leave).tolist():
         dx, dy = x[i + 1] - x[i], y[i + 1] - y[i]
         if joined != i or enter[i] > 0:
             path.moveTo(x[i] + enter[i] * dx, y[i] + enter[i] * dy)

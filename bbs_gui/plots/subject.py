@@ -84,7 +84,7 @@ class Subject:
     def times(self, axis: Axis) -> Array:
         start, end = axis.ends
         even = axis.scale.back(np.linspace(start, end, 260))
-        early = np.geomspace(self.reach[0], even[12], 30) if self.reach[0] < even[12] else []
+        early = np.geomspace(self.reach[0], even[12], 30) if self.reach[0] < even[12] else np.empty(0)
         return np.union1d(even[even > 0], early)
 
     def curves(self, curve: Curve, times: Array) -> list[Series]:
@@ -106,7 +106,9 @@ class Subject:
         ]
 
     def band(self, kind: str, times: Array, shown_as: Callable[[Array], Array] = np.positive) -> list[Series]:
-        """Pointwise bounds on "unreliability" or "hazard" of the selected model, computed at some times and interpolated."""
+        """Pointwise bounds on "unreliability" or "hazard" of the selected model, computed at some times and
+        interpolated.
+        """
         if not (self.options.bands and self.analysis.has_bounds and self.fit.status == "ok" and self.fit.distribution):
             return []
         estimator = self.analysis[self.fit.model].estimator

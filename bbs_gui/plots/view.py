@@ -38,6 +38,13 @@ class _ScaledAxis(pg.AxisItem):
         self.enableAutoSIPrefix(False)
         self.setStyle(hideOverlappingLabels=False, textFillLimits=[(0, 2.0)])
 
+        if orientation == "bottom":
+            self.setHeight(2 * QFontMetricsF(self.font()).height() + 6)
+
+    def boundingRect(self) -> QRectF:
+        # Labels that reach beyond this rectangle would be dropped, and those at the two ends always do.
+        return super().boundingRect().adjusted(-24, -9, 24, 9)
+
     def labelled(self, start: float, end: float, size: float) -> list[tuple[float, str]]:
         metrics = QFontMetricsF(self.font())
         upright = self.orientation == "left"

@@ -24,10 +24,16 @@ CITATION = (
     "On a bimodal Birnbaum-Saunders distribution with applications to lifetime data."
 )
 _BOUND_METHODS = {
-    "lr-adjusted": "The bounds span the values whose profile likelihood lies above a cut-off, widened for few failures by Student's t.",
+    "lr-adjusted": (
+        "The bounds span the values whose profile likelihood lies above a cut-off, "
+        "widened for few failures by Student's t."
+    ),
     "lr": "The bounds span the values whose profile likelihood lies above the χ² cut-off.",
     "wald": "The bounds come from the observed information by the delta method, on a scale that keeps them in range.",
-    "bootstrap": "The bounds are bias-corrected percentiles of refits to samples drawn from the model and censored like the data.",
+    "bootstrap": (
+        "The bounds are bias-corrected percentiles of refits to samples drawn from the model and censored like "
+        "the data."
+    ),
     "paper": "The bounds follow the paper and treat δ as known, which understates the uncertainty.",
 }
 
@@ -101,7 +107,8 @@ def _data(project: Project, analysis: Analysis, reading_notes: Sequence[str]) ->
     assert table is not None
     yield Text(
         "body",
-        f"{table.source}, {len(table):,} rows{', edited after it was read' if table.edited and table.checksum else ''}.",
+        f"{table.source}, {len(table):,} "
+        f"rows{', edited after it was read' if table.edited and table.checksum else ''}.",
     )
     if table.checksum:
         yield Text("note", f"SHA-256 as read: {table.checksum}")
@@ -179,7 +186,8 @@ def _methods(analysis: Analysis) -> Iterator[Block]:
     )
     yield Text(
         "bullet",
-        "Only a model with an ordinary maximum (status ok) is ranked. Standard errors come from the observed information.",
+        "Only a model with an ordinary maximum (status ok) is ranked. "
+        "Standard errors come from the observed information.",
     )
     yield Text("bullet", f"Random seed {settings.seed}. {APP_NAME} {__version__}.")
     if "bbs" in settings.models:

@@ -10,13 +10,15 @@ from ..tables.grid import Grid
 from .content import Block, Report, Text
 
 _STYLE = """
-body { font: 15px/1.45 system-ui, sans-serif; color: #1c2329; background: white; max-width: 52em; margin: 2em auto; padding: 0 1em; }
+body { font: 15px/1.45 system-ui, sans-serif; color: #1c2329; background: white;
+  max-width: 52em; margin: 2em auto; padding: 0 1em; }
 h1, h2 { color: #17527d; } h1 { margin-bottom: 0; } h2 { margin-top: 1.6em; } h1, h2, h3 { break-after: avoid; }
 p, li, h1 { overflow-wrap: anywhere; }
 .byline, .note, figcaption { color: #5b666f; } .note, figcaption { font-size: 85%; }
 .verdict { background: #e8eef4; padding: .7em 1em; font-weight: 600; }
 .table { overflow-x: auto; } table { border-collapse: collapse; font-size: 92%; font-variant-numeric: tabular-nums; }
-th { background: #e8eef4; } th, td { padding: .3em .7em; border-bottom: 1px solid #cfd6dc; text-align: left; vertical-align: top; }
+th { background: #e8eef4; } th, td { padding: .3em .7em; border-bottom: 1px solid #cfd6dc;
+  text-align: left; vertical-align: top; }
 .number { text-align: right; } td.number { white-space: nowrap; } tr, figure { break-inside: avoid; }
 figure { margin: 1.5em 0; } svg { width: 100%; height: auto; }
 """
@@ -57,7 +59,10 @@ def as_html(report: Report) -> bytes:
     for is_list, blocks in groupby(report.blocks, lambda block: isinstance(block, Text) and block.role == "bullet"):
         elements = "\n".join(map(_element, blocks))
         parts.append(f"<ul>{elements}</ul>" if is_list else elements)
-    head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{escape(report.title)}</title><style>{_STYLE}</style>'
+    head = (
+        '<meta charset="utf-8"><meta name="viewport" '
+        f'content="width=device-width"><title>{escape(report.title)}</title><style>{_STYLE}</style>'
+    )
     body = "\n".join(parts)
     return f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>\n{body}\n</body></html>\n'.encode(
         errors="replace"

@@ -72,9 +72,7 @@ class Workbook:
         sheet = self.add_sheet(grid.title)
         for column, header in enumerate(grid.headers):
             sheet.write_string(0, column, header, self._headers[grid.is_numeric(column)])
-            longest = max(
-                [len(header), 11, *(len(row[column]) for row in grid.rows[:200] if isinstance(row[column], str))]
-            )  # type: ignore[arg-type]
+            longest = max([len(header), 11, *(len(str(row[column])) for row in grid.rows[:200])])
             sheet.set_column(column, column, min(longest + 3, 80))
         for row, entries in enumerate(grid.rows, 1):
             for column, entry in enumerate(entries):

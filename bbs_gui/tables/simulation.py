@@ -100,7 +100,10 @@ def models_and_bounds(simulation: Simulation) -> Grid:
     ]
     note = "A model wins a sample by the lowest AIC among the ok fits."
     if study.b_life is not None:
-        note += f" B{study.b_life:g} life, {study.confidence.describe()}. The width is over finite intervals; the ratio is a median."
+        note += (
+            f" B{study.b_life:g} life, {study.confidence.describe()}. The width is over finite intervals; "
+            "the ratio is a median."
+        )
     return Grid("Models and bounds", headers, rows, note).without_empty_columns()
 
 
@@ -119,4 +122,7 @@ def describe_study(simulation: Simulation) -> str:
         if "bbs" in study.models
         else ""
     )
-    return f"{len(simulation.cells)} of {len(study.scenarios)} cells, {study.replications:,} replications each, seed {study.seed}{delta}."
+    return (
+        f"{len(simulation.cells)} of {len(study.scenarios)} cells, {study.replications:,} replications each, "
+        f"seed {study.seed}{delta}."
+    )

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGroupBox, QScrollArea, QSpinBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGroupBox, QScrollArea, QWidget
 
 from bbs_engine import InputError
 from bbs_engine.data.cells import DECIMALS
@@ -20,7 +20,8 @@ from ..document.project import Project
 from ..panes.censoring_pane import CensoringPane
 from ..panes.data_pane import DataPane
 from ..session import Session
-from ..widgets.basics import Choice, Form, Label, column, panel, row, words_of
+from ..widgets.basics import Choice, Form, Label, column, panel, row, spinner, words_of
+from ..widgets.tab_order import order_tabs
 from ..worker import Worker
 from .sheet import SheetView
 
@@ -92,8 +93,7 @@ class ImportDialog(QDialog):
             {None: "Detect", **{name: f"{name.capitalize()}: 12{sign}5" for name, sign in DECIMALS.items()}},
             self._reread,
         )
-        self.header_row = QSpinBox(minimum=-1, maximum=300, specialValueText="Detect", keyboardTracking=False)
-        self.header_row.setAccessibleName("Header row (0: none)")
+        self.header_row = spinner("Header row (0: none)", -1, 300, "Detect")
         self.header_row.setValue(-1 if options.header_row is None else options.header_row)
         self.header_row.valueChanged.connect(self._reread)
         form = Form(self.sheet, self.encoding, self.delimiter, self.decimal, self.header_row)
@@ -120,6 +120,7 @@ class ImportDialog(QDialog):
         buttons.rejected.connect(self.reject)
         column((row(side, (column(self.message, (self.view, 1)), 1)), 1), buttons, on=self, margin=8)
         self.session.data_changed.connect(self._refresh)
+        order_tabs(self)
         self._show(attempt)
 
     def _reread(self, _: object) -> None:

@@ -10,6 +10,7 @@ from bbs_engine.distributions import FAMILIES
 from bbs_engine.distributions.declaration import Parameter
 
 from ..widgets.basics import Choice, Field, Form, Label, column, panel, row
+from ..widgets.tab_order import order_tabs
 
 _STEPS = 200
 
@@ -22,7 +23,8 @@ class _Dial:
         self.field = Field(parameter.label)
         self.field.setFixedWidth(84)
         self.field.display(value)
-        self.slider = QSlider(Qt.Orientation.Horizontal, minimum=-_STEPS, maximum=_STEPS, pageStep=20)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setRange(-_STEPS, _STEPS)
         self.slider.setAccessibleName(f"{parameter.label} slider")
         self._centre = value
         self.field.textEdited.connect(self._typed)
@@ -74,6 +76,7 @@ class ParameterForm(QWidget):
         self.dials = {p.key: _Dial(p, float(f"{values[p.key]:.6g}"), self) for p in FAMILIES[key].parameters}
         for dial in self.dials.values():
             self._form.add(panel(row((dial.slider, 1), dial.field)), dial.parameter.label)
+        order_tabs(self)
         self.changed.emit()
 
     def distribution(self) -> Distribution:

@@ -18,6 +18,7 @@ from ..report.writing import REPORT_FORMATS, write_report
 from ..session import Session
 from ..widgets import dialogs
 from ..widgets.basics import Choice, Field, Form, Label, button, check, column, panel, row, words_of
+from ..widgets.tab_order import order_tabs
 from ..worker import Worker
 
 _ZOOM, _MOST_PREVIEWED = 0.8, 30
@@ -65,6 +66,7 @@ class ReportDialog(QDialog):
         preview.setAccessibleName("Preview")
         preview.setWidget(panel(self._stack))
         row(side, (preview, 1), on=self, margin=8)
+        order_tabs(self)
         session.analysis_changed.connect(self._preview)
         self._preview()
 

@@ -57,7 +57,8 @@ class SheetView(QTableView):
 
     def selection(self) -> tuple[Array, list[int]]:
         """The rows and the columns that the selection touches."""
-        spans = list(self.selectionModel().selection())
+        selected = self.selectionModel().selection()
+        spans = [selected.at(i) for i in range(selected.count())]
         rows = np.zeros(len(self.sheet.table or ()), bool)
         for span in spans:
             rows[span.top() : span.bottom() + 1] = True
@@ -95,11 +96,7 @@ class SheetPage(QWidget):
             ("Sort ↑", lambda: self.sort(False), ""),
             ("Sort ↓", lambda: self.sort(True), ""),
             ("Add column…", self.add_column, ""),
-            (
-                "Delete column",
-                lambda: self._edit(lambda table, index=self._column(): edits.delete_column(table, index)),
-                "",
-            ),  # type: ignore[misc]
+            ("Delete column", self.delete_column, ""),
         ]
         self.commands = {text: self._add_command(text, action, keys) for text, action, keys in commands}
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -242,3 +239,7 @@ class SheetPage(QWidget):
         name, accepted = QInputDialog.getText(self, "Add column", "Name")
         if accepted:
             self._edit(lambda table: edits.add_column(table, name))
+
+    def delete_column(self) -> None:
+        index = self._column()
+        self._edit(lambda table: edits.delete_column(table, index))

@@ -89,7 +89,7 @@ class SheetModel(QAbstractTableModel):
             return str(self.table.rows[section]) if section < len(self.table) else "+"
         name = self.table.columns[section].name
         used_as = [COLUMN_ROLES[key].lower() for key, own in self._session.project.roles.columns.items() if own == name]
-        return f"{name}\n{used_as[0] if used_as else 'not used'}"
+        return f"{name}\n(as {used_as[0]})" if used_as else f"{name}\n(not used)"
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         row = index.row()

@@ -35,7 +35,8 @@ class WelcomePage(QWidget):
             column(
                 title,
                 Label(
-                    "Open a spreadsheet of failures and suspensions, or drop one on this window. Press F1 for a five-minute tutorial."
+                    "Open a spreadsheet of failures and suspensions, or drop one on this window. "
+                    "Press F1 for a five-minute tutorial."
                 ),
                 row(*ways),
                 " ",

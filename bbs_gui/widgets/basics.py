@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QLineEdit,
     QPushButton,
+    QSpinBox,
     QWidget,
 )
 
@@ -176,6 +177,15 @@ def check(text: str, action: Callable[[bool], object], hint: str = "") -> QCheck
     made = QCheckBox(text)
     made.setToolTip(tip(hint))
     made.clicked.connect(lambda: action(made.isChecked()))
+    return made
+
+
+def spinner(name: str, least: int, most: int, least_means: str) -> QSpinBox:
+    made = QSpinBox()
+    made.setAccessibleName(name)
+    made.setRange(least, most)
+    made.setSpecialValueText(least_means)
+    made.setKeyboardTracking(False)
     return made
 
 

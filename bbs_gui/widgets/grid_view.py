@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView, QWidget
 
@@ -70,6 +70,10 @@ class _GridModel(QAbstractTableModel):
         self._sorting = (column, order == Qt.SortOrder.DescendingOrder)
         self.show(self.grid, self.colours)
 
+    def indent(self, column: int) -> str:
+        """Keeps text clear of the numbers before it."""
+        return "  " if column and self._numeric[column - 1] and not self._numeric[column] else ""
+
     def rowCount(self, parent: Index = NO_PARENT) -> int:
         return len(self.order)
 
@@ -82,7 +86,13 @@ class _GridModel(QAbstractTableModel):
         header = self.grid.headers[section]
         if role == ALIGNMENT:
             return RIGHT if self._numeric[section] else LEFT
-        return header if role == DISPLAY else tip(TERMS.get(header, "")) if role == TOOLTIP else None
+        return (
+            self.indent(section) + header
+            if role == DISPLAY
+            else tip(TERMS.get(header, ""))
+            if role == TOOLTIP
+            else None
+        )
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role == ALIGNMENT:
@@ -92,7 +102,9 @@ class _GridModel(QAbstractTableModel):
         if role not in (DISPLAY, TOOLTIP):
             return None
         entry = self.grid.rows[self.order[index.row()]][index.column()]
-        return str(entry) if role == DISPLAY else tip(f"{entry.value:.12g}" if isinstance(entry, Number) else entry)
+        if role == DISPLAY:
+            return self.indent(index.column()) + str(entry)
+        return tip(f"{entry.value:.12g}" if isinstance(entry, Number) else entry)
 
 
 class GridView(QTableView):
@@ -115,6 +127,7 @@ class GridView(QTableView):
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
         self.setShowGrid(False)
+        self.setIconSize(QSize(11, 11))
         self.setWordWrap(False)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
@@ -138,9 +151,14 @@ class GridView(QTableView):
         metrics = self.fontMetrics()
         for column, header in enumerate(grid.headers):
             longest = max((str(row[column]) for row in grid.rows[:300]), key=len, default="")
-            swatch = 26 * (header == "Model" and bool(colours))
+            swatch = 18 * (header == "Model" and bool(colours)) + metrics.horizontalAdvance(self._model.indent(column))
             self.setColumnWidth(
-                column, max(metrics.horizontalAdvance(longest) + swatch, metrics.horizontalAdvance(header)) + 14
+                column,
+                max(
+                    metrics.horizontalAdvance(longest) + swatch,
+                    metrics.horizontalAdvance(self._model.indent(column) + header),
+                )
+                + 11,
             )
         self.horizontalHeader().setStretchLastSection(bool(grid.headers) and not grid.is_numeric(len(grid.headers) - 1))
         self.verticalScrollBar().setValue(scrolled)
