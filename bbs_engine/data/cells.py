@@ -142,7 +142,7 @@ def choose_decimal(own: Evidence, elsewhere: str | None, delimiter: str) -> tupl
         decimal = sign  # thousands are not grouped in this column
     elif delimiter == ",":
         decimal = "."
-    elif not own.small_wholes and (sign == ",") == (delimiter == ";"):
+    elif delimiter and not own.small_wholes and (sign == ",") == (delimiter == ";"):
         decimal = sign
     else:
         return None, ""

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from ..errors import InputError, Question
+from ..numerics.arrays import Value
 
 DATE_ORDERS = {"dmy": "day first", "mdy": "month first"}
 DAYS_IN = {
@@ -24,11 +25,11 @@ _DATE = re.compile(
     r"(?:(?:t|,? +)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(am|pm)?(z|[+-]\d\d:?\d\d)?)?",
     re.ASCII,
 )
-_EPOCH = datetime(1970, 1, 1)
+_EPOCH = datetime(1899, 12, 30)  # that of spreadsheets
 
 
 def day_number(text: str, order: str) -> float:
-    """Days since 1970, or NaN. `order` settles day and month where both are numbers."""
+    """The day as a spreadsheet numbers it, or NaN. `order` settles day and month where both are numbers."""
     match = _DATE.fullmatch(text.lower()) if len(text) < 50 else None
     if not match or re.fullmatch(r"\d+ \d+ \d+", text):
         return math.nan
@@ -55,6 +56,11 @@ def day_number(text: str, order: str) -> float:
         return math.nan
     ahead = int(zone[:3]) + int(zone[0] + zone[-2:]) / 60 if zone and zone != "z" else 0
     return (moment - _EPOCH + timedelta(seconds=float(seconds or 0), hours=-ahead)) / timedelta(days=1)
+
+
+def is_serial_date(number: Value) -> Value:
+    """Whether it could be a date from 1954 to 2119 as spreadsheets store it."""
+    return (number > 20_000) & (number < 80_000)
 
 
 def is_date(text: str) -> bool:

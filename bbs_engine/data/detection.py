@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..wording import quoted
 from . import vocabulary
 from .cells import is_infinite, is_missing, is_number_like, parse_cell
-from .dates import is_date
+from .dates import is_date, is_serial_date
 from .roles import COLUMN_ROLES, Doubt, Roles
 from .table import Cell, Column, Table, key_of
 from .vocabulary import TRUTHS, meaning_of_word
@@ -48,6 +48,18 @@ class _Look:
 
     @cached_property
     def is_dates(self) -> bool:
+        if self.filled and vocabulary.date_topic(self.name) and self.topic not in ("lower", "upper", "time"):
+            cued = set(vocabulary.tokens(self.name)) & {
+                "date",
+                "on",
+                "service",
+                "installed",
+                "commissioned",
+                "removed",
+                "as",
+            }
+            if cued and all(isinstance(cell, float) and is_serial_date(cell) for cell in self.filled):
+                return True
         return 2 * sum(isinstance(cell, str) and is_date(cell) for cell in self.filled) > len(self.filled)
 
     @property

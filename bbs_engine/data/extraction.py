@@ -275,6 +275,7 @@ class _Extractor:
 
     def _days(self, column: Column, role: str, order: str) -> Array:
         days = column.by_label(lambda label: dates.day_number(label, order), np.nan)
+        days = np.where(dates.is_serial_date(column.numbers), column.numbers, days)
         absent = column.is_blank | column.by_label(
             lambda label: is_missing(label) or meaning_of_word(label.casefold()) == "suspended", False
         )

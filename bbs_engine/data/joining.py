@@ -22,11 +22,11 @@ def join_suspensions(failures: Table, roles: Roles, suspensions: Table) -> tuple
         if name in suspensions.names and not name.startswith("Column ")
     }
     theirs = detect_roles(suspensions, {"suspension_times": None, **shared})
-    if (
-        "time" not in theirs.columns
-        and len(found := [c for c in suspensions.columns if not np.isnan(c.numbers).all()]) == 1
-    ):
-        theirs = detect_roles(suspensions, {"time": found[0].name})
+    spare = [
+        c.name for c in suspensions.columns if c.name not in theirs.columns.values() and not np.isnan(c.numbers).all()
+    ]
+    if "time" not in theirs.columns and len(spare) == 1:
+        theirs = detect_roles(suspensions, {"time": spare[0]})
     if "time" not in theirs.columns or theirs.doubts or set(theirs.meanings.values()) - {"suspended"}:
         raise InputError(
             f"{suspensions.source} must hold suspension times only, in a column named like the failures' column."

@@ -115,6 +115,8 @@ def _find_header(
     runs = [row for row in solid if {row + 1, row + 2, row + 3, row + 4} <= set(solid)]
     start = runs[0] if runs else solid[-1]
     named = [row for row in wordy if row < start and known(row, filled[row] & value_columns)]
+    # A word directly below a row of nothing but values is a bad cell, not a header.
+    named = [row for row in named if not (row and filled[row - 1] and filled[row] == values[row - 1])]
     if named:
         plain = [
             row
@@ -126,7 +128,9 @@ def _find_header(
                 and len(filled[row]) <= len(filled[row - 1])
             )
         ]
-        best = max(plain, key=lambda row: (len(filled[row] & value_columns), known(row, filled[row]), row))
+        merits = {row: (len(filled[row] & value_columns), known(row, filled[row])) for row in plain}
+        equals = [row for row in plain if merits[row] == max(merits.values())]
+        best = max(row for row in equals if not any(equals[0] < other < row for other in solid))
         if 2 * len(filled[best] & value_columns) > len(value_columns) or len(filled[best]) >= usual:
             return best
     above = [

@@ -17,6 +17,7 @@ from .layout import HEAD_ROWS, Layout, Record, find_asides, find_layout
 from .limits import MOST_COLUMNS, check_bytes, check_shape
 from .table import Column, Table, unique_names
 from .text_file import DELIMITERS, TextFile
+from .vocabulary import topic
 from .workbook import is_workbook, read_sheet
 
 _BULK_FROM_BYTES = 200_000
@@ -198,6 +199,8 @@ def _assemble(columns: list[Column], layout: Layout, delimiter: str, decimal: st
     rows = np.flatnonzero(filled)
     keep = slice(None) if len(rows) == len(filled) else rows
     parsed = [replace(column.select(keep), name=name) for column, name in zip(parsed, unique_names(names), strict=True)]
+    if len(names) == 1 and not topic(names[0]) and any(map(is_number_like, names[0].split())):
+        notes.append(f'"{names[0]}" is read as the header, not as a time.')
     if layout.skipped:
         notes.append(f"{counted(layout.skipped, 'row')} of titles or notes above the table skipped.")
     if empty := rows[-1] - rows[0] + 1 - len(rows):

@@ -132,7 +132,11 @@ def topic(header: str) -> str:
         return "other"
     if all_words <= {"n", "number", "num", "units", "weight", "weights"}:
         return "number"
-    return "time" if words in ({"t"}, {"x"}) or all_words == {"h"} or bracketed_unit(header) in _UNITS else ""
+    return (
+        "time"
+        if (all_words <= {"t", "x", "h"} and not re.search(r"\d", header)) or bracketed_unit(header) in _UNITS
+        else ""
+    )
 
 
 def names_failures(header: str) -> bool:

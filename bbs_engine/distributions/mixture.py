@@ -122,9 +122,9 @@ class Mixture(Distribution):
 
         def excess(log_time: Array) -> tuple[Array, Array]:
             t = Times(np.exp(log_time))
-            tail: Array = (
-                cls.log_failed(c, t) if early.all() else np.where(early, cls.log_failed(c, t), cls.log_survival(c, t))
-            )
+            tail = cls.log_failed(c, t)
+            if not early.all():
+                tail = jets.where(early, tail, cls.log_survival(c, t))
             return np.where(early, tail, -tail) - target, np.exp(cls.log_density(c, t) + log_time - tail)
 
         ends = [np.clip(np.log(cls.part.time_at(part, failed, surviving)), -690, 690) for part in (c[:2], c[2:4])]
@@ -157,6 +157,12 @@ class Mixture(Distribution):
     @classmethod
     def edge(cls, point: Array, at_lower: Array, at_upper: Array, sample: "Sample") -> Edge | None:
         advice = "These data do not establish two populations: use a simpler model."
+        if point[2] > point[3]:
+            message = (
+                "The held values suit the later population, but are held for the earlier one, or the reverse. "
+                "Check them."
+            )
+            return Edge(message, has_curves=False, yields=np.inf)
         if at_lower[1] or at_upper[1] or at_lower[0]:
             return Edge(
                 "The best fit presses against the rule that one population may be at most "

@@ -248,7 +248,7 @@ class Form(QFormLayout):
         """Deletes later, as a field may be emptying the form from its own signal."""
         while self.rowCount():
             taken = self.takeRow(0)
-            for item in (taken.labelItem, taken.fieldItem):  # type: ignore[attr-defined]
+            for item in (taken.labelItem, taken.fieldItem):
                 if item and (widget := item.widget()):
                     widget.hide()
                     widget.deleteLater()

@@ -1,0 +1,53 @@
+"""Data, timing and the paper's own recipe, shared by the benchmarks."""
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+from scipy import optimize
+
+from bbs_engine.numerics.arrays import Array
+
+
+def censored_weibull(size: int, seed: int = 1) -> tuple[Array, Array]:
+    """Distinct times, about 30% of them suspensions."""
+    rng = np.random.default_rng(seed)
+    lives, limits = 1000 * rng.weibull(1.5, size), 1750 * rng.weibull(1.5, size)
+    return np.minimum(lives, limits), lives <= limits
+
+
+def best_time(job: Callable[[], object], budget: float = 2.0) -> float:
+    """The quickest of as many runs as fit into `budget` seconds, and of at least two."""
+    times: list[float] = []
+    while len(times) < 2 or sum(times) < budget:
+        began = time.perf_counter()
+        job()
+        times.append(time.perf_counter() - began)
+    return min(times)
+
+
+def duration(seconds: float) -> str:
+    return f"{1000 * seconds:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
+
+
+def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print(f"| {' | '.join(headers)} |\n|{'---|' * len(headers)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+    print()
+
+
+def paper_recipe(times: Array) -> float:
+    """BFGS from the modified moment estimates at each integer δ in −20…20. Gives the best log-likelihood."""
+    arithmetic, harmonic = times.mean(), 1 / np.mean(1 / times)
+    start = np.log([np.sqrt(2 * (np.sqrt(arithmetic / harmonic) - 1)), np.sqrt(arithmetic * harmonic)])
+
+    def loss(logs: Array, delta: int) -> float:
+        alpha, beta = np.exp(logs)
+        root = np.sqrt(times / beta)
+        a = (root - 1 / root) / alpha
+        factor = ((1 - delta * a) ** 2 + 1) / (2 + delta**2) * (root + 1 / root) / (2 * alpha * times)
+        return -np.sum(np.log(factor) - a * a / 2 - np.log(2 * np.pi) / 2)
+
+    with np.errstate(all="ignore"):
+        return -np.nanmin([optimize.minimize(loss, start, (delta,), "BFGS").fun for delta in range(-20, 21)])

@@ -1,0 +1,153 @@
+"""Fitting, simulating and reading, each beside a peer in the same run. Needs the `peers` extra."""
+
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from bbs_engine import BBS, Censoring, LifeData, Study, fit, simulate
+from bbs_engine.data.detection import detect_roles
+from bbs_engine.data.extraction import extract
+from bbs_engine.data.reading import read_file
+from bbs_engine.distributions import FAMILIES
+from bbs_engine.numerics.arrays import Array
+from bbs_engine.simulation.study import PRESETS
+
+from .common import best_time, censored_weibull, duration, paper_recipe, print_table
+
+Row = tuple[str, str, str, str, str, str]
+_MILLION = (
+    "import resource; from benchmarks.speed import *; fit_all(*censored_weibull(10**6)); "
+    "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024 ** (2 if sys.platform == 'darwin' else 1))"
+)
+
+
+def fit_one(model: str, times: Array, failed: Array | None = None) -> object:
+    """From raw arrays to standard errors, so that nothing is cached between runs."""
+    return fit(LifeData.from_times(times, failed), model).se
+
+
+def fit_all(times: Array, failed: Array) -> object:
+    data = LifeData.from_times(times, failed)
+    return [fit(data, model).se for model in FAMILIES]
+
+
+def _faster(job: str, ours: Callable[[], object], peer_name: str, peer: Callable[[], object], aim: int) -> Row:
+    own, other = best_time(ours), best_time(peer)
+    return job, duration(own), peer_name, duration(other), f"{other / own:.1f}× faster", f"{aim}×"
+
+
+def weibull_rows() -> Iterator[Row]:
+    import surpyval
+
+    for size, aim in ((100, 10), (10_000, 10), (1_000_000, 5)):
+        times, failed = censored_weibull(size)
+        peer = partial(surpyval.Weibull.fit, x=times, c=(~failed).astype(int))
+        yield _faster(
+            f"Censored Weibull, {size:,} rows", partial(fit_one, "weibull", times, failed), "SurPyval", peer, aim
+        )
+
+
+def bbs_rows() -> Iterator[Row]:
+    for size in (50, 272):
+        times = BBS(0.5, 1, -2).rvs(size, 1)
+        yield _faster(
+            f"BBS, free δ, n = {size}",
+            partial(fit_one, "bbs", times),
+            "The paper's recipe",
+            partial(paper_recipe, times),
+            5,
+        )
+
+
+def all_model_rows() -> Iterator[Row]:
+    from reliability.Fitters import Fit_Everything
+
+    times, failed = censored_weibull(100)
+    quiet = dict.fromkeys(
+        [
+            "print_results",
+            "show_histogram_plot",
+            "show_PP_plot",
+            "show_probability_plot",
+            "show_best_distribution_probability_plot",
+        ],
+        False,
+    )
+    peer = partial(Fit_Everything, times[failed], times[~failed], **quiet)
+    yield _faster("All 13 models, 100 rows", partial(fit_all, times, failed), "`reliability`", peer, 10)
+    small, large = (best_time(partial(fit_all, *censored_weibull(size))) for size in (10_000, 100_000))
+    yield (
+        "All models, 100,000 rows",
+        duration(large),
+        "Itself, 10,000 rows",
+        duration(small),
+        f"{large / small:.1f}× the time",
+        "12× at most",
+    )
+    if sys.platform != "win32":
+        began = time.perf_counter()
+        megabytes = float(subprocess.run([sys.executable, "-c", _MILLION], capture_output=True, check=True).stdout)
+        yield (
+            "All models, 1,000,000 rows",
+            duration(time.perf_counter() - began),
+            "",
+            "",
+            f"{megabytes:.0f} MB",
+            "under 2 GB",
+        )
+
+
+def simulation_rows() -> Iterator[Row]:
+    """One core each. The recipe is timed on uncensored samples, its quickest case."""
+    sources = PRESETS["study1"].sources[::5]
+    study = Study(
+        sources, (10, 50), tuple(Censoring("random", share) for share in (0, 0.1, 0.3)), delta="grid", replications=125
+    )
+    own = best_time(lambda: list(simulate(study))) / (len(study.scenarios) * study.replications)
+    samples = [BBS(*map(float, source[4:].split(","))).rvs(size, 1) for source in sources for size in study.sizes]
+    other = best_time(lambda: [paper_recipe(times) for times in samples]) / len(samples)
+    yield "Study 1, a fit", duration(own), "The paper's recipe", duration(other), f"{other / own:.1f}× faster", "20×"
+
+
+def reading_rows() -> Iterator[Row]:
+    def read(path: Path) -> object:
+        table = read_file(path).table
+        return extract(table, detect_roles(table))
+
+    times, failed = censored_weibull(1_000_000)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "million.csv"
+        for kind, status in (("0/1", failed.astype(int)), ("F/S", np.where(failed, "F", "S"))):
+            pd.DataFrame({"time": times.round(4), "status": status}).to_csv(path, index=False)
+            own, other = best_time(partial(read, path)), best_time(partial(pd.read_csv, path))
+            yield (
+                f"A million-row CSV, {kind}",
+                duration(own),
+                "`pandas.read_csv`",
+                duration(other),
+                f"{own / other:.1f}× the time",
+                "3× at most",
+            )
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    groups = {
+        "weibull": weibull_rows,
+        "bbs": bbs_rows,
+        "all": all_model_rows,
+        "simulation": simulation_rows,
+        "reading": reading_rows,
+    }
+    print_table(
+        ("Job", "Time", "Beside", "Its time", "Result", "Aim"),
+        (row for name in sys.argv[1:] or groups for row in groups[name]()),
+    )

@@ -1,0 +1,17 @@
+from dataclasses import replace
+
+from bbs_engine.data.detection import detect_roles
+from bbs_engine.data.extraction import extract
+from bbs_engine.data.reading import ImportOptions, read_table
+
+
+def read(content, given=None, failed=(), roles=None, **options):
+    """(sorted rows of (lower, upper, count), all the notes, the roles)."""
+    table = read_table(
+        content if isinstance(content, bytes) else content.encode(), "test", ImportOptions(**options)
+    ).table
+    found = replace(detect_roles(table, given, failed), **(roles or {}))
+    extraction = extract(table, found)
+    data = extraction.data
+    rows = sorted(zip(data.lower.tolist(), data.upper.tolist(), data.counts.tolist(), strict=True))
+    return rows, " ".join([*table.notes, *extraction.notes]), found

@@ -1,0 +1,144 @@
+import errno
+import json
+import os
+import subprocess
+import sys
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from bbs_engine import Confidence, InputError, Quantity, Settings, Study, simulate
+from bbs_gui.document import edits
+from bbs_gui.document.atomic import SaveError, write_atomically
+from bbs_gui.document.plain_data import to_plain
+from bbs_gui.document.project import PlotOptions, ReportOptions, Simulation
+from bbs_gui.document.project_file import load_project, save_project
+
+from ..samples import example_project
+
+# Saved by the first release. It must always open; never regenerate it.
+VERSION_1 = Path(__file__).parents[1] / "projects" / "version-1.bbs"
+
+
+def full_project():
+    project = example_project("generator_fans")
+    table = edits.set_cells(edits.leave_out(project.table, np.array([1]), True), 0, 2, [["lot é"], ["7.5"], ["scrap"]])
+    study = Study(("weibull:2,1",), (10,), models=("weibull",), replications=10, b_life=10.0)
+    quantities = (Quantity("b_life", 5.0), Quantity("mission", 100.0, 2000.0))
+    return replace(
+        project,
+        table=table,
+        roles=replace(project.roles, stop_time=9000.0, left_out_values={"Column 3": ("scrap",)}),
+        settings=Settings(
+            ("weibull", "bbs"),
+            -1.0,
+            {"weibull": {"shape": 1.0}},
+            "mle",
+            Confidence(0.9, "lr", "lower"),
+            quantities,
+            seed=7,
+        ),
+        plot=PlotOptions(model="bbs", log_time=True),
+        report=ReportOptions("Fans", "Test lab", "Two\nlines", ("ranking",), ("hazard",), "Letter"),
+        simulation=Simulation(study, tuple(simulate(study))),
+    )
+
+
+def test_everything_survives_saving(tmp_path):
+    project = full_project()
+    save_project(project, tmp_path / "p.bbs")
+    assert to_plain(load_project(tmp_path / "p.bbs")) == to_plain(project)
+
+
+def test_a_version_1_project_opens_whole(bbs):
+    project = load_project(VERSION_1)
+    assert (project.report.notes, project.plot.model, project.simulation.cells[0].replications) == (
+        "Two\nlines",
+        "bbs",
+        10,
+    )
+    assert [project.table.columns[2][row] for row in range(4)] == ["lot é", 7.5, "scrap", ""]
+    found = bbs.json("fit", VERSION_1)
+    assert (found["data"]["units"], found["data"]["failures"], found["sides"]) == (68, 11, "lower")
+    weibull = next(fit for fit in found["fits"] if fit["model"] == "weibull")
+    # With shape 1 the scale is the total time over the failures.
+    ages = np.minimum(np.delete(project.table.columns[0].numbers, [1, 2]), 9000)
+    assert weibull["parameters"]["scale"]["estimate"] == approx(ages.sum() / 11)
+    assert list(weibull["b_life"]) == ["5"] and weibull["other_answers"][0]["kind"] == "mission"
+
+
+def test_a_project_gives_the_same_results_with_its_source_gone(bbs, tmp_path):
+    (source := tmp_path / "data.csv").write_text("time,code\n5,1\n7,2\n9,2\n14,2\n20,1\n")
+    first = bbs.json(
+        "fit", source, "--failed", "2", "--models", "weibull,gamma", "--at", "6", "--save", tmp_path / "p.bbs"
+    )
+    source.unlink()
+    assert bbs.json("fit", tmp_path / "p.bbs") == first
+
+
+def altered(path, change):
+    with zipfile.ZipFile(VERSION_1) as old, zipfile.ZipFile(path, "w") as new:
+        manifest = json.loads(old.read("manifest.json"))
+        change(manifest)
+        for name in old.namelist():
+            new.writestr(name, json.dumps(manifest) if name == "manifest.json" else old.read(name))
+    return path
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda m: m.update(version=2), "newer"),
+        (lambda m: m.pop("choices"), "damaged"),
+        (lambda m: m["table"].update(size=69), "damaged"),
+        (lambda m: m["table"].update(size=10**9), "the limit is"),
+        (lambda m: m["table"]["columns"][1].update(labels=["only one"]), "damaged"),
+        (lambda m: m["choices"]["roles"]["columns"].update(time="gone"), "damaged"),
+        (lambda m: m["choices"]["settings"].update(seed="x"), "damaged"),
+        (lambda m: m["choices"]["settings"].update(models=["cauchy"]), "no model"),
+    ],
+)
+def test_a_newer_or_damaged_project(tmp_path, change, message):
+    with pytest.raises(InputError, match=message):
+        load_project(altered(tmp_path / "p.bbs", change))
+
+
+def test_a_truncated_project(tmp_path):
+    (tmp_path / "p.bbs").write_bytes(VERSION_1.read_bytes()[:500])
+    with pytest.raises(InputError, match="damaged"):
+        load_project(tmp_path / "p.bbs")
+
+
+@pytest.mark.parametrize(
+    ("step", "error"),
+    [
+        ("os.fsync", OSError(errno.ENOSPC, "No space left on device")),
+        ("builtins.open", PermissionError(errno.EROFS, "Read-only file system")),
+        ("os.replace", PermissionError(errno.EACCES, "The file is being used by another process")),
+    ],
+    ids=["full disk", "read-only folder", "locked by Excel"],
+)
+def test_a_failed_write_leaves_the_old_file_whole_and_says_so(tmp_path, monkeypatch, step, error):
+    (path := tmp_path / "old.xlsx").write_bytes(b"old")
+
+    def fail(*_):
+        raise error
+
+    with monkeypatch.context() as patch, pytest.raises(SaveError, match=f"{error.strerror}.*unchanged"):
+        patch.setattr(step, fail)
+        write_atomically(path, b"new")
+    assert (path.read_bytes(), os.listdir(tmp_path)) == (b"old", ["old.xlsx"])
+
+
+def test_a_kill_in_mid_write_leaves_the_old_file_whole(tmp_path):
+    (path := tmp_path / "old.bbs").write_bytes(b"old")
+    script = (
+        "import os, sys; from bbs_gui.document.atomic import *; os.fsync = lambda _: os._exit(9); "
+        "write_atomically(sys.argv[1], b'new')"
+    )
+    assert subprocess.run([sys.executable, "-c", script, path], cwd=Path(__file__).parents[2]).returncode == 9
+    assert path.read_bytes() == b"old"

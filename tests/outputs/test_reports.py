@@ -1,0 +1,152 @@
+import html
+import re
+import zipfile
+from dataclasses import replace
+
+import docx
+import openpyxl
+import pypdf
+import pytest
+from pytest import approx
+
+from bbs_engine import Settings, Study, analyze, simulate
+from bbs_gui.document.project import PlotOptions, ReportOptions, Simulation
+from bbs_gui.plots.catalogue import CHARTS, build_chart
+from bbs_gui.plots.export import export_charts
+from bbs_gui.plots.scales import PAPERS
+from bbs_gui.plots.subject import Subject
+from bbs_gui.report.content import Report, Text, build_report
+from bbs_gui.report.writing import write_report
+from bbs_gui.tables.export import delimited
+from bbs_gui.tables.grid import Grid, Number
+
+from ..samples import every_kind_of_row, example, example_project
+
+HOSTILE = "=1+1 <b>x</b>"
+pytestmark = pytest.mark.usefixtures("qapp")
+
+
+@pytest.fixture(scope="module")
+def analysis():
+    return analyze(example("generator_fans"), Settings(("weibull", "bs", "lognormal")), unit="<i>h</i>")
+
+
+@pytest.fixture(scope="module")
+def report(analysis):
+    project = example_project("generator_fans")
+    study = Study(("weibull:2,1",), (10, 20), models=("weibull",), replications=10)
+    project = replace(
+        project,
+        table=replace(project.table, source=HOSTILE),
+        report=ReportOptions(title=HOSTILE, author="Test lab", notes=f"{HOSTILE}\x07", page_size="Letter"),
+        simulation=Simulation(study, tuple(simulate(study))),
+    )
+    return build_report(project, analysis, ["How it was read."])
+
+
+def text_of(path):
+    if path.suffix == ".pdf":
+        return "\n".join(page.extract_text() for page in pypdf.PdfReader(path).pages).replace("\t", " ")
+    if path.suffix == ".html":
+        return html.unescape(re.sub("<[^>]*>", " ", path.read_text("utf-8").split("<body>")[1]))
+    if path.suffix == ".docx":
+        return " ".join(node.text or "" for node in docx.Document(path).element.iter("{*}t"))
+    cells = (cell.value for sheet in openpyxl.load_workbook(path) for row in sheet.iter_rows() for cell in row)
+    return " ".join(f"{value:.3f}" if isinstance(value, float) else str(value) for value in cells if value is not None)
+
+
+@pytest.mark.parametrize("suffix", [".pdf", ".html", ".docx", ".xlsx"])
+def test_every_format_says_the_same(report, tmp_path, suffix):
+    write_report(report, path := tmp_path / f"report{suffix}")
+    text = " ".join(text_of(path).split())
+    in_order = [
+        HOSTILE,
+        "Test lab",
+        "Lognormal ranks first",
+        "Warnings",
+        "SHA-256",
+        "How it was read.",
+        "Ranking",
+        "Simulation",
+        "Random seed 1",
+    ]
+    places = [text.index(part) for part in in_order]
+    assert places == sorted(places)
+    for part in ("-135.153", "274.305", "never fail", "B10 life (<i>h</i>)"):
+        assert part in text
+
+
+def test_the_pdf_has_vector_plots_and_numbered_letter_pages(report, tmp_path):
+    write_report(report, tmp_path / "r.pdf")
+    pages = pypdf.PdfReader(tmp_path / "r.pdf").pages
+    assert (pages[0].mediabox.width, pages[0].mediabox.height) == (612, 792)
+    assert not any(page.images for page in pages)
+    assert f"Page 2 of {len(pages)}" in text_of(tmp_path / "r.pdf")
+    assert "Kaplan-Meier" in text_of(tmp_path / "r.pdf")
+
+
+def test_a_long_table_repeats_its_header_and_a_heading_stays_with_it(tmp_path):
+    grid = Grid("Long", ["Unit", "Life"], [[f"unit{i}", Number(i)] for i in range(130)])
+    write_report(
+        Report("T", "", "A4", (*[Text("body", "Filler")] * 41, Text("heading", "Heading"), grid)), tmp_path / "r.pdf"
+    )
+    texts = [page.extract_text() for page in pypdf.PdfReader(tmp_path / "r.pdf").pages]
+    assert all(("Life" in text) == ("unit" in text) for text in texts)
+    assert all(("Heading" in text) == ("unit0" in text) for text in texts)
+    assert sum(text.count("unit") for text in texts) == 130
+
+
+def test_users_text_is_never_markup_or_a_formula(report, tmp_path):
+    for suffix in (".html", ".xlsx"):
+        write_report(report, tmp_path / f"r{suffix}")
+    page = (tmp_path / "r.html").read_text("utf-8")
+    assert not re.search(r"<b>|<i>|<script|src=|<link", page)
+    with zipfile.ZipFile(tmp_path / "r.xlsx") as book:
+        assert not any(b"<f>" in book.read(name) for name in book.namelist() if name.endswith(".xml"))
+    assert delimited([["=1+1", "@x", "-5", "+A1", Number(-2.5)]]) == "'=1+1,'@x,-5,'+A1,-2.5\n"
+
+
+def test_the_workbook_holds_numbers_and_the_curves_points(report, analysis, tmp_path):
+    write_report(report, tmp_path / "r.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "r.xlsx")
+    assert book["Ranking"]["D2"].value == approx(analysis.fits[0].loglik, rel=1e-14)
+    header, *rows = book["Density"].values
+    column = header.index("Lognormal")
+    assert rows[50][column] == approx(analysis["lognormal"].fit.distribution.pdf(rows[50][column - 1]))
+
+
+def test_sections_can_be_left_out(analysis):
+    project = replace(example_project("generator_fans"), report=ReportOptions(sections=("ranking",)))
+    assert [
+        b.text for b in build_report(project, analysis, []).blocks if isinstance(b, Text) and b.role == "heading"
+    ] == ["Ranking"]
+
+
+@pytest.mark.parametrize("name", ["old_faithful", "turbine_wheels", "every kind"])
+def test_every_chart_draws_and_exports(name, tmp_path):
+    data = every_kind_of_row(example("kevlar").lower) if name == "every kind" else example(name)
+    found = analyze(data, Settings(("bbs", "weibull")))
+    charts = [
+        build_chart(key, Subject(found, PlotOptions(marks=True, log_time=log)))
+        for key in CHARTS
+        for log in (False, True)
+    ]
+    charts += [build_chart("probability", Subject(found, PlotOptions(paper=paper))) for paper in PAPERS]
+    for chart in charts:
+        assert chart.legend and chart.x.low < chart.x.high and chart.y.low < chart.y.high
+    export_charts(charts, tmp_path / "all.pdf")
+    text = text_of(tmp_path / "all.pdf")
+    assert all(chart.title in text for chart in charts)
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_each_model_is_straight_on_its_own_paper(paper):
+    found = analyze(example("kevlar"), Settings((paper,)))
+    chart = build_chart("probability", Subject(found, PlotOptions(paper=paper, bands=False)))
+    line = next(series for series in chart.series if series.kind == "line")
+    x, y = chart.x.scale.place(line.x), chart.y.scale.place(line.y)
+    assert y == approx(y[0] + (x - x[0]) * (y[-1] - y[0]) / (x[-1] - x[0]), abs=1e-6)
+
+
+def test_a_probability_near_one_is_not_rounded_to_certainty():
+    assert str(Number(0.99999962)) == "0.99999962"

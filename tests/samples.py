@@ -1,0 +1,33 @@
+"""Data that several tests use."""
+
+from functools import cache
+
+import numpy as np
+
+from bbs_engine import LifeData
+from bbs_engine.data.extraction import extract
+from bbs_gui.examples import examples
+from bbs_gui.locations import shipped
+
+
+def example_path(name):
+    return shipped("resources") / "examples" / f"{name}.csv"
+
+
+def example_project(name):
+    return next(example for example in examples() if example.file == f"{name}.csv").project()
+
+
+@cache
+def example(name):
+    project = example_project(name)
+    return extract(project.table, project.roles).data
+
+
+def every_kind_of_row(lives, seed=0):
+    """Exact, suspended, left- and interval-censored rows, with counts and entry ages."""
+    rng = np.random.default_rng(seed)
+    kind = np.arange(len(lives)) % 6
+    lower = np.select([kind == 1, kind == 2, kind == 3], [0.8 * lives, 0, 0.85 * lives], lives)
+    upper = np.select([kind == 1, kind == 2, kind == 3], [np.inf, 1.3 * lives, 1.1 * lives], lives)
+    return LifeData.from_intervals(lower, upper, rng.integers(1, 4, len(lives)), np.where(kind == 4, 0.5 * lives, 0))

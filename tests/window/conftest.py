@@ -1,0 +1,99 @@
+import multiprocessing
+
+import pytest
+from PySide6.QtCore import QEventLoop, Qt, QThread, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+
+from bbs_gui.plots.board import ChartBoard
+from bbs_gui.widgets import dialogs
+from bbs_gui.window import MainWindow
+
+
+class User:
+    """Works the window with mouse and keyboard, and answers its file choosers and questions."""
+
+    def __init__(self, qtbot, monkeypatch):
+        self.qtbot = qtbot
+        self.answer, self.asked, self.path = dialogs.Button.Discard, [], None
+        monkeypatch.setattr(dialogs, "ask", lambda parent, text, buttons: self.asked.append(text) or self.answer)
+        for chooser in ("getOpenFileName", "getSaveFileName"):
+            monkeypatch.setattr(QFileDialog, chooser, lambda *_: (str(self.path), ""))
+        self.windows = []
+        self.window = self.start()
+
+    def start(self):
+        self.windows.append(window := MainWindow())
+        window.resize(1366, 740)
+        window.show()
+        window.activateWindow()
+        return window
+
+    def wait_until(self, condition):
+        # A real event loop, as the one of qtbot would keep the interpreter from the workers.
+        for _ in range(6000):
+            loop = QEventLoop()
+            QTimer.singleShot(10, loop.quit)
+            loop.exec()
+            if condition():
+                return
+        pytest.fail("The window never got there.")
+
+    def settle(self):
+        def idle():
+            return not (
+                self.window.busy
+                or self.window.simulation.refresh_timer.isActive()
+                or any(b.drawing for b in self.window.findChildren(ChartBoard))
+            )
+
+        self.wait_until(idle)
+
+    def click(self, widget):
+        assert widget.isVisible() and widget.isEnabled()
+        spot = widget.rect().center()
+        spot.setX(8)
+        self.qtbot.mouseClick(widget, Qt.MouseButton.LeftButton, pos=spot)
+        self.settle()
+
+    def choose(self, choice, value):
+        assert choice.isVisible()
+        choice.choose(value)
+        self.settle()
+
+    def type(self, field, text):
+        assert field.isVisible()
+        field.selectAll()
+        self.qtbot.keyClicks(field, text)
+        self.qtbot.keyClick(field, Qt.Key.Key_Return)
+        self.settle()
+
+    def command(self, name, path=None):
+        self.path = path
+        action = self.window.menus.actions[name]
+        assert action.isEnabled()
+        action.trigger()
+        self.settle()
+
+    def fit_only(self, *models):
+        self.window.session.set_settings(models=models)
+
+    def message(self):
+        box = next(box for box in self.window.findChildren(QMessageBox) if box.isVisible())
+        text = box.text()
+        box.accept()
+        return text
+
+
+@pytest.fixture
+def user(qtbot, monkeypatch):
+    acting = User(qtbot, monkeypatch)
+    yield acting
+    acting.answer = dialogs.Button.Discard
+    unread = [box.text() for window in acting.windows for box in window.findChildren(QMessageBox) if box.isVisible()]
+    for window in acting.windows:
+        assert window.close()
+        assert not any(thread.isRunning() for thread in window.findChildren(QThread))
+        window.deleteLater()
+    QApplication.processEvents()
+    assert not multiprocessing.active_children()
+    assert not unread

@@ -1,0 +1,194 @@
+import csv
+import sys
+import xml.etree.ElementTree
+
+import openpyxl
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent, QImage
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit
+from pytest import approx
+
+from bbs_engine import Confidence
+from bbs_gui import application, session
+from bbs_gui.locations import log_file
+from bbs_gui.plots.catalogue import CHARTS
+from bbs_gui.views.import_dialog import ImportDialog
+
+from ..samples import example, example_path
+
+
+def test_from_a_file_through_censoring_and_fitting_to_an_export(user, tmp_path):
+    fans, window = example("generator_fans"), user.window
+    rows = [f"{time:g},{1 if running else 2}" for time, running in zip(fans.lower, fans.is_suspended, strict=True)]
+    (path := tmp_path / "fans.csv").write_text("\n".join(["Age [h],code", *rows]))
+    user.command("Open…", path)
+    dialog = window.findChild(ImportDialog)
+    assert "Which values mean that the unit failed?" in dialog.message.text()
+    assert not dialog.open_button.isEnabled()
+    user.choose(dialog.censoring_pane.meanings["1"], "suspended")
+    user.choose(dialog.censoring_pane.meanings["2"], "failed")
+    user.click(dialog.open_button)
+    assert window.windowTitle().startswith("fans.csv")
+    assert window.censoring_pane.summary.text() == "70 units: 12 failed, 58 suspended"
+    for model in ("bbs", "bbso", "mxbs"):
+        user.click(window.models_pane.boxes[model])
+    user.click(window.models_pane.more)
+    user.choose(window.models_pane.bounds, "wald")
+
+    user.command("Export tables…", tmp_path / "out.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    assert [row[1:3] for row in book["Ranking"].values][1:4] == [
+        ("Lognormal", "ok"),
+        ("Weibull", "ok"),
+        ("Birnbaum-Saunders", "at a limit"),
+    ]
+    # R's survreg.
+    assert list(book["Weibull answers"].values)[1][:4] == (
+        "B10 life (hours)",
+        *(approx(v, rel=1e-5) for v in (3137.24, 1686.21, 5836.93)),
+    )
+    for suffix in (".png", ".svg", ".pdf"):
+        user.path = tmp_path / f"plot{suffix}"
+        user.click(window.plots.export)
+    assert QImage(str(tmp_path / "plot.png")).width() > 2000
+    assert "Kaplan-Meier" in list(xml.etree.ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
+    assert (tmp_path / "plot.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_an_example_is_one_click_and_its_tables_sort_copy_and_export(user, tmp_path):
+    window = user.window
+    user.fit_only("bbs", "weibull", "lognormal")
+    user.click(window.welcome.examples["kevlar.csv"])
+    assert "too small to matter" in window.results.verdict.text()
+    ranking = window.results.ranking
+    ranking.sortByColumn(3, Qt.SortOrder.AscendingOrder)
+    user.qtbot.keyClick(ranking, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
+    copied = [line.split("\t") for line in QApplication.clipboard().text().splitlines()]
+    assert [line[1] for line in copied] == ["Model", "Lognormal", "Weibull", "BBS"]
+    user.path = tmp_path / "ranking.csv"
+    ranking.export()
+    assert float(list(csv.reader(user.path.read_text("utf-8-sig").splitlines()))[3][3]) == approx(-479.6924, abs=1e-4)
+    ranking.selectRow(1)
+    assert window.results.parameters.grid.title == "Weibull parameters"
+    user.choose(window.models_pane.delta, "grid")
+    assert window.session.analysis["bbs"].fit.params["delta"] == -2
+    user.command("Copy plot")
+    assert not QApplication.clipboard().image().isNull()
+
+
+def test_every_plot_shows_and_a_point_tells_its_row(user):
+    window = user.window
+    user.fit_only("bbs", "weibull")
+    user.command("Kevlar strands")
+    for key in CHARTS:
+        user.choose(window.plots.choice, key)
+        assert window.plots.board.views[0].chart.series and window.plots.board.legend.entries
+    user.choose(window.plots.choice, "probability")
+    view = window.plots.board.views[0]
+    x, y, _ = view.chart.placed(next(series for series in view.chart.series if series.kind == "dots"))
+    assert view.reading_at(x[0], y[0]).splitlines() == ["Row 2", "Time (hours): 1051", f"Failed (%): {70 / 49.4:.4g}%"]
+    user.choose(window.plots.choice, "survival")
+    assert "BBS: 0.758" in view.reading_at(5000, 0.1)
+    view.plotItem.vb.setXRange(2000, 4000, padding=0)
+    assert (view.zoomed_chart().x.low, view.zoomed_chart().x.high) == approx((2000, 4000))
+
+
+def test_a_newer_request_replaces_an_older_one_and_stale_results_are_veiled(user):
+    window = user.window
+    user.fit_only("weibull")
+    user.command("Kevlar strands")
+    user.click(window.censoring_pane.more)
+    window.session.set_settings(models=("bbs", "mxbs"), confidence=Confidence(method="bootstrap"))
+    assert window.veil.isVisible() and not window.report_button.isEnabled()
+    window.session.set_settings(models=("exponential",), confidence=Confidence())
+    user.choose(window.censoring_pane.stop, "failures")
+    user.type(window.censoring_pane.stop_value, "10")
+    assert window.censoring_pane.summary.text() == "49 units: 10 failed, 39 suspended"
+    assert [fit.model for fit in window.session.analysis.fits] == ["exponential"]
+    assert not window.veil.isVisible()
+    user.type(window.censoring_pane.stop_value, "99")
+    assert "cannot stop after 99" in window.veil.message.text() and window.veil.isVisible()
+    user.command("Undo")
+    assert window.session.analysis.data.failed_units == 10
+
+
+@pytest.mark.parametrize("ending", ["cancel", "close"])
+def test_estimates_come_first_and_a_long_job_ends_cleanly(user, ending):
+    window = user.window
+    user.fit_only("bbs")
+    user.command("Old Faithful")
+    window.session.set_settings(confidence=Confidence(method="bootstrap"), replicates=100_000)
+    user.wait_until(lambda: window.session.analysis)
+    assert window.busy and not window.session.analysis.has_bounds
+    if ending == "cancel":
+        user.click(window.activity.cancel)
+        assert "cancelled" in window.results.caution.text()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "empty"),
+        ("time\n4\nabc\n5", "Row 3"),
+        ("time\n4\n-1", "negative"),
+        ("lower,upper\n5,2\n1,2", "above the upper"),
+        ("time,status\n4,S\n5,S", "No unit has failed"),
+    ],
+)
+def test_bad_input_is_explained_and_what_was_open_stays_open(user, tmp_path, content, message):
+    user.fit_only("weibull")
+    user.command("Kevlar strands")
+    (path := tmp_path / "bad.csv").write_text(content)
+    user.command("Open…", path)
+    if dialog := user.window.findChild(ImportDialog):
+        assert message in dialog.message.text()
+        dialog.reject()
+    else:
+        assert message in user.message()
+    assert user.window.session.analysis.data.units == 49
+
+
+def test_a_dropped_file_opens(user):
+    user.fit_only("weibull")
+    dropped = QMimeData()
+    dropped.setUrls([QUrl.fromLocalFile(str(example_path("turbine_wheels")))])
+    user.window.dropEvent(
+        QDropEvent(
+            QPointF(), Qt.DropAction.CopyAction, dropped, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+        )
+    )
+    user.settle()
+    assert user.window.censoring_pane.summary.text() == "432 units: 106 left censored, 326 suspended"
+
+
+def test_an_unexpected_error_gets_a_dialog_and_a_log(user, monkeypatch):
+    monkeypatch.setattr(application.logging.getLogger(), "handlers", [])
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    application.start_log()
+    application.catch_errors(user.window)
+    monkeypatch.setattr(session, "analysis_stages", lambda *_: {}["in the worker"])
+    user.command("Kevlar strands")
+    assert str(log_file()) in user.message()
+    sys.excepthook(KeyError, KeyError("in the window"), None)
+    assert "still open" in user.message()
+    application.logging.getLogger().handlers[0].close()
+    assert all(place in log_file().read_text() for place in ("in the worker", "in the window"))
+
+
+def test_a_users_text_is_not_markup_and_every_control_has_a_name(user, tmp_path):
+    user.fit_only("weibull")
+    (path := tmp_path / "marked.csv").write_text("Life [<b>x</b>],status\n4,F\n6,F\n9,S")
+    user.command("Open…", path)
+    window = user.window
+    assert window.plots.board.views[0].plotItem.getAxis("bottom").label.toPlainText().strip() == "Time (<b>x</b>)"
+    assert all(
+        label.textFormat() == Qt.TextFormat.PlainText for label in window.findChildren(QLabel) if "<b>" in label.text()
+    )
+    for control in (
+        *window.findChildren(QComboBox),
+        *window.findChildren(QLineEdit),
+        *window.findChildren(QAbstractButton),
+    ):
+        if control.isVisible() and not control.objectName().startswith("qt_"):
+            assert control.accessibleName() or control.text()
