@@ -57,6 +57,8 @@ def run_in_order(
 
 def _follow_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(os, "nice"):
+        os.nice(10)  # the window comes first
     parent = multiprocessing.parent_process()
 
     def watch() -> None:

@@ -11,7 +11,11 @@ from .errors import Cancelled
 class Progress:
     """Handed to a long job, which reports through it and stops once it is cancelled."""
 
-    def __init__(self, listener: Callable[[float, str], None] | None = None) -> None:
+    def __init__(
+        self, listener: Callable[[float, str], None] | None = None, pause: Callable[[], None] | None = None
+    ) -> None:
+        """`pause` is called wherever the job can afford to wait."""
+        self._pause = pause
         self._listener = listener
         self._cancelled = threading.Event()
 
@@ -25,6 +29,8 @@ class Progress:
     def check(self) -> None:
         if self.cancelled:
             raise Cancelled
+        if self._pause:
+            self._pause()
 
     def report(self, share: float, text: str) -> None:
         self.check()

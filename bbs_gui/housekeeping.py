@@ -2,11 +2,28 @@
 
 import gc
 import sys
+import time
 
 from PySide6.QtCore import QObject, QTimer
 
 # A worker hands the interpreter to the window this often. The default, 5 ms, stalls a redraw for seconds.
 _SWITCH_SECONDS = 0.0001
+PULSE_MS = 4
+_LATE_SECONDS, _LONGEST_WAIT = 0.008, 0.2
+
+_last_pulse = 0.0
+
+
+def pulse() -> None:
+    """Called by a timer on the window's thread for as long as a worker runs."""
+    global _last_pulse
+    _last_pulse = time.monotonic()
+
+
+def give_way() -> None:
+    """Workers wait here while the pulse is late. Otherwise the window's every call into Qt queues behind them."""
+    while _LATE_SECONDS < time.monotonic() - _last_pulse < _LONGEST_WAIT:
+        time.sleep(0.003)
 
 
 class Housekeeper(QObject):

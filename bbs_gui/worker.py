@@ -7,10 +7,12 @@ from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
 from typing import Any
 
-from PySide6.QtCore import QCoreApplication, QObject, Qt, QThread, Signal
+from PySide6.QtCore import QCoreApplication, QObject, Qt, QThread, QTimer, Signal
 
 from bbs_engine.errors import Cancelled, InputError
 from bbs_engine.progress import Progress
+
+from .housekeeping import PULSE_MS, give_way, pulse
 
 _log = logging.getLogger(__name__)
 _REPORT_EVERY = 0.08
@@ -56,6 +58,8 @@ class Worker(QObject):
         self._waiting: deque[_Job] = deque()
         self._running: _Job | None = None
         self._closed = False
+        self._pulse = QTimer(self, interval=PULSE_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._pulse.timeout.connect(pulse)
         self._thread = _Thread(self)
         self._thread.produced.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._thread.raised.connect(self._report, Qt.ConnectionType.QueuedConnection)
@@ -91,7 +95,7 @@ class Worker(QObject):
                 last_report = time.monotonic()
                 self.progressed.emit(share, text)
 
-        self._waiting.append(_Job(work, on_result, on_error, Progress(listen)))
+        self._waiting.append(_Job(work, on_result, on_error, Progress(listen, give_way)))
         if self._running is None:
             self._start_next()
             self.busy_changed.emit(True)
@@ -117,8 +121,11 @@ class Worker(QObject):
         self._running = self._waiting.popleft() if self._waiting else None
         if self._running:
             self._thread.job = self._running
+            self._pulse.start()
+            pulse()
             self._thread.start()
         else:
+            self._pulse.stop()
             self.busy_changed.emit(False)
 
     def _deliver(self, job: _Job, boxed: list[Any]) -> None:

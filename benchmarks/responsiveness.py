@@ -21,6 +21,7 @@ from bbs_gui.examples import examples
 from bbs_gui.plots.board import ChartBoard
 from bbs_gui.theme import apply_theme
 from bbs_gui.window import MainWindow
+from bbs_gui.worker import Worker
 
 from .common import censored_weibull, duration, print_table
 
@@ -30,10 +31,12 @@ def longest_pause(window: MainWindow, *steps: Callable[[], object]) -> tuple[flo
     loop, timer, waiting = QEventLoop(), QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer), list(steps)
     ticks, boards, idle = [time.perf_counter()], window.findChildren(ChartBoard), 0
 
+    workers = window.findChildren(Worker)
+
     def tick() -> None:
         nonlocal idle
         ticks.append(time.perf_counter())
-        idle = 0 if window.busy or any(board.drawing for board in boards) else idle + 1
+        idle = 0 if any(worker.busy for worker in workers) or any(board.drawing for board in boards) else idle + 1
         if idle > 5:
             idle = 0
             waiting.pop(0)() if waiting else loop.quit()

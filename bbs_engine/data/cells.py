@@ -158,5 +158,7 @@ def parse_column(column: Column, decimal: str | None) -> Column:
     if not column.labels:
         return column
     parsed = Column.of("", [*(parse_cell(label, decimal) if label else "" for label in column.labels), ""])
+    if parsed.labels == column.labels:
+        return column
     numbers = np.where(column.codes < 0, column.numbers, parsed.numbers[column.codes])
     return Column(column.name, numbers, parsed.codes[column.codes], parsed.labels)

@@ -222,6 +222,8 @@ class _Extractor:
             marked = marks != _UNSTATED
             self._check_texts("time", (column.codes >= 0) & ~marked)
             clash = marked & (kinds != _UNSTATED) & (kinds != marks) & ~((marks == _LEFT) & (kinds == _FAILED))
+            if "status" in self.columns:
+                clash &= ~self.columns["status"].is_blank
             self._fault(clash, "time", 'the mark in "{}" contradicts the status')
             times = np.where(marked, column.by_label(lambda label: marked_number(label)[1], np.nan), times)
             kinds = np.where(marked, marks, kinds)
@@ -229,7 +231,9 @@ class _Extractor:
         return self._ends(times, kinds)
 
     def _ends(self, times: Array, kinds: Array) -> tuple[Array, Array]:
-        return np.where(kinds == _LEFT, np.minimum(times, 0), times), np.where(kinds == _SUSPENDED, np.inf, times)
+        left = kinds == _LEFT
+        lower = np.where(left, np.minimum(times, 0), times) if left.any() else times.view()
+        return lower, np.where(kinds == _SUSPENDED, np.inf, times)
 
     def _intervals(self, kinds: Array) -> tuple[Array, Array]:
         def end(role: str, is_open: Array) -> Array:

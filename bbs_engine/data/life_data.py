@@ -15,8 +15,21 @@ SHORTEST_TIME, LONGEST_TIME = 1e-100, 1e100
 LARGEST_COUNT = 1e12
 
 
+def _plainly_sound(lower: Array, upper: Array, counts: Array, entry: Array) -> bool:
+    """A quick test for the usual case of failures and suspensions."""
+    return bool(
+        len(lower)
+        and SHORTEST_TIME <= lower.min() <= lower.max() <= LONGEST_TIME
+        and ((upper == lower) | (upper == np.inf)).all()
+        and (counts == 1).all()
+        and not entry.any()
+    )
+
+
 def find_faults(lower: Array, upper: Array, counts: Array, entry: Array) -> list[tuple[Array, str, str]]:
     """Each rule that rows can break, as (the rows that break it, the field at fault, why)."""
+    if _plainly_sound(lower, upper, counts, entry):
+        return []
     unusable = f"is outside the range {SHORTEST_TIME:g} to {LONGEST_TIME:g}"
     rules = [
         (np.isnan(lower), "lower", "the time is missing"),

@@ -14,7 +14,7 @@ from ..progress import checkpoint
 from ..wording import counted
 from .cells import DECIMALS, Evidence, choose_decimal, is_number_like, parse_column
 from .layout import HEAD_ROWS, Layout, Record, find_asides, find_layout
-from .limits import MOST_COLUMNS, check_bytes, check_shape
+from .limits import check_bytes, check_shape
 from .table import Column, Table, unique_names
 from .text_file import DELIMITERS, TextFile
 from .vocabulary import topic
@@ -127,10 +127,7 @@ def _text_columns(
         plain_number = re.compile(
             rf"[+-]?\d+({re.escape(sign)}\d*)?([eE][+-]?\d+)?" if sure_decimal or text.delimiter == "," else r"\d"
         )
-        check_shape(
-            len(text.data) // max(width, 1) if width > MOST_COLUMNS else text.data.count(b"\n") if width > 40 else 1,
-            width,
-        )
+        check_shape(text.line_count, width)
         plain = [
             all(map(plain_number.fullmatch, cells)) or (b"." not in text.data and all(map(str.isdigit, cells)))
             for cells in samples

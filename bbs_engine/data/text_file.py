@@ -59,8 +59,8 @@ class TextFile:
             raise InputError("This is not a text file or a workbook. Save the data as CSV or xlsx.")
         if b"\r" in data:
             data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        if len(data) > 2_000_000:
-            check_shape(data.count(b"\n"), 1)
+        self.line_count = int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+        check_shape(self.line_count, 1)
         if declared := re.match(rb'"?sep=(.)"?[,;\t ]*\n', data[:200], re.IGNORECASE):
             delimiter, data = delimiter or declared[1].decode("latin-1"), data[declared.end() - 1 :]
         self.data = data
@@ -133,7 +133,11 @@ class TextFile:
             if series.dtype.kind in "iuf" and not np.isinf(numbers := series.to_numpy(dtype=float)).any():
                 columns.append(Column.of_numbers("", numbers))
                 continue
-            codes, labels = pd.factorize(series)
+            codes, labels = (
+                (series.cat.codes.to_numpy(), series.cat.categories)
+                if series.dtype == "category"
+                else pd.factorize(series)
+            )
             texts = [
                 str(label).replace(".", decimal) if isinstance(label, float) else clean(str(label)) for label in labels
             ]

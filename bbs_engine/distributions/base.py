@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ..errors import InputError
 from ..numerics.arrays import Array, Value
 from ..numerics.quadrature import panel_rule
+from ..progress import checkpoint
 from .declaration import Coordinate, Edge, Parameter, Starts, Times
 
 if TYPE_CHECKING:
@@ -152,6 +153,7 @@ class Distribution:
         return f"{type(self).__name__}({', '.join(f'{key}={value}' for key, value in self.params.items())})"
 
     def _evaluate(self, formula: Callable[[Point, Times], Array], t: ArrayLike, before: float, log_unit: bool) -> Any:
+        checkpoint()
         times = np.asarray(t, dtype=float)
         with np.errstate(all="ignore"):
             scaled = np.clip(times / self._reference, max(self.earliest, -1e300) or 1e-300, 1e300)

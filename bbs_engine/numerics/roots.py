@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..progress import checkpoint
 from .arrays import Array
 
 
@@ -13,6 +14,7 @@ def solve_increasing(function: Callable[[Array], tuple[Array, Array]], low: Arra
     last_move = high - low
     active = np.isfinite(x)
     for _ in range(120):
+        checkpoint()
         value, slope = function(x)
         low, high = np.where(value < 0, x, low), np.where(value > 0, x, high)
         step = value / slope

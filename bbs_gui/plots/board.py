@@ -32,7 +32,8 @@ class ChartBoard(QWidget):
         column((self._grid, 1), self.legend, self._remark, on=self, margin=2)
         # One chart is drawn at a time, so that the window breathes between them.
         self._undrawn: list[int] = []
-        self._timer = QTimer(self, interval=12)
+        self._frame_is_stale = False
+        self._timer = QTimer(self, interval=15, singleShot=True)
         self._timer.timeout.connect(self._draw_next)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for text, action, keys in (
@@ -48,22 +49,25 @@ class ChartBoard(QWidget):
 
     @property
     def drawing(self) -> bool:
-        return bool(self._undrawn)
+        return self._timer.isActive() or any(view.drawing for view in self.views)
 
     def show_charts(self, charts: Sequence[Chart]) -> None:
         self.charts = list(charts)
         for view in self.views[len(charts) :]:
             view.hide()
-        self.legend.show_for(charts)
-        self._remark.say(charts[0].remark if len(charts) == 1 and charts[0].series else "")
+        self._frame_is_stale = True
         # Those that have waited longest go first, so that none starves while a slider is dragged.
         self._undrawn = [i for i in dict.fromkeys([*self._undrawn, *range(len(charts))]) if i < len(charts)]
         if not self._timer.isActive():
             self._timer.start()
 
     def _draw_next(self) -> None:
-        if not self._undrawn:
-            self._timer.stop()
+        if self._frame_is_stale:
+            self._frame_is_stale, charts = False, self.charts
+            self.legend.show_for(charts)
+            self._remark.say(charts[0].remark if len(charts) == 1 and charts[0].series else "")
+        elif not self._undrawn:
+            return
         elif (index := self._undrawn[0]) == len(self.views):
             self.views.append(view := ChartView())
             view.double_clicked.connect(lambda: self.double_clicked.emit(index))
@@ -71,9 +75,10 @@ class ChartBoard(QWidget):
         else:
             self.views[self._undrawn.pop(0)].show_chart(self.charts[index])
             self.views[index].show()
+        self._timer.start()
 
     def _as_seen(self) -> list[Chart]:
-        return self.charts if self.drawing else [view.zoomed_chart() for view in self.views[: len(self.charts)]]
+        return self.charts if self._undrawn else [view.zoomed_chart() for view in self.views[: len(self.charts)]]
 
     def reset_zoom(self) -> None:
         for view in self.views:

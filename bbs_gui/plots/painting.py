@@ -1,4 +1,4 @@
-"""Drawing a chart with a plain QPainter, for files and reports: true vectors, selectable text, always on white."""
+"""Drawing with a plain QPainter. A whole chart is for files and reports: true vectors, selectable text, on white."""
 
 from collections.abc import Sequence
 
@@ -7,6 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPainterPath, QPen, QPolygonF
 
 from bbs_engine.numerics.arrays import Array
+from bbs_engine.progress import checkpoint
 
 from .chart import Chart, Series, Style
 
@@ -25,14 +26,14 @@ def page_font(pixels: int, bold: bool = False) -> QFont:
     return font
 
 
-def colour_of(style: Style, ink: QColor) -> QColor:
+def _colour_of(style: Style, ink: QColor) -> QColor:
     colour = QColor(style.colour) if style.colour else QColor(ink)
     colour.setAlphaF(style.opacity)
     return colour
 
 
-def pen_of(style: Style, ink: QColor) -> QPen:
-    pen = QPen(colour_of(style, ink), style.width)
+def _pen_of(style: Style, ink: QColor) -> QPen:
+    pen = QPen(_colour_of(style, ink), style.width)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap)
     pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     if style.dashes:
@@ -40,15 +41,15 @@ def pen_of(style: Style, ink: QColor) -> QPen:
     return pen
 
 
-def runs(*arrays: Array) -> list[Array]:
+def _runs(*arrays: Array) -> list[Array]:
     """The indices of each unbroken stretch of finite values."""
     finite = np.flatnonzero(np.isfinite(arrays).all(axis=0))
     return [run for run in np.split(finite, np.flatnonzero(np.diff(finite) > 1) + 1) if len(run) > 1]
 
 
-def outlines(x: Array, y: Array, base: Array) -> list[tuple[Array, Array]]:
+def _outlines(x: Array, y: Array, base: Array) -> list[tuple[Array, Array]]:
     return [
-        (np.concatenate([x[run], x[run][::-1]]), np.concatenate([y[run], base[run][::-1]])) for run in runs(x, y, base)
+        (np.concatenate([x[run], x[run][::-1]]), np.concatenate([y[run], base[run][::-1]])) for run in _runs(x, y, base)
     ]
 
 
@@ -57,7 +58,7 @@ def _polygon(x: Array, y: Array) -> QPolygonF:
 
 
 def _paint_symbols(painter: QPainter, series: Series, points: Sequence[tuple[float, float]], ink: QColor) -> None:
-    colour = colour_of(series.style, ink)
+    colour = _colour_of(series.style, ink)
     painter.setPen(Qt.PenStyle.NoPen if series.kind == "dots" else QPen(colour, 1.3))
     painter.setBrush(colour if series.kind == "dots" else Qt.BrushStyle.NoBrush)
     for x, y in points:
@@ -92,9 +93,9 @@ def paint_legend(painter: QPainter, area: QRectF, entries: Sequence[Series], ink
     for entry, place in zip(entries, legend_places(entries, metrics, area.width())[0], strict=True):
         x, y = area.left() + place.x(), area.top() + place.y()
         if entry.kind == "area":
-            painter.fillRect(QRectF(x + 4, y - 5, _SAMPLE_WIDTH - 4, 10), colour_of(entry.style, ink))
+            painter.fillRect(QRectF(x + 4, y - 5, _SAMPLE_WIDTH - 4, 10), _colour_of(entry.style, ink))
         elif entry.kind == "line":
-            painter.setPen(pen_of(entry.style, ink))
+            painter.setPen(_pen_of(entry.style, ink))
             painter.drawLine(QLineF(x, y, x + _SAMPLE_WIDTH, y))
         else:
             _paint_symbols(painter, entry, [(x + _SAMPLE_WIDTH - 6, y)], ink)
@@ -121,24 +122,25 @@ def _visible_path(x: Array, y: Array, frame: QRectF) -> QPainterPath:
     return path
 
 
-def _paint_series(painter: QPainter, chart: Chart, frame: QRectF) -> None:
+def paint_series(painter: QPainter, chart: Chart, frame: QRectF, ink: QColor) -> None:
     (left, right), (bottom, top) = chart.x.ends, chart.y.ends
 
     def down(values: Array) -> Array:
         return frame.bottom() - (values - bottom) / (top - bottom) * frame.height()
 
     for series in chart.series:
+        checkpoint()
         across, up, base = chart.placed(series)
         x, y = frame.left() + (across - left) / (right - left) * frame.width(), down(up)
         if base is not None:
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(colour_of(series.style, PAGE_INK))
-            for a, b in outlines(x, y, down(base)):
+            painter.setBrush(_colour_of(series.style, ink))
+            for a, b in _outlines(x, y, down(base)):
                 painter.drawPolygon(
                     _polygon(np.clip(a, frame.left(), frame.right()), np.clip(b, frame.top(), frame.bottom()))
                 )
         elif series.kind == "line":
-            painter.setPen(pen_of(series.style, PAGE_INK))
+            painter.setPen(_pen_of(series.style, ink))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawPath(_visible_path(x, y, frame))
         else:
@@ -148,11 +150,11 @@ def _paint_series(painter: QPainter, chart: Chart, frame: QRectF) -> None:
                 for a, b in zip(x.tolist(), y.tolist(), strict=True)
                 if np.isfinite(a + b) and inside.contains(a, b)
             ]
-            _paint_symbols(painter, series, points, PAGE_INK)
+            _paint_symbols(painter, series, points, ink)
 
 
 def paint_chart(painter: QPainter, area: QRectF, chart: Chart) -> None:
-    painter.save()
+    """Leaves the painter's pen, brush and font changed."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.fillRect(area, QColor("white"))
     painter.setPen(PAGE_INK)
@@ -163,7 +165,6 @@ def paint_chart(painter: QPainter, area: QRectF, chart: Chart) -> None:
         _paint_plot(painter, area.adjusted(2, 28, -2, -4), chart)
     else:
         painter.drawText(area.adjusted(40, 30, -40, 0), _CENTRED | Qt.TextFlag.TextWordWrap, chart.remark)
-    painter.restore()
 
 
 def _paint_plot(painter: QPainter, area: QRectF, chart: Chart) -> None:
@@ -195,7 +196,7 @@ def _paint_plot(painter: QPainter, area: QRectF, chart: Chart) -> None:
     painter.rotate(-90)
     painter.drawText(QRectF(-area.height() / 2, 0, area.height(), line + 2), _CENTRED, chart.y.title)
     painter.restore()
-    _paint_series(painter, chart, frame)
+    paint_series(painter, chart, frame, PAGE_INK)
     painter.setPen(QPen(QColor("#7d868e"), 0.8))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(frame)

@@ -7,24 +7,19 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPaintEvent, QPalette, QResizeEvent
-from PySide6.QtWidgets import QGraphicsPathItem, QLabel, QSizePolicy, QWidget
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSizeF, Qt, QTimer, Signal
+from PySide6.QtGui import QFontMetricsF, QImage, QPainter, QPaintEvent, QPalette, QResizeEvent
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from bbs_engine.wording import number
 
 from ..widgets.basics import tip
+from ..worker import Worker
 from .chart import Axis, Chart, Series
-from .painting import colour_of, legend_places, outlines, paint_legend, pen_of
+from .painting import legend_places, paint_legend
 from .scales import LINEAR
+from .series_item import SeriesItem, picture_of
 
-_TICK = QPainterPath(QPointF(0, -0.5))
-_TICK.lineTo(0, 0.5)
-_CROSS = QPainterPath(QPointF(-0.5, -0.5))
-_CROSS.lineTo(0.5, 0.5)
-_CROSS.moveTo(-0.5, 0.5)
-_CROSS.lineTo(0.5, -0.5)
-_SYMBOLS = {"dots": ("o", 5), "rings": ("o", 8), "ticks": (_TICK, 9), "crosses": (_CROSS, 7)}
 _NEAR_PIXELS = 8
 
 
@@ -75,7 +70,8 @@ class Legend(QWidget):
         named = {series.name: series for chart in charts for series in chart.legend}
         self.entries = sorted(named.values(), key=lambda series: not (series.kind == "line" and series.style.colour))
         self.setAccessibleName("Legend: " + ", ".join(named))
-        self._fit()
+        if named:  # an empty legend keeps its room, so that the plots do not jump
+            self._fit()
         self.update()
 
     def _fit(self) -> None:
@@ -105,7 +101,11 @@ class ChartView(pg.PlotWidget):
         self.plotItem.layout.setContentsMargins(4, 0, 26, 2)
         self.plotItem.vb.disableAutoRange()
         self.plotItem.showGrid(True, True, 0.12)
-        self._items: list[Any] = []
+        self._series, self._painter, self._outdated = SeriesItem(), Worker(self), False
+        self.plotItem.vb.addItem(self._series, ignoreBounds=True)
+        self.plotItem.vb.sigRangeChanged.connect(self._redraw)
+        self.plotItem.vb.sigResized.connect(self._redraw)
+        self._painter.busy_changed.connect(lambda _: self._paint_picture())
         self.readout, self._message = QLabel(self), QLabel(self)
         for label in (self.readout, self._message):
             label.setTextFormat(Qt.TextFormat.PlainText)
@@ -126,7 +126,7 @@ class ChartView(pg.PlotWidget):
         same_frame = all(
             a.title == b.title and a.ends == b.ends for a, b in ((chart.x, self.chart.x), (chart.y, self.chart.y))
         )
-        self.chart = chart
+        same_kind, self.chart = chart.title == self.chart.title, chart
         palette, box = self.palette(), self.plotItem.vb
         ink = palette.text().color()
         self.setBackground(palette.base().color())
@@ -141,45 +141,42 @@ class ChartView(pg.PlotWidget):
             item.setPen(palette.placeholderText().color())
             item.setTextPen(ink)
             item.setLabel(html.escape(axis.title), color=ink.name())
-        for item in self._items:
-            box.removeItem(item)
-        self._items = [self._item(series, ink) for series in chart.series]
-        for item in self._items:
-            box.addItem(item, ignoreBounds=True)
         if not same_frame:
             self.reset_zoom()
+        self._series.show_picture(self._series.picture if same_kind else QImage(), box.viewRect())
+        self._redraw()
         self._message.setText(chart.remark)
         self._message.setGeometry(self.rect())
         self._message.setVisible(not chart.series)
         self.readout.hide()
 
-    def _item(self, series: Series, ink: QColor) -> Any:
-        x, y, base = self.chart.placed(series)
-        if base is not None:
-            path = QPainterPath()
-            for outline in outlines(x, y, base):
-                path.addPath(pg.arrayToQPath(*outline))
-            area = QGraphicsPathItem(path)
-            area.setPen(Qt.PenStyle.NoPen)
-            area.setBrush(colour_of(series.style, ink))
-            return area
-        pen = pen_of(series.style, ink)
-        pen.setCosmetic(True)
-        if series.kind == "line":
-            curve = pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True)
-            curve.setSegmentedLineMode("off")
-            return curve
-        (symbol, size), finite, filled = _SYMBOLS[series.kind], np.isfinite(x + y), series.kind == "dots"
-        outline_pen = None if filled else pg.mkPen(pen.color(), width=1.3)
-        return pg.ScatterPlotItem(
-            x[finite],
-            y[finite],
-            symbol=symbol,
-            size=size,
-            pen=outline_pen,
-            brush=pen.color() if filled else None,
-            antialias=True,
+    @property
+    def drawing(self) -> bool:
+        return self._outdated or self._painter.busy
+
+    def _redraw(self, *_: object) -> None:
+        self._outdated = True
+        QTimer.singleShot(0, self, self._paint_picture)
+
+    def _paint_picture(self) -> None:
+        """A picture under way is left to finish, or none would ever arrive during a drag."""
+        if self._painter.busy or not self._outdated:
+            return
+        self._outdated = False
+        box, wanted = self.plotItem.vb, self.chart
+        arguments = (
+            self.zoomed_chart(),
+            box.size().expandedTo(QSizeF(1, 1)),
+            self.devicePixelRatioF(),
+            self.palette().text().color(),
         )
+        area = box.viewRect()
+
+        def arrived(picture: QImage) -> None:
+            if wanted.title == self.chart.title:
+                self._series.show_picture(picture, area if wanted is self.chart else box.viewRect())
+
+        self._painter.replace(lambda _: picture_of(*arguments), arrived)
 
     def reset_zoom(self) -> None:
         (left, right), (bottom, top), box = self.chart.x.ends, self.chart.y.ends, self.plotItem.vb

@@ -5,7 +5,7 @@ import io
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtCore import QItemSelectionModel, Qt, QTimer
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QInputDialog, QTableView, QWidget
 
@@ -131,12 +131,13 @@ class SheetPage(QWidget):
             and event.type() == event.Type.KeyPress
             and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         ):
-            current = self.view.currentIndex()
-            if editor := self.view.indexWidget(current):
-                self.view.commitData(editor)
-            self.view.setCurrentIndex(current.siblingAtRow(min(current.row() + 1, self.view.sheet.rowCount() - 1)))
+            QTimer.singleShot(0, self, self._move_down)  # after the editor has handed in its text
             return True
         return False
+
+    def _move_down(self) -> None:
+        current = self.view.currentIndex()
+        self.view.setCurrentIndex(current.siblingAtRow(min(current.row() + 1, self.view.sheet.rowCount() - 1)))
 
     def _refresh(self) -> None:
         session = self._session
