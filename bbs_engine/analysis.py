@@ -21,6 +21,7 @@ from .inference.resampling import MOST_UNITS
 from .inference.shape import Properties, describe
 from .progress import Progress
 from .settings import Settings
+from .wording import listed
 
 # On samples this small the χ² test of δ = 0 misleads, so a quick bootstrap is run unasked.
 SMALL_SAMPLE, QUICK_REPLICATES = 100, 199
@@ -66,7 +67,7 @@ class Analysis:
 
     def warnings(self, model: str | None = None) -> list[str]:
         """Those about the whole analysis, then those about `model`, or about every model."""
-        found = verdict.data_warnings(self.fits)
+        concerning: dict[str, list[str]] = {}
         for result in self.results:
             if model in (None, result.fit.model):
                 far = [
@@ -77,8 +78,9 @@ class Analysis:
                 extrapolated = (
                     [f"Far outside the data, so resting on the model alone: {', '.join(far)}."] if far else []
                 )
-                found += [f"{result.fit.name}: {text}" for text in (*result.warnings, *extrapolated)]
-        return found
+                for text in (*result.warnings, *extrapolated):
+                    concerning.setdefault(text, []).append(result.fit.name)
+        return [*verdict.data_warnings(self.fits), *(f"{listed(names)}: {text}" for text, names in concerning.items())]
 
     def ask(self, model: str, quantities: Sequence[Quantity], bounded: bool = True) -> list[Estimate]:
         return list(_answers(self[model].estimator, quantities, self.unit, bounded).values())

@@ -2,6 +2,8 @@
 
 import gc
 import os
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -16,6 +18,7 @@ from PySide6.QtWidgets import QApplication, QDialog
 
 from bbs_engine import Confidence
 from bbs_engine.distributions import FAMILIES
+from bbs_engine.parallel import available_cores
 from bbs_engine.simulation.study import PRESETS
 from bbs_gui.examples import examples
 from bbs_gui.plots.board import ChartBoard
@@ -70,6 +73,13 @@ def jobs(window: MainWindow, folder: Path) -> Iterator[tuple[str, list[Callable[
     yield (
         "Bootstrap bounds",
         [partial(session.set_settings, models=("bbs", "weibull"), confidence=Confidence(method="bootstrap"))],
+    )
+    spinner = [sys.executable, "-c", "import time\nend = time.time() + 10\nwhile time.time() < end: pass"]
+    spinners = [subprocess.Popen(spinner) for _ in range(available_cores())]
+    waiter = Worker(window)
+    yield (
+        "Control: an idle window while other programs fill every core",
+        [partial(waiter.append, lambda _: [process.wait() for process in spinners], len)],
     )
     yield "Report preview", [window.show_report, lambda: window.findChildren(QDialog)[0].reject()]
     window.simulation.form.show_study(replace(PRESETS["study1"], replications=20))

@@ -83,7 +83,7 @@ class ResultsPane(QWidget):
             dict.fromkeys(
                 filter(
                     None,
-                    [*analysis.warnings(fit.model), results.bs_test_sentence(analysis), *analysis.warnings(), *others],
+                    [*analysis.warnings(), results.bs_test_sentence(analysis), *others],
                 )
             )
         )

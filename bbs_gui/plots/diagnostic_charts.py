@@ -6,7 +6,7 @@ from bbs_engine.inference import empirical, profiles
 from bbs_engine.numerics.arrays import Array
 
 from .chart import Axis, Chart, Series, Style, model_style, numbered_style, padded, rule, thinned
-from .scales import LINEAR, LOG
+from .scales import COUNTING, LINEAR, LOG
 from .subject import Subject, titled
 
 _MOST_EVENT_ROWS = 120
@@ -105,7 +105,7 @@ def events(subject: Subject) -> Chart:
     )
     remarks = [f"{len(places)} of {len(order):,} rows are drawn."] * (len(places) < len(order))
     remarks += ["A row can hold several units."] * bool((everything.counts > 1).any())
-    y = Axis("Rows, by time", 0.0, len(order) * 1.02 + 1)
+    y = Axis("Rows, by time", 0.0, len(order) * 1.02 + 1, COUNTING)
     return Chart("Event plot", axis, y, tuple(s for s in series if len(s.x)), " ".join(remarks))
 
 
@@ -117,12 +117,13 @@ def delta_profile(subject: Subject) -> Chart:
     profile, confidence = profiles.delta_profile(fit), analysis.settings.confidence
     top = max(profile.logliks.max(), fit.loglik)
     cut = (fit.loglik if fit.on_grid else top) - confidence.drop(fit)
-    x = padded("Asymmetry δ", profile.deltas, margin=0.02)
     y = padded(
         "Log-likelihood",
         np.array([top, min(max(profile.logliks.min(), top - 12 * (top - cut)), cut - 0.5)]),
         margin=0.05,
     )
+    visible = profile.deltas[profile.logliks > y.low]
+    x = padded("Asymmetry δ", np.clip([visible.min() - 2, visible.max() + 2], *profile.deltas[[0, -1]]), margin=0.02)
     style = model_style("bbs", selected=True)
     series = [
         Series("line", profile.deltas, profile.logliks, style, "Best fit at each δ"),
@@ -154,7 +155,11 @@ def contour(subject: Subject) -> Chart:
     fit, title = subject.fit, "Likelihood contours"
     free = {p.key: p for p in fit.family.parameters if p.key not in (fit.relaxed or fit).fixed}
     keys = subject.options.contour if len(free.keys() & subject.options.contour) == 2 else tuple(free)[:2]
-    surface = profiles.likelihood_surface(fit, (keys[0], keys[1])) if len(keys) == 2 and fit.status == "ok" else None
+    surface = (
+        profiles.likelihood_surface(fit, (keys[0], keys[1]), 45 if len(free) > 2 else 101)
+        if len(keys) == 2 and fit.status == "ok"
+        else None
+    )
     if surface is None:
         return Chart.empty(title, "Contours need an ordinary maximum-likelihood fit with two or more free parameters.")
     axes = []

@@ -16,13 +16,17 @@ from .scales import LINEAR, PAPERS, fatigue_scale
 from .subject import Subject, titled
 
 
-def _ceiling(subject: Subject, heights: Array, curves: list[Series]) -> float:
-    """Room for the data and for the curves' peaks, but not for a curve that shoots off."""
-    observed = np.nanmax(heights, initial=0.0)
+def _ceiling(subject: Subject, edges: Array, heights: Array, curves: list[Series]) -> float:
+    """Room for the data and for the curves' peaks, but not for a curve that shoots off or a bar of one or two
+    failures.
+    """
+    data = subject.data
+    failures = np.bincount(np.searchsorted(edges, data.upper), data.counts, len(edges) + 1)[1:-1]
+    observed = np.nanmax(heights[failures >= min(3, failures.max(initial=0))], initial=0.0)
     first, last = subject.data.span
     peaks = [np.nanmax(c.y[(c.x >= first) & (c.x <= last) & np.isfinite(c.y)], initial=0.0) for c in curves]
     tallest = max(peaks, default=0.0)
-    return 1.08 * (min(max(observed, tallest), 1.8 * observed) or tallest or 1.0)
+    return 1.08 * (min(max(observed, tallest), (1.8 if data.failed_units > 50 else 8) * observed) or tallest or 1.0)
 
 
 def _conditional_remark(subject: Subject) -> str:
@@ -44,7 +48,11 @@ def density(subject: Subject) -> Chart:
         *curves,
         *subject.marks(Distribution.pdf, 0.0),
     )
-    y = Axis(titled("Density", Quantity("hazard").unit(subject.analysis.unit)), 0.0, _ceiling(subject, heights, curves))
+    y = Axis(
+        titled("Density", Quantity("hazard").unit(subject.analysis.unit)),
+        0.0,
+        _ceiling(subject, edges, heights, curves),
+    )
     remark = (
         ""
         if data.is_exact.all() and not data.has_entry
@@ -135,12 +143,15 @@ def hazard(subject: Subject) -> Chart:
     )
     rates = empirical.binned_hazard(subject.data, edges)
     curves = subject.curves(Distribution.hazard, times)
-    # The last bins hold few units, so their rates are wild and do not set the scale.
-    steady = rates[survival_steps(subject.data).sf(edges[:-1]) > 0.03]
-    y = Axis(titled("Hazard", Quantity("hazard").unit(subject.analysis.unit)), 0.0, _ceiling(subject, steady, curves))
+    band = subject.band("hazard", times)
+    y = Axis(
+        titled("Hazard", Quantity("hazard").unit(subject.analysis.unit)),
+        0.0,
+        _ceiling(subject, edges, rates, [*curves, *(replace(area, y=0.8 * area.y) for area in band)]),
+    )
     series = (
         *bars(edges, rates, "Observed rate"),
-        *subject.band("hazard", times),
+        *band,
         *curves,
         *subject.marks(Distribution.hazard, 0.0),
     )
@@ -153,6 +164,9 @@ def probability(subject: Subject) -> Chart:
     name, time_scale, percent_scale = PAPERS[subject.options.paper]
     positions = empirical.plotting_positions(subject.data)
     axis = subject.time_axis(logarithmic=time_scale is not LINEAR)
+    if time_scale is not LINEAR and len(positions.times):
+        # Early suspensions have no point here.
+        axis = replace(axis, low=max(axis.low, min([positions.times[0], *(time for _, time in subject.marked)]) / 2))
     if subject.options.paper == "bs":
         median = subject.fit.distribution.median() if subject.fit.distribution else np.inf
         fatigue = next(
@@ -174,8 +188,8 @@ def probability(subject: Subject) -> Chart:
     )
     series = (
         *subject.band("unreliability", times),
-        points,
         *subject.curves(Distribution.cdf, times),
+        points,
         *subject.marks(Distribution.cdf, y.low),
     )
     return Chart(

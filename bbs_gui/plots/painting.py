@@ -67,7 +67,7 @@ def _paint_symbols(painter: QPainter, series: Series, points: Sequence[tuple[flo
         elif series.kind == "crosses":
             painter.drawLines([QLineF(x - 3, y - 3, x + 3, y + 3), QLineF(x - 3, y + 3, x + 3, y - 3)])
         else:
-            radius = 2.3 if series.kind == "dots" else 3.5
+            radius = 4.0 if series.kind == "rings" else 2.2 if len(points) > 60 else 3.0
             painter.drawEllipse(QPointF(x, y), radius, radius)
 
 

@@ -40,8 +40,8 @@ _PERCENTS = (
 )
 
 
-def tick_text(value: float) -> str:
-    if value and not 1e-4 <= abs(value) < 1e7:
+def tick_text(value: float, tiny: bool = False) -> str:
+    if value and (tiny or not 1e-4 <= abs(value) < 1e7):
         mantissa, exponent = f"{value:.6e}".split("e")
         return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
     return f"{value + 0.0:.9g}"
@@ -60,7 +60,7 @@ def _round_values(low: float, high: float, count: float) -> list[float]:
 class Scale:
     forward: Callable[[Array], Array]
     back: Callable[[Array], Array]
-    kind: str = "linear"  # or "log" or "percent"
+    kind: str = "linear"  # or "counting", "log" or "percent"
 
     def place(self, values: Array | float | tuple[float, ...]) -> Array:
         with np.errstate(all="ignore"):
@@ -70,8 +70,10 @@ class Scale:
         with np.errstate(all="ignore"):
             return float(self.back(np.asarray(position)))
 
-    def text(self, value: float) -> str:
-        return tick_text(100 * value if self.kind == "percent" else value)
+    def text(self, value: float, largest: float) -> str:
+        if self.kind == "percent":
+            return tick_text(100 * value)
+        return tick_text(value, tiny=largest < 1e-3)
 
     def ticks(self, start: float, end: float, length: float, room: Callable[[str], float]) -> list[tuple[float, str]]:
         """(position, label) between two positions that are `length` apart on the page. A label needs `room`."""
@@ -83,7 +85,7 @@ class Scale:
             chosen: list[tuple[float, str]] = []
             candidates, must_all_fit = self._candidates(low, high, count, length / room("0000"))
             for value in candidates:
-                position, label = float(self.place(value)), self.text(value)
+                position, label = float(self.place(value)), self.text(value, max(abs(low), abs(high)))
                 if all(
                     abs(position - other) / (end - start) * length >= (room(label) + room(text)) / 2
                     for other, text in chosen
@@ -97,7 +99,9 @@ class Scale:
         if self.kind == "percent":
             usual = [percent / 100 for percent in _PERCENTS if low <= percent / 100 <= high]
             return (usual, False) if len(usual) >= 4 else (_round_values(low, high, min(count, 8)), True)
-        if self.kind == "linear" or not 0 < low < high / 6:
+        if self.kind == "counting":
+            return [value for value in _round_values(low, high, min(count, 11)) if value == round(value)], True
+        if self.kind == "linear" or not 0 < low < high / 9:
             return _round_values(low, high, min(count, 11)), True
         first, last = math.floor(math.log10(low)), math.ceil(math.log10(high))
         decades = math.log10(high / low)
@@ -112,6 +116,7 @@ def _same(values: Array) -> Array:
 
 
 LINEAR = Scale(_same, _same)
+COUNTING = Scale(_same, _same, "counting")
 LOG = Scale(np.log10, lambda position: 10.0**position, "log")
 _WEIBULL = Scale(lambda p: np.log(-np.log1p(-p)), lambda z: -np.expm1(-np.exp(z)), "percent")
 _NORMAL = Scale(special.ndtri, special.ndtr, "percent")

@@ -113,7 +113,10 @@ class Subject:
             return []
         estimator = self.analysis[self.fit.model].estimator
         known = _BANDS.setdefault(estimator, {})
-        first, last = self.reach[0] / 2, self.reach[1] * 1.1
+        first, last = (
+            min(self.reach[0] / 2, self.reach[1] / 200 if self.time_axis(False).low == 0 else np.inf),
+            self.reach[1] * 1.1,
+        )
         anchors = np.union1d(
             np.geomspace(first, last, _BAND_TIMES // 2), np.linspace(self.reach[0], last, _BAND_TIMES // 2 + 4)[1:-1]
         )

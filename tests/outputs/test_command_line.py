@@ -1,15 +1,9 @@
-import os
-import subprocess
-import sys
-from pathlib import Path
-
 import pytest
 from pytest import approx
 
 from ..samples import example_path
 
 KEVLAR, FANS = example_path("kevlar"), example_path("generator_fans")
-ROOT = Path(__file__).parents[2]
 
 
 def test_fit_json(bbs):
@@ -124,30 +118,3 @@ def test_simulate(bbs, tmp_path):
     assert alpha["mse"] == approx(alpha["bias"] ** 2 + 19 * alpha["mc_se"] ** 2)
     assert "Shape α bias" in bbs(*arguments, "--export", tmp_path / "out.csv")[1]
     assert f"{alpha['bias']:.15g}" in (tmp_path / "out.csv").read_text("utf-8-sig")
-
-
-def python(*arguments, **environment):
-    kept = {
-        name: value
-        for name, value in os.environ.items()
-        if name not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    }
-    return subprocess.run(
-        [sys.executable, *arguments], cwd=ROOT, env=kept | environment, capture_output=True, text=True, timeout=100
-    )
-
-
-@pytest.mark.skipif(not sys.platform.startswith("linux"), reason="only Linux can lack a display")
-def test_without_a_display_the_window_gives_advice_and_reports_still_work(tmp_path):
-    ran = python("main.py")
-    assert (ran.returncode, "no display" in ran.stderr, "bbs fit" in ran.stderr) == (2, True, True)
-    assert (
-        python("main.py", "fit", str(KEVLAR), "--models", "weibull", "--report", str(tmp_path / "r.pdf")).returncode
-        == 0
-    )
-    assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF")
-
-
-def test_the_engine_imports_no_qt():
-    ran = python(".ci/check_engine.py")
-    assert ran.returncode == 0, ran.stderr

@@ -1,0 +1,30 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from ..samples import example_path
+
+KEVLAR, ROOT = example_path("kevlar"), Path(__file__).parents[2]
+
+
+def python(*arguments):
+    kept = {
+        name: value
+        for name, value in os.environ.items()
+        if name not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    }
+    return subprocess.run([sys.executable, *arguments], cwd=ROOT, env=kept, capture_output=True, text=True, timeout=100)
+
+
+@pytest.mark.skipif(not sys.platform.startswith("linux"), reason="only Linux can lack a display")
+def test_without_a_display_the_window_gives_advice_and_reports_still_work(tmp_path):
+    ran = python("main.py")
+    assert (ran.returncode, "no display" in ran.stderr, "bbs fit" in ran.stderr) == (2, True, True)
+    assert (
+        python("main.py", "fit", str(KEVLAR), "--models", "weibull", "--report", str(tmp_path / "r.pdf")).returncode
+        == 0
+    )
+    assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF")
