@@ -16,7 +16,12 @@ def number(value: float | None, digits: int = 4) -> str:
 
 
 def with_unit(value: float, unit: str, digits: int = 4) -> str:
-    return f"{number(value, digits)} {unit}".strip()
+    return f"{number(value, digits)}{unit_suffix(unit)}"
+
+
+def unit_suffix(unit: str) -> str:
+    """A unit such as "100 h" must not run into the number before it."""
+    return f" × {unit}" if unit[:1].isdigit() else f" {unit}".rstrip()
 
 
 def counted(count: int, noun: str) -> str:

@@ -74,8 +74,10 @@ class MainWindow(QMainWindow):
     def _arrange(self) -> None:
         self._side = QScrollArea(widgetResizable=True)
         self._side.setFrameShape(QScrollArea.Shape.NoFrame)
-        self._side.setWidget(panel(column(self.data_pane, self.censoring_pane, self.models_pane, None, margin=5)))
-        self._side.setMinimumWidth(290)
+        self._side.setWidget(
+            panes := panel(column(self.data_pane, self.censoring_pane, self.models_pane, None, margin=5))
+        )
+        self._side.setMinimumWidth(panes.minimumSizeHint().width() + 20)
         self._rows = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._rows.addWidget(self.plots)
         self._rows.addWidget(self.results)
@@ -103,7 +105,7 @@ class MainWindow(QMainWindow):
         self._columns.addWidget(self._side)
         self._columns.addWidget(self.tabs)
         self._columns.setStretchFactor(1, 1)
-        self._columns.setSizes([310, 1050])
+        self._columns.setSizes([326, 1034])
         self.setCentralWidget(self._columns)
         order_tabs(self._columns)
 

@@ -1,102 +1,21 @@
 """Guessing the roles of a table's columns. Where a wrong guess would be silent, it is left open or marked a doubt."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..errors import InputError
 from ..wording import quoted
 from . import vocabulary
-from .cells import is_infinite, is_missing, is_number_like, parse_cell
-from .dates import is_date, is_serial_date
+from .cells import is_number_like, parse_cell
+from .column_look import ColumnLook
 from .roles import COLUMN_ROLES, Doubt, Roles
-from .table import Cell, Column, Table, key_of
+from .table import Cell, Table, key_of
 from .vocabulary import TRUTHS, meaning_of_word
 
 MOST_STATUS_VALUES = 200
 _SAMPLED_ROWS = 400
-
-
-@dataclass(frozen=True)
-class _Look:
-    """What a sample of a column's cells looks like."""
-
-    column: Column
-    cells: list[Cell]
-
-    @property
-    def name(self) -> str:
-        return self.column.name
-
-    @property
-    def topic(self) -> str:
-        return vocabulary.topic(self.name)
-
-    @cached_property
-    def filled(self) -> list[Cell]:
-        return [cell for cell in self.cells if not (isinstance(cell, str) and (is_missing(cell) or is_infinite(cell)))]
-
-    @cached_property
-    def keys(self) -> set[str]:
-        return set(map(key_of, self.cells))
-
-    @cached_property
-    def is_numeric(self) -> bool:
-        return 2 * sum(map(is_number_like, self.filled)) >= len(self.filled) > 0
-
-    @cached_property
-    def is_dates(self) -> bool:
-        if self.filled and vocabulary.date_topic(self.name) and self.topic not in ("lower", "upper", "time"):
-            cued = set(vocabulary.tokens(self.name)) & {
-                "date",
-                "on",
-                "service",
-                "installed",
-                "commissioned",
-                "removed",
-                "as",
-            }
-            if cued and all(isinstance(cell, float) and is_serial_date(cell) for cell in self.filled):
-                return True
-        return 2 * sum(isinstance(cell, str) and is_date(cell) for cell in self.filled) > len(self.filled)
-
-    @property
-    def is_coded(self) -> bool:
-        keys = self.keys - {""}
-        return bool(keys) and (keys <= TRUTHS.keys() or keys <= {"-1", "0", "1", "2"})
-
-    @property
-    def is_serial(self) -> bool:
-        steps = np.diff(self.column.numbers[: min(len(self.cells), 50)])
-        return len(steps) > 1 and bool((steps == 1).all())
-
-    @cached_property
-    def status_likeness(self) -> int:
-        """From 0 (none) to 4 (the header and the values both say so)."""
-        keys = self.keys - {""}
-        meanings = [meaning_of_word(key) for key in keys]
-        headed = self.topic in ("failed", "suspended", "status")
-        if not keys or self.is_dates or (self.is_numeric and len(keys) > 12):
-            return 0
-        if all(meanings) and (headed or "failed" in meanings or any(len(key) > 5 for key in keys)):
-            return 4 if headed else 3
-        if headed and self.is_coded:
-            return 4 if vocabulary.coded_meaning(self.name) else 3
-        wordy = any(
-            meaning_of_word(word) in ("failed", "suspended")
-            for key in keys
-            for word in (key, *key.split())
-            if len(word) > 3
-        )
-        if headed or wordy or {"f", "s"} <= keys:
-            return 2
-        few = 1 < len(self.keys) <= min(3, len(self.cells) - 1)
-        return int(
-            self.topic in ("", "number")
-            and ((self.is_coded and (few or keys == {"0"})) or (few and not self.is_numeric))
-        )
+_COUNTING_WORDS = {"number", "num", "#"}
 
 
 def detect_roles(table: Table, given: Mapping[str, str | None] | None = None, failed: Sequence[str] = ()) -> Roles:
@@ -110,7 +29,7 @@ def detect_roles(table: Table, given: Mapping[str, str | None] | None = None, fa
         if len(rows) <= _SAMPLED_ROWS
         else np.concatenate([rows[:50], rows[np.linspace(50, len(rows) - 1, _SAMPLED_ROWS).astype(int)]])
     )
-    guess = _Guess([_Look(column, [column[row] for row in rows.tolist()]) for column in table.columns])
+    guess = _Guess([ColumnLook(column, [column[row] for row in rows.tolist()]) for column in table.columns])
     for role, name in (given or {}).items():
         guess.settle(role, None if name is None else table.column(name).name)
     guess.run(wants_status=bool(failed))
@@ -159,7 +78,7 @@ def guess_meanings(table: Table, name: str, failed: Sequence[str] = ()) -> dict[
 
 
 class _Guess:
-    def __init__(self, looks: list[_Look]) -> None:
+    def __init__(self, looks: list[ColumnLook]) -> None:
         self.looks = looks
         self.columns: dict[str, str] = {}
         self.settled: set[str] = set()
@@ -173,17 +92,17 @@ class _Guess:
                 raise InputError(f'Column "{name}" cannot have two roles.')
             self.columns[role] = name
 
-    def spare(self, *topics: str) -> list[_Look]:
+    def spare(self, *topics: str) -> list[ColumnLook]:
         return [
             look
             for look in self.looks
             if look.name not in self.columns.values() and (not topics or look.topic in topics)
         ]
 
-    def numeric(self, *topics: str) -> list[_Look]:
+    def numeric(self, *topics: str) -> list[ColumnLook]:
         return [look for look in self.spare(*topics) if look.is_numeric]
 
-    def take(self, role: str, candidates: list[_Look]) -> None:
+    def take(self, role: str, candidates: list[ColumnLook]) -> None:
         if role in self.settled or not candidates:
             return
         self.settle(role, candidates[0].name)
@@ -206,6 +125,9 @@ class _Guess:
             "entry", [look for look in self.numeric("entry") if not (look.is_coded and "trunc" in look.name.casefold())]
         )
         self.take("count", [look for look in self.spare("count") if look.filled])
+        self.take(
+            "count", [look for look in self.numeric("failed") if _COUNTING_WORDS & set(vocabulary.tokens(look.name))]
+        )
         if not self.columns.keys() & {"suspension_times", "suspension_counts"}:
             self._status(wants_status)
         self._leftovers()
@@ -339,7 +261,7 @@ class _Guess:
             )
 
 
-def _coded(look: _Look, cell: Cell) -> str | None:
+def _coded(look: ColumnLook, cell: Cell) -> str | None:
     truth = TRUTHS.get(key_of(cell))
     return (
         None

@@ -21,6 +21,7 @@ _SUMMARY = re.compile(
     r"std\.? ?dev\.?|standard deviation|mttf|mtbf|summe|gesamt|mittelwert|totaal|moyenne|σ)\b.{0,30}",
     re.IGNORECASE,
 )
+_MISTYPED = re.compile(r"\W?\d\S*( \S+)?|#\w+[/!?].*")
 _NOTE = re.compile(r"(#(?![A-Z/0]+[!?]?$)|```|//|notes?\b|source\b|\*+ ?[^\W\d])", re.IGNORECASE)
 
 
@@ -70,32 +71,25 @@ def find_layout(head: Sequence[Record], header_row: int | None) -> Layout:
 def _looks_like_data(record: Record, filled: set[int], usual: float) -> bool:
     """A first row with a mistyped or missing number must be reported, not skipped as a title."""
     texts = [spell(record[i]) for i in filled]
-    mistyped = any(
-        re.fullmatch(r"\W?\d\S*( \S+)?|#\w+[/!?].*", text) or is_missing(text) or is_infinite(text) for text in texts
-    )
-    return 0 < len(texts) <= usual and (
-        mistyped
-        or (
-            len(texts) > 1
-            and any(len(t) == 1 and meaning_of_word(t.casefold()) for t in texts)
-            and len(texts) == usual
-            and not any(topic(t) in ("time", "lower") for t in texts)
-        )
-    )
+    if not 0 < len(texts) <= usual:
+        return False
+    if any(_MISTYPED.fullmatch(text) or is_missing(text) or is_infinite(text) for text in texts):
+        return True
+    has_status_letter = any(len(text) == 1 and meaning_of_word(text.casefold()) for text in texts)
+    names_a_time = any(topic(text) in ("time", "lower") for text in texts)
+    return 1 < len(texts) == usual and has_status_letter and not names_a_time
 
 
 def _is_units_row(record: Record, filled: set[int], values: set[int], value_columns: set[int]) -> bool:
     texts = [spell(record[i]) for i in filled]
     if values or not texts:
         return False
-    wordy = [text for text in texts if text == "-" or not is_missing(text)]
-    if len(filled & value_columns) > 1 and wordy and not any(re.search(r"\d", text) for text in wordy):
+    over_values = [spell(record[i]) for i in filled & value_columns]
+    words = [text for text in texts if text == "-" or not is_missing(text)]
+    if len(over_values) > 1 and words and not any(re.search(r"\d", word) for word in words):
         return True
-    return (
-        any(map(is_unit, texts))
-        and all(is_unit(text) or not meaning_of_word(text.casefold()) for text in texts)
-        and all(is_unit(spell(record[i])) or record[i] == "-" for i in filled & value_columns)
-    )
+    has_status = any(meaning_of_word(text.casefold()) and not is_unit(text) for text in texts)
+    return any(map(is_unit, texts)) and not has_status and all(is_unit(text) or text == "-" for text in over_values)
 
 
 def _find_header(

@@ -42,6 +42,8 @@ class Quantity:
         )
 
     def unit(self, time_unit: str) -> str:
+        if self.kind == "variance" and " " in time_unit:
+            time_unit = f"({time_unit})"
         if self.kind == "hazard" and time_unit.isalpha() and len(time_unit) > 3:
             time_unit = time_unit.removesuffix("s")  # per hour
         return KINDS[self.kind].unit.format(time_unit) if time_unit or "{" not in KINDS[self.kind].unit else ""

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..distributions import Distribution
 from ..numerics.arrays import Array
-from ..wording import listed, number, with_unit
+from ..wording import listed, number, unit_suffix, with_unit
 
 _HAZARD_SHAPES = {
     "": "constant",
@@ -62,7 +62,7 @@ class Properties:
             number(mode, 2 if mode >= 10 and _distinct_at_two_digits(self.modes) else 3) for mode in self.modes
         )
         count = {1: "One peak", 2: "Two peaks"}.get(len(self.modes), f"{len(self.modes)} peaks")
-        text = f"{count}, near {times} {unit}".strip() + "."
+        text = f"{count}, near {times}{unit_suffix(unit)}."
         if self.modes == (0.0,):
             text = "No peak: failures are most frequent at the very start."
         for dip in self.dips:
@@ -75,7 +75,7 @@ class Properties:
     def hazard_in_words(self, unit: str = "") -> str:
         text = f"The hazard {_HAZARD_WORDS[self.hazard_shape]}"
         turns = [
-            f"{'peaks' if turn.is_peak else 'is lowest'} at {with_unit(turn.time, unit, 3)}"
+            f"{'peaks' if turn.is_peak else 'dips'} at {with_unit(turn.time, unit, 3)}"
             + (" (when almost no unit is left)" if turn.failed > 1 - _REMOTE else "")
             for turn in self.hazard_turns
         ]

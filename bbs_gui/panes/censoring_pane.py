@@ -76,7 +76,7 @@ class CensoringPane(QGroupBox):
             }
             for key, choice in self.meanings.items():
                 choice.chosen.connect(lambda meaning, key=key: self._set_meaning(key, meaning))
-                self._meanings_form.add(choice, f"{spellings[key][:18] or '(empty)'} means")
+                self._meanings_form.add(choice, f"“{spellings[key][:16]}” is" if key else "Empty is")
             order_tabs(self)
         for key, choice in self.meanings.items():
             choice.offer(MEANINGS if key in roles.meanings else {None: "Choose…", **MEANINGS})

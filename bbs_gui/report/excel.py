@@ -12,7 +12,7 @@ from ..tables.export import Workbook
 from ..tables.grid import Entry, Grid, Number
 from .content import Report, Text
 
-_TEXT_WIDTH = 120
+_TEXT_WIDTH = 95
 
 
 def curve_points(chart: Chart) -> Grid:

@@ -53,8 +53,9 @@ class Workbook:
             True: self._book.add_format({**header, "align": "right"}),
         }
         self._decimals = {
-            places: self._book.add_format({"num_format": f"0.{'0' * places}".rstrip(".")}) for places in range(7)
+            places: self._book.add_format({"num_format": f"0.{'0' * places}".rstrip(".")}) for places in range(16)
         }
+        self._scientific = self._book.add_format({"num_format": "0.000E+00"})
         self._right = self._book.add_format({"align": "right"})
 
     def add_sheet(self, title: str) -> Any:
@@ -65,6 +66,7 @@ class Workbook:
             name = f"{base[:27]} {copy}"
         sheet = self._book.add_worksheet(name)
         sheet.set_landscape()
+        sheet.set_header("&L&A&RPage &P")
         sheet.fit_to_pages(1, 0)
         return sheet
 
@@ -86,11 +88,14 @@ class Workbook:
             if entry:
                 sheet.write_string(row, column, entry)
         elif math.isfinite(entry.value):
-            sheet.write_number(
-                row, column, entry.value, None if entry.decimals is None else self._decimals[entry.decimals]
-            )
+            sheet.write_number(row, column, entry.value, self._format_of(entry))
         elif math.isinf(entry.value):
             sheet.write_string(row, column, str(entry), self._right)
+
+    def _format_of(self, entry: Number) -> Any:
+        """The cell holds every digit, and shows as many as the other formats do."""
+        shown = str(entry)
+        return self._scientific if "e" in shown else self._decimals[min(len(shown.partition(".")[2]), 15)]
 
     def content(self) -> bytes:
         self._book.close()

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from bbs_engine import Analysis, Estimate, Quantity
 from bbs_engine.analysis import ModelResult
 from bbs_engine.inference.descriptive import Description
-from bbs_engine.inference.quantities import parameters_of
+from bbs_engine.inference.quantities import VARIANCE, parameters_of
 from bbs_engine.inference.shape import Properties
 from bbs_engine.wording import number
 
@@ -130,7 +130,7 @@ def properties(found: Properties, unit: str = "") -> Grid:
     rows: list[list[Entry]] = [
         [_with_unit("Mean", unit), Number(found.mean, 6)],
         [_with_unit("Median", unit), Number(found.median, 6)],
-        [_with_unit("Variance", unit and f"{unit}²"), Number(found.variance, 6)],
+        [_with_unit("Variance", VARIANCE.unit(unit)), Number(found.variance, 6)],
         ["Skewness", Number(found.skewness, 6)],
         ["Kurtosis (3 for a normal)", Number(found.kurtosis, 6)],
         ["Entropy (nats)", Number(found.entropy, 6)],

@@ -172,10 +172,14 @@ class CalculatorPage(QWidget):
         if analysis is None or self.tabs.currentIndex() != 1 or not analysis.has_bounds:
             return
         if not self.step.text():
-            ticks = [time for time, _ in LINEAR.ticks(0, analysis.data.span[1], 1000, lambda _: 10) if time > 0] or [
+            ticks = [time for time, _ in LINEAR.ticks(*analysis.data.span, 1000, lambda _: 10)] or [
                 analysis.data.span[1]
             ]
-            for field, value in ((self.first, ticks[0]), (self.last, ticks[-1]), (self.step, ticks[0])):
+            for field, value in (
+                (self.first, ticks[0]),
+                (self.last, ticks[-1]),
+                (self.step, np.diff(ticks, prepend=0)[-1]),
+            ):
                 field.display(float(f"{value:.10g}"))
         try:
             first, last, step = self.first.number(), self.last.number(), self.step.number()

@@ -81,6 +81,10 @@ def test_intervals(open_end):
     assert read(text)[0] == [(0, 5, 1), (0, 7, 1), (0, 10, 2), (10, 20, 3), (20, inf, 4)]
 
 
+def test_a_number_failed_is_a_count():
+    assert read("Start,End,Number failed\n0,5,2\n5,9,1")[0] == [(0, 5, 2), (5, 9, 1)]
+
+
 def test_left_censoring_by_mark_word_or_kind():
     expected = [(0, 50, 1), (70, 70, 1)]
     for text in ("time\n<50\n70", "time,status\n50,left\n70,F", "lower,upper,type\n50,50,left\n70,70,failed"):
@@ -105,6 +109,7 @@ def test_a_life_table_with_counts_of_failures_and_suspensions():
         ("time,status\n5,1\n6,\n7,0", "--failed"),
         ("time,x1\n5,1\n6,0\n7,1", "--failed"),
         ("5,1\n9,0\n7,1", "--failed"),
+        ("time,group\n5,1\n9,0\n7,1", "--status none"),
         ("time,Zustand\n5,defekt\n9,läuft\n7,defekt\n8,defekt", "--failed"),
         ("time,failure mode\n5,wear\n9,\n7,crack", "--failed"),
         ("time,comment\n5,\n9,suspended early\n7,", "--failed"),
