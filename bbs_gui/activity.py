@@ -21,7 +21,7 @@ class Activity(QWidget):
         self._bar.setFixedSize(180, 12)
         self.cancel = button("Cancel", self.cancel_shown)
         self.setFixedHeight(self.cancel.sizeHint().height())
-        row(self._text, self._bar, self.cancel, on=self)
+        row(None, self._text, self._bar, self.cancel, on=self)
         for worker in jobs:
             worker.busy_changed.connect(partial(self._busy_changed, worker))
             worker.progressed.connect(self._progressed)

@@ -175,7 +175,8 @@ class MainWindow(QMainWindow):
         return {"columns": self._columns, "rows": self._rows, "tables": self.results.splitter}
 
     def _restore_layout(self) -> None:
-        self.resize(self.screen().availableSize().boundedTo(QSize(1366, 860)))
+        title_bar = QSize(0, 34)
+        self.resize((self.screen().availableSize() - title_bar).boundedTo(QSize(1440, 860)))
         stored = preferences()
         if isinstance(geometry := stored.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)

@@ -176,7 +176,7 @@ class _Guess:
                 )
             )
         elif "start" in vocabulary.tokens(start) and any(
-            look.is_coded and look.status_likeness > 2 for look in self.spare()
+            look.keys == {"0", "1"} and look.status_likeness > 2 for look in self.spare()
         ):
             text = (
                 f'Did each unit fail between "{start}" and "{stop}", or was it watched from the one age to the other?'

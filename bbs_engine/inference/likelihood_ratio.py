@@ -22,6 +22,7 @@ _SLACKS = (0.06, 0.005)
 # A score that has moved this far and is still moving has no end.
 _ENDLESS = 14.0
 _MOST_PEAKS = 5
+_SCATTER_ROUNDS, _SCATTERED = 4, 250
 
 
 def _of_rows(scores: RowScores, rows: Array) -> RowScores:
@@ -55,6 +56,28 @@ class Region:
         tasks, points = np.repeat(everyone, [len(found) for found in peaks]), np.concatenate(peaks)
         inside = self.likelihood.values(points, tasks) > self.floors[tasks] + 1e-3 * drops[tasks]
         self.pool, self.pool_tasks = self._with_outposts(points[inside], tasks[inside])
+        # The pool holds the peaks, then the outposts, then scattered points.
+        self.peaks, self.outposts = int(inside.sum()), len(self.pool)
+        if search.family.several_maxima:
+            for round_number in range(_SCATTER_ROUNDS):
+                self._scatter(round_number)
+
+    def _scatter(self, seed: int) -> None:
+        """Adds points from all over the region, by differential evolution, to find the lobes that no axis leads
+        into.
+        """
+        draws = np.random.default_rng(seed).random((4, _SCATTERED))
+        proposals = []
+        for task in range(len(self.centres)):
+            known = self.pool[self.pool_tasks == task]
+            a, b, c = known[(draws[:3] * len(known)).astype(int)]
+            proposals.append(a + 0.6 * draws[3, :, None] * (b - c))
+        tasks = np.repeat(np.arange(len(proposals)), _SCATTERED)
+        points = np.clip(np.concatenate(proposals), self.search.lower[tasks], self.search.upper[tasks])
+        points = self.likelihood.completed(points, tasks) if self.likelihood.held else self.search.family.tidy(points)
+        inside = self.likelihood.values(points, tasks) > self.floors[tasks] + _SLACKS[0]
+        self.pool = np.concatenate([self.pool, points[inside]])
+        self.pool_tasks = np.concatenate([self.pool_tasks, tasks[inside]])
 
     def _with_outposts(self, peaks: Array, tasks: Array) -> tuple[Array, Array]:
         """Adds the region's far points along each axis: it can be bent, or in pieces, so one start is not enough."""
@@ -112,18 +135,16 @@ class Region:
         )
         ends = np.full((len(self.centres), count, 2), -np.inf)
         chosen, spans = [], []
-        starts_each = 3 if self.search.family.several_maxima else 1
         for task in range(len(self.centres)):
             members = np.flatnonzero(self.pool_tasks == task)
             for quantity, values in enumerate(pool_scores[:, members]):
                 finite = values[np.isfinite(values)]
                 span = min(float(np.ptp(finite)), 8.0) if len(finite) > 1 else 1.0
                 for side, signed in enumerate((-values, values)):
-                    ranked = [i for i in np.argsort(-signed, kind="stable") if np.isfinite(signed[i])]
                     ends[task, quantity, side] = np.fmax.reduce(signed, initial=-np.inf)
-                    if ranked and span > 0 and ends[task, quantity, side] < np.inf:
-                        for i in {*ranked[:starts_each], *([0] if starts_each > 1 and 0 in ranked else [])}:
-                            chosen.append((members[i], task, quantity, side))
+                    if span > 0 and ends[task, quantity, side] < np.inf:
+                        for member in self._promising(members, signed):
+                            chosen.append((member, task, quantity, side))
                             spans.append(span)
         if chosen:
             members, tasks, quantities, sides = np.array(chosen).T
@@ -138,6 +159,18 @@ class Region:
                 self._follow(self.pool[members], tasks, signed_scores, 0.08 * np.array(spans)),
             )
         return ends * [-1, 1]
+
+    def _promising(self, members: Array, scores: Array) -> set[int]:
+        """Where in the pool to push from: the best point and, if the region may have lobes, some unlike it."""
+        ranked = members[np.argsort(-scores, kind="stable")]
+        ranked = ranked[np.isin(ranked, members[np.isfinite(scores)])]
+        if not self.search.family.several_maxima:
+            return set(ranked[:1].tolist())
+        return {
+            *ranked[:2].tolist(),
+            *ranked[ranked < self.outposts][:2].tolist(),
+            *ranked[ranked < self.peaks].tolist(),
+        }
 
     def _follow(self, points: Array, tasks: Array, scores: RowScores, weights: Array) -> Array:
         everyone = np.arange(len(points))

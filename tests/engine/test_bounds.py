@@ -14,6 +14,7 @@ from bbs_engine.inference.quantities import B10, KINDS, MEAN, VARIANCE, paramete
 from bbs_engine.inference.resampling import Design
 from bbs_engine.progress import Progress
 
+from .. import independent
 from ..samples import every_kind_of_row, example
 
 DROP = stats.chi2.ppf(0.95, 1) / 2
@@ -166,3 +167,20 @@ def test_profile_and_contours_match_single_fits():
     surface = likelihood_surface(found, ("alpha", "beta"), size=9)
     held = fit(found.data, "bbs", fixed={"alpha": surface.x[3], "beta": surface.y[5]})
     assert surface.drops[3, 5] == approx(found.loglik - held.loglik, abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_bounds_hold_the_whole_of_a_lobed_likelihood_region(seed):
+    rng = np.random.default_rng(seed)
+    data = LifeData.from_times(BBS(0.5, 1, -1).rvs(12, rng))
+    found, size = fit(data, "bbs"), 60_000
+    alpha, beta = (
+        found.params["alpha"] * rng.lognormal(0, 0.45, size),
+        rng.lognormal(np.log(data.lower).mean(), 0.6, size),
+    )
+    delta = np.sqrt(2) * np.tan(rng.uniform(-1.57, 1.57, size))
+    inside = independent.loglik("bbs", data, alpha[:, None], beta[:, None], delta[:, None]) > found.loglik - DROP
+    reliability = independent.CURVES["bbs"](0.6, alpha[inside], beta[inside], delta[inside])[1]
+    ends = ask(found, Quantity("reliability", 0.6), method="lr")
+    assert ends.lower <= reliability.min() < ends.lower + 0.06
+    assert ends.upper - 0.03 < reliability.max() <= ends.upper
