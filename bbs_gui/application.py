@@ -59,6 +59,7 @@ def run_window(path: str | None) -> int:
     qInstallMessageHandler(lambda kind, context, message: _log.warning("Qt: %s", message))
     application.setApplicationName(APP_NAME)
     application.setWindowIcon(QIcon(str(shipped("resources") / "icon.png")))
+    from .plots.board import load_chart_view
     from .theme import apply_theme
     from .widgets.dialogs import preferences
     from .window import MainWindow
@@ -70,12 +71,13 @@ def run_window(path: str | None) -> int:
         faulthandler.enable(log_file().with_name("crash.log").open("a"))
     signal.signal(signal.SIGINT, lambda *_: window.close())
     window.show()
-    gc.freeze()  # what start-up made never needs scanning again
 
     def begin() -> None:
+        load_chart_view()
+        gc.freeze()  # what start-up made never needs scanning again
         window.files.offer_recovery()
         if path is not None:
             window.files.open_path(Path(path))
 
-    QTimer.singleShot(0, begin)
+    QTimer.singleShot(50, begin)
     return application.exec()

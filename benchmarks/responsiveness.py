@@ -21,7 +21,7 @@ from bbs_engine.distributions import FAMILIES
 from bbs_engine.parallel import available_cores
 from bbs_engine.simulation.study import PRESETS
 from bbs_gui.examples import examples
-from bbs_gui.plots.board import ChartBoard
+from bbs_gui.plots.board import ChartBoard, load_chart_view
 from bbs_gui.theme import apply_theme
 from bbs_gui.window import MainWindow
 from bbs_gui.worker import Worker
@@ -105,6 +105,7 @@ if __name__ == "__main__":
         main_window = MainWindow()
         main_window.resize(1366, 740)
         main_window.show()
+        load_chart_view()
         gc.freeze()
         longest_pause(main_window)
         measured = (

@@ -1,6 +1,7 @@
 """One chart or several side by side, with one legend, copying and export."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeySequence, QPalette
@@ -12,7 +13,17 @@ from ..widgets import dialogs
 from ..widgets.basics import Label, column
 from .chart import Chart
 from .export import PLOT_FORMATS, as_image, export_charts
-from .view import ChartView, Legend
+from .legend import Legend
+
+if TYPE_CHECKING:
+    from .view import ChartView
+
+
+def load_chart_view() -> "type[ChartView]":
+    """Importing pyqtgraph takes a quarter of the start-up time, so it waits until the window is up."""
+    from .view import ChartView
+
+    return ChartView
 
 
 class ChartBoard(QWidget):
@@ -69,7 +80,7 @@ class ChartBoard(QWidget):
         elif not self._undrawn:
             return
         elif (index := self._undrawn[0]) == len(self.views):
-            self.views.append(view := ChartView())
+            self.views.append(view := load_chart_view()())
             view.double_clicked.connect(lambda: self.double_clicked.emit(index))
             self._grid.addWidget(view, *divmod(index, self._columns))
         else:

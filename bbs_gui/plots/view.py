@@ -1,22 +1,21 @@
 """A chart on screen, with zoom and a read-out under the pointer."""
 
 import html
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSizeF, Qt, QTimer, Signal
-from PySide6.QtGui import QFontMetricsF, QImage, QPainter, QPaintEvent, QPalette, QResizeEvent
-from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
+from PySide6.QtGui import QFontMetricsF, QImage, QPalette, QResizeEvent
+from PySide6.QtWidgets import QLabel, QSizePolicy
 
 from bbs_engine.wording import number
 
 from ..widgets.basics import tip
 from ..worker import Worker
-from .chart import Axis, Chart, Series
-from .painting import legend_places, paint_legend
+from .chart import Axis, Chart
 from .scales import LINEAR
 from .series_item import SeriesItem, picture_of
 
@@ -57,35 +56,6 @@ class _ScaledAxis(pg.AxisItem):
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [self._labels.get(value, "") for value in values]
-
-
-class Legend(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.entries: list[Series] = []
-        self.setAutoFillBackground(True)
-        self.setBackgroundRole(QPalette.ColorRole.Base)
-
-    def show_for(self, charts: Sequence[Chart]) -> None:
-        named = {series.name: series for chart in charts for series in chart.legend}
-        self.entries = sorted(named.values(), key=lambda series: not (series.kind == "line" and series.style.colour))
-        self.setAccessibleName("Legend: " + ", ".join(named))
-        if named:  # an empty legend keeps its room, so that the plots do not jump
-            self._fit()
-        self.update()
-
-    def _fit(self) -> None:
-        self.setFixedHeight(int(legend_places(self.entries, QFontMetricsF(self.font()), self.width() - 8)[1]) + 4)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._fit()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            paint_legend(
-                painter, QRectF(self.rect()).adjusted(4, 0, -4, 0), self.entries, self.palette().text().color()
-            )
 
 
 class ChartView(pg.PlotWidget):
