@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..fitting.result import Fit
+from ..numerics.quadrature import panel_rule
 from .nonparametric import survival_steps
 
 
@@ -31,10 +32,11 @@ def distances(fit: Fit) -> tuple[float, float]:
         early = np.where(level < 1, (1 - level) ** 2 * np.log(failed_to / failed_from), 0)
         late = np.where(level > 1e-9, level**2 * (log_from - log_to), 0)
         area = np.sum(early + late - (failed_to - failed_from))
-        # Across an inspection interval only the ends are known, so they stand for it.
-        at_ends = [
-            np.nan_to_num((known - np.exp(log)) ** 2 / (np.exp(log) * -np.expm1(log)), posinf=0)
-            for known, log in ((steps.before, log_starts), (steps.survival, log_ends))
-        ]
-        area += np.sum((at_ends[0] + at_ends[1]) / 2 * (np.exp(log_starts) - np.exp(log_ends)))
+        if data.has_inspections:
+            # Inside an inspection interval the estimate is unknown, so it is taken to fall in step with the model.
+            along, weights = panel_rule(np.array([0.0, 1.0]))
+            start, end = -np.expm1(log_starts)[:, None], -np.expm1(log_ends)[:, None]
+            failed = start + (end - start) * along
+            known = 1 - (steps.before[:, None] + (steps.survival - steps.before)[:, None] * along)
+            area += np.nansum(weights * (known - failed) ** 2 / (failed * (1 - failed)) * (end - start))
     return float(largest), float(data.units * area)

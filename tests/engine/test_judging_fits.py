@@ -148,3 +148,9 @@ def test_peaks_in_an_engineers_words():
         .peaks_in_words("min")
         .startswith("Two peaks, near 54 and 80 min.")
     )
+
+
+def test_narrow_inspection_intervals_give_nearly_the_exact_distances():
+    times = np.unique(example("kevlar").lower)
+    exact, inspected = LifeData.from_times(times), LifeData.from_intervals(times - 0.4, times + 0.4)
+    assert distances(fit(inspected, "bs")) == approx(distances(fit(exact, "bs")), rel=5e-3)
