@@ -200,7 +200,7 @@ def _assemble(columns: list[Column], layout: Layout, delimiter: str, decimal: st
         notes.append(f'"{names[0]}" is read as the header, not as a time.')
     if layout.skipped:
         notes.append(f"{counted(layout.skipped, 'row')} of titles or notes above the table skipped.")
-    if empty := rows[-1] - rows[0] + 1 - len(rows):
+    if empty := rows[-1] + 1 - len(rows):
         notes.append(f"{counted(empty, 'empty row')} skipped.")
     rows = rows + layout.first_data + 1
     left_out = np.zeros(len(rows), bool)

@@ -152,6 +152,7 @@ def test_the_reading_is_stated_and_nothing_is_dropped_without_a_count():
     ):
         assert expected in notes
     assert roles.unit == "hours"
+    assert "1 empty row" in read("time\n\n5\n7")[1]
 
 
 def test_dates():
