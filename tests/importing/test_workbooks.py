@@ -38,7 +38,9 @@ def xls(rows):
 
 def ods(rows):
     buffer = io.BytesIO()
-    pd.DataFrame(rows, dtype=object).to_excel(buffer, engine="odf", header=False, index=False)
+    pd.DataFrame([[*row, None, None, None][:3] for row in rows], dtype=object).to_excel(
+        buffer, engine="odf", header=False, index=False
+    )
     return buffer.getvalue()
 
 
