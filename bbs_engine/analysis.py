@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from .data.life_data import LifeData
 from .errors import InputError
+from .fitting.estimability import missing_failures
 from .fitting.fitter import fit as fit_model
 from .fitting.rank_regression import REGRESSION_MODELS
 from .fitting.result import Fit
@@ -105,10 +106,8 @@ def analysis_stages(
     """Ever more complete analyses: the estimates, then their bounds, then the slow p-values."""
     if not settings.models:
         raise InputError("Choose at least one model.")
-    if data.failed_units == 0:
-        raise InputError(
-            f"No unit has failed ({data.summary()}), so no life can be estimated. Check how the status is read."
-        )
+    if error := missing_failures(data):
+        raise error
     with progress.watching():
         analysis = _estimated(data, settings, unit, progress)
     yield analysis

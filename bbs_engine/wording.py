@@ -38,3 +38,7 @@ def quoted(items: Iterable[str], conjunction: str = "and", most: int = 8) -> str
     if len(names) > most:
         names = [*names[:most], f"{len(names) - most} more"]
     return listed(names, conjunction)
+
+
+def titled(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name

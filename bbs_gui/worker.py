@@ -4,7 +4,7 @@ import logging
 import time
 from collections import deque
 from collections.abc import Callable, Generator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QObject, Qt, QThread, QTimer, Signal
@@ -23,7 +23,7 @@ class _Job:
     work: Callable[[Progress], Any]
     on_result: Callable[[Any], object]
     on_error: Callable[[Exception], object] | None
-    progress: Progress = field(default_factory=Progress)
+    progress: Progress
 
 
 class _Thread(QThread):

@@ -30,6 +30,10 @@ def angle_of(delta: Value) -> Value:
     return np.arctan(delta / _ROOT_TWO)
 
 
+def delta_of(angle: Value) -> Value:
+    return _ROOT_TWO * np.tan(angle)
+
+
 def _terms(angle: Array) -> tuple[Array, Array, Array, Array]:
     """The factor's z² and −z coefficients, and the sine and cosine of 2θ from which their derivatives follow."""
     sine, cosine = np.sin(2 * angle), np.cos(2 * angle)
@@ -119,7 +123,7 @@ class BBS(FatigueLife):
 
     @classmethod
     def values_at(cls, point: Point) -> Point:
-        return [*super().values_at(point), _ROOT_TWO * np.tan(point[2])]
+        return [*super().values_at(point), delta_of(point[2])]
 
     @classmethod
     def hold(cls, point: Point, held: Held) -> Point:

@@ -29,6 +29,11 @@ _CHANCE_GAIN = 1.0
 _CENTRE = Coordinate(-40.0, 40.0, 1.5)
 
 
+def _swapped(points: Array) -> Array:
+    """The same mixtures, with their two parts named the other way round."""
+    return points[:, [0, 1, 3, 2, 4]] * [1, -1, 1, 1, -1]
+
+
 class Mixture(Distribution):
     """Searched in (mean log spread, log ratio of the spreads, log centre 1, log centre 2, log odds of part 1)."""
 
@@ -151,8 +156,7 @@ class Mixture(Distribution):
 
     @classmethod
     def tidy(cls, points: Array) -> Array:
-        swapped = points[:, [0, 1, 3, 2, 4]] * [1, -1, 1, 1, -1]
-        return np.where(points[:, 2:3] > points[:, 3:4], swapped, points)
+        return np.where(points[:, 2:3] > points[:, 3:4], _swapped(points), points)
 
     @classmethod
     def edge(cls, point: Array, at_lower: Array, at_upper: Array, sample: "Sample") -> Edge | None:
@@ -219,7 +223,7 @@ class Mixture(Distribution):
             )
         )
         if held:
-            sure = np.concatenate([sure, sure[:, [0, 1, 3, 2, 4]] * [1, -1, 1, 1, -1]])
+            sure = np.concatenate([sure, _swapped(sure)])
         # A run may also sit on top of a broad population that includes some of it.
         overlaid = points.copy()
         whole = (sums[:, -1] + beyond * np.array([1, late, late**2 + deviation**2])) / (sums[0, -1] + beyond)

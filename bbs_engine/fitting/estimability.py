@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..data.life_data import LifeData
+from ..errors import InputError
 from ..wording import counted
 
 
@@ -37,3 +38,12 @@ def why_not_estimable(data: LifeData, parameters: int) -> str:
             "or hold a parameter."
         )
     return ""
+
+
+def missing_failures(data: LifeData) -> InputError | None:
+    """The error for data that no model could be fitted to, because every unit is suspended."""
+    if data.failed_units:
+        return None
+    return InputError(
+        f"No unit has failed ({data.summary()}), so no life can be estimated. Check how the status is read."
+    )

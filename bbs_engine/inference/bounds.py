@@ -8,6 +8,7 @@ import numpy as np
 from scipy import special
 
 from ..distributions import BBS
+from ..distributions.bbs import delta_of
 from ..errors import InputError
 from ..fitting.fitter import fit as fit_model
 from ..fitting.result import Fit
@@ -129,7 +130,7 @@ class Estimator:
 
     def _delta_ends(self) -> tuple[float, float, str]:
         low, high = self._region.angle_ends()[0]
-        lower, upper = np.sqrt(2) * np.tan([low, high])
+        lower, upper = delta_of([low, high])
         if low > -np.pi / 2 and high < np.pi / 2:
             return lower, upper, ""
         note = f"δ between {number(upper, 3)} and {number(lower, 3)} is ruled out." if high - low < np.pi else ""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from ..distributions.bbs import delta_of
 from ..fitting.fitter import DELTA_GRID
 from ..fitting.result import Fit
 from ..fitting.search import Search
@@ -28,7 +29,7 @@ def delta_profile(fit: Fit) -> DeltaProfile:
     others = {key: value for key, value in fit.fixed.items() if key != "delta"}
     estimate = source.params.get("delta", 0.0)
     nearby = estimate + np.nan_to_num(source.se.get("delta", 0.0)) * np.linspace(-3, 3, 19)
-    deltas = np.concatenate([np.sqrt(2) * np.tan(np.linspace(-1.5, 1.5, 101)), DELTA_GRID, nearby])
+    deltas = np.concatenate([delta_of(np.linspace(-1.5, 1.5, 101)), DELTA_GRID, nearby])
     deltas = np.unique(deltas[np.abs(deltas) <= max(20, 1.2 * abs(estimate))].round(6))
     with np.errstate(all="ignore"):
         search = Search.around([source] * len(deltas), [{**others, "delta": float(delta)} for delta in deltas])

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtWidgets import QGridLayout, QGroupBox
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QGroupBox
 
 from bbs_engine import InputError
 from bbs_engine.distributions import FAMILIES
@@ -18,15 +18,22 @@ from ..widgets.basics import Choice, Field, Form, Label, check, column, panel, r
 DELTA_MODES = {"free": "Free", "grid": "Integer grid (paper)", "fixed": "Fixed at"}
 
 
+def model_boxes(on_tick: Callable[[bool], object]) -> tuple[dict[str, QCheckBox], QGridLayout]:
+    """A tick box for each model, by its key, and their layout in two columns."""
+    boxes = {key: check(family.name, on_tick, family.suits) for key, family in FAMILIES.items()}
+    grid = QGridLayout()
+    grid.setVerticalSpacing(0)
+    for index, box in enumerate(boxes.values()):
+        grid.addWidget(box, index % 7, index // 7)
+    return boxes, grid
+
+
 class ModelsPane(QGroupBox):
     def __init__(self, session: Session) -> None:
         super().__init__("Models")
         self._session = session
-        self.boxes = {key: check(family.name, self._models_ticked, family.suits) for key, family in FAMILIES.items()}
-        boxes = QGridLayout()
-        boxes.setVerticalSpacing(0)
-        for index, box in enumerate(self.boxes.values()):
-            boxes.addWidget(box, index % 7, index // 7)
+        self.boxes, boxes = model_boxes(self._models_ticked)
+        for box in self.boxes.values():
             box.installEventFilter(self)
         self._suits = Label(f"BBS. {FAMILIES['bbs'].suits}", "muted")
         self._suits.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 4)

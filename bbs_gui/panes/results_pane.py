@@ -79,14 +79,7 @@ class ResultsPane(QWidget):
         )
         self.caution.setToolTip(tip(" ".join(cautions)))
         others = [f"{other.name}: {other.message}" for other in analysis.fits if other.message]
-        notes = list(
-            dict.fromkeys(
-                filter(
-                    None,
-                    [*analysis.warnings(), results.bs_test_sentence(analysis), *others],
-                )
-            )
-        )
+        notes = list(filter(None, [*analysis.warnings(), results.bs_test_sentence(analysis), *others]))
         self.notes.setPlainText("\n".join(f"• {note}" for note in notes) or "Nothing to beware of.")
         self.tabs.setTabText(3, f"Notes ({len(notes)})")
         shape = fit.message

@@ -4,10 +4,11 @@ import numpy as np
 
 from bbs_engine.inference import empirical, profiles
 from bbs_engine.numerics.arrays import Array
+from bbs_engine.wording import titled
 
 from .chart import Axis, Chart, Series, Style, model_style, numbered_style, padded, rule, thinned
 from .scales import COUNTING, LINEAR, LOG
-from .subject import Subject, titled
+from .subject import Subject
 
 _MOST_EVENT_ROWS = 120
 

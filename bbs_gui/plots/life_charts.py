@@ -10,10 +10,11 @@ from bbs_engine import Distribution, Quantity
 from bbs_engine.inference import empirical
 from bbs_engine.inference.nonparametric import survival_steps
 from bbs_engine.numerics.arrays import Array
+from bbs_engine.wording import titled
 
 from .chart import Axis, Chart, Series, Style, bars, padded, thinned
 from .scales import LINEAR, PAPERS, fatigue_scale
-from .subject import Subject, titled
+from .subject import Subject
 
 
 def _ceiling(subject: Subject, edges: Array, heights: Array, curves: list[Series]) -> float:

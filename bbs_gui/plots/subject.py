@@ -11,6 +11,7 @@ from bbs_engine import Analysis, Distribution, Fit, LifeData, Quantity
 from bbs_engine.inference.bounds import Estimator
 from bbs_engine.inference.quantities import KINDS
 from bbs_engine.numerics.arrays import Array
+from bbs_engine.wording import titled
 
 from ..document.project import PlotOptions
 from .chart import Axis, Series, Style, model_style
@@ -24,10 +25,6 @@ _BANDS: WeakKeyDictionary[Estimator, dict[tuple[str, float, float], Array]] = We
 
 def selected_model(analysis: Analysis, options: PlotOptions) -> str:
     return options.model if options.model in analysis.settings.models else analysis.results[0].fit.model
-
-
-def titled(name: str, unit: str) -> str:
-    return f"{name} ({unit})" if unit else name
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from bbs_engine.analysis import ModelResult
 from bbs_engine.inference.descriptive import Description
 from bbs_engine.inference.quantities import VARIANCE, parameters_of
 from bbs_engine.inference.shape import Properties
-from bbs_engine.wording import number
+from bbs_engine.wording import number, titled
 
 from .grid import Entry, Grid, Number, bound, whole
 
@@ -31,10 +31,6 @@ def ranking(analysis: Analysis) -> Grid:
     return Grid("Ranking", headers, rows, note, [fit.model for fit in analysis.fits]).without_empty_columns()
 
 
-def _with_unit(label: str, unit: str) -> str:
-    return f"{label} ({unit})" if unit else label
-
-
 def _bound_headers(analysis: Analysis) -> list[str]:
     return [f"{side} {analysis.settings.confidence.percent}" for side in ("Lower", "Upper")]
 
@@ -55,7 +51,7 @@ def parameters(analysis: Analysis, result: ModelResult) -> Grid:
         errors = [math.nan if fit.on_grid else fit.se.get(key, math.nan), result.se_delta_held.get(key, math.nan)]
         if "delta" in fit.fixed and not fit.on_grid:
             errors[1] = math.nan
-        label = _with_unit(parameter.label, analysis.unit if parameter.dimension == "time" else "")
+        label = titled(parameter.label, analysis.unit if parameter.dimension == "time" else "")
         rows.append(
             [
                 label,
@@ -71,7 +67,7 @@ def parameters(analysis: Analysis, result: ModelResult) -> Grid:
 
 
 def answer_row(analysis: Analysis, quantity: Quantity, estimate: Estimate) -> list[Entry]:
-    label = _with_unit(quantity.label(analysis.unit), quantity.unit(analysis.unit))
+    label = titled(quantity.label(analysis.unit), quantity.unit(analysis.unit))
     return [label, Number(estimate.value), *_bounds(analysis, estimate), estimate.note]
 
 
@@ -108,9 +104,9 @@ def life_table(analysis: Analysis, model: str, times: Sequence[float]) -> Grid:
             cell for e in found[3 * index : 3 * index + 3] for cell in (Number(e.value), bound(e.lower), bound(e.upper))
         ]
         rows.append([Number(time, 6), *cells, found[3 * index].note])
-    hazard = _with_unit("Hazard", Quantity("hazard").unit(analysis.unit))
+    hazard = titled("Hazard", Quantity("hazard").unit(analysis.unit))
     headers = [
-        _with_unit("Time", analysis.unit),
+        titled("Time", analysis.unit),
         *(h for name in ("Reliability", "Unreliability", hazard) for h in (name, "Lower", "Upper")),
         "Note",
     ]
@@ -128,9 +124,9 @@ def statistics(description: Description) -> Grid:
 
 def properties(found: Properties, unit: str = "") -> Grid:
     rows: list[list[Entry]] = [
-        [_with_unit("Mean", unit), Number(found.mean, 6)],
-        [_with_unit("Median", unit), Number(found.median, 6)],
-        [_with_unit("Variance", VARIANCE.unit(unit)), Number(found.variance, 6)],
+        [titled("Mean", unit), Number(found.mean, 6)],
+        [titled("Median", unit), Number(found.median, 6)],
+        [titled("Variance", VARIANCE.unit(unit)), Number(found.variance, 6)],
         ["Skewness", Number(found.skewness, 6)],
         ["Kurtosis (3 for a normal)", Number(found.kurtosis, 6)],
         ["Entropy (nats)", Number(found.entropy, 6)],

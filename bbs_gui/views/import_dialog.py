@@ -8,10 +8,12 @@ from bbs_engine import InputError
 from bbs_engine.data.cells import DECIMALS
 from bbs_engine.data.detection import detect_roles
 from bbs_engine.data.extraction import extract
+from bbs_engine.data.layout import HEAD_ROWS
 from bbs_engine.data.reading import ImportOptions, read_table
 from bbs_engine.data.text_file import DELIMITERS, ENCODINGS
 from bbs_engine.data.workbook import SheetQuestion, is_workbook
 from bbs_engine.errors import BadCells, Question
+from bbs_engine.fitting.estimability import missing_failures
 from bbs_engine.parallel import ProcessPool, run_in_order
 from bbs_engine.progress import Progress
 
@@ -66,10 +68,7 @@ def attempt_import(source: Source, progress: Progress) -> Attempt:
     try:
         if attempt.project and attempt.project.table is not None:
             data = extract(attempt.project.table, attempt.project.roles).data
-            if not data.failed_units:
-                raise InputError(
-                    f"No unit has failed ({data.summary()}), so no life can be estimated. Check how the status is read."
-                )
+            return replace(attempt, problem=missing_failures(data))
     except InputError as error:
         return replace(attempt, problem=error)
     return attempt
@@ -93,7 +92,7 @@ class ImportDialog(QDialog):
             {None: "Detect", **{name: f"{name.capitalize()}: 12{sign}5" for name, sign in DECIMALS.items()}},
             self._reread,
         )
-        self.header_row = spinner("Header row (0: none)", -1, 300, "Detect")
+        self.header_row = spinner("Header row (0: none)", -1, HEAD_ROWS, "Detect")
         self.header_row.setValue(-1 if options.header_row is None else options.header_row)
         self.header_row.valueChanged.connect(self._reread)
         form = Form(self.sheet, self.encoding, self.delimiter, self.decimal, self.header_row)
@@ -150,12 +149,8 @@ class ImportDialog(QDialog):
     def _refresh(self) -> None:
         session = self.session
         problem = session.problem if self.attempt.project else self.attempt.problem
-        no_failure = session.extraction is not None and not session.extraction.data.failed_units
-        text = problem.text if isinstance(problem, Question) else words_of(problem) if problem else ""
-        self.message.say(
-            text
-            or ("No unit has failed, so no life can be estimated. Check how the status is read." if no_failure else "")
-        )
+        shown = problem or (missing_failures(session.extraction.data) if session.extraction else None)
+        self.message.say(shown.text if isinstance(shown, Question) else words_of(shown) if shown else "")
         self.open_button.setText("Open and correct" if isinstance(problem, BadCells) else "Open")
         self.open_button.setEnabled(
             session.extraction is not None

@@ -1,17 +1,17 @@
 """The settings of a Monte Carlo study."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QListWidget, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QWidget
 
 from bbs_engine import Confidence, Distribution, InputError, Study
-from bbs_engine.distributions import FAMILIES, spell_distribution
+from bbs_engine.distributions import spell_distribution
 from bbs_engine.inference.bounds import BOUND_METHODS
 from bbs_engine.simulation.drawing import SCHEMES
 from bbs_engine.simulation.study import PRESETS
 
-from ..panes.models_pane import DELTA_MODES
+from ..panes.models_pane import DELTA_MODES, model_boxes
 from ..session import Session
 from ..tables.simulation import source_name
-from ..widgets.basics import Choice, Field, Form, Label, button, check, column, panel, row
+from ..widgets.basics import Choice, Field, Form, Label, button, column, panel, row
 from .explorer import AMOUNT_NAMES, censoring_of
 from .parameter_form import ParameterForm
 
@@ -56,11 +56,7 @@ class StudyForm(QWidget):
         self.use_fit.setEnabled(False)
         self.sizes, self.amounts = Field("Sample sizes", "10, 20, 50"), Field(AMOUNT_NAMES["random"], "0, 30")
         self.scheme = Choice("Censoring", SCHEMES, self._scheme_chosen)
-        self.models = {key: check(family.name, lambda _: None, family.suits) for key, family in FAMILIES.items()}
-        boxes = QGridLayout()
-        boxes.setVerticalSpacing(0)
-        for index, box in enumerate(self.models.values()):
-            boxes.addWidget(box, index % 7, index // 7)
+        self.models, boxes = model_boxes(lambda _: None)
         self.delta, self.delta_value = (
             Choice("δ of BBS", DELTA_MODES, lambda mode: self.delta_value.setVisible(mode == "fixed")),
             Field("Fixed δ", text="-1"),
