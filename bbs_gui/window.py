@@ -60,8 +60,6 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self)
         self.setAcceptDrops(True)
         QShortcut(QKeySequence.StandardKey.Paste, self.welcome, self.files.paste)
-        for worker in self.findChildren(Worker):
-            worker.failed.connect(self.show_error)
         session.opened.connect(self._opened)
         for signal in (session.project_changed, session.analysis_changed, self.files.saved, self.tabs.currentChanged):
             signal.connect(self._refresh)

@@ -5,7 +5,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from PySide6.QtCore import QCoreApplication, QObject, Qt, QThread, QTimer, Signal
 
@@ -16,6 +16,13 @@ from .housekeeping import PULSE_MS, give_way, pulse
 
 _log = logging.getLogger(__name__)
 _REPORT_EVERY = 0.08
+
+
+@runtime_checkable
+class ErrorDisplay(Protocol):
+    """A worker's nearest such ancestor shows the errors that the job's owner did not take."""
+
+    def show_error(self, error: BaseException) -> None: ...
 
 
 @dataclass(eq=False)
@@ -51,7 +58,6 @@ class Worker(QObject):
 
     progressed = Signal(float, str)
     busy_changed = Signal(bool)
-    failed = Signal(object)  # errors that the job's owner did not take
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -138,4 +144,8 @@ class Worker(QObject):
         if job.on_error:
             job.on_error(error)
         if not (job.on_error and isinstance(error, InputError)):
-            self.failed.emit(error)
+            owner = self.parent()
+            while owner is not None and not isinstance(owner, ErrorDisplay):
+                owner = owner.parent()
+            if owner is not None:
+                owner.show_error(error)

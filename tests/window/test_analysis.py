@@ -176,6 +176,16 @@ def test_an_unexpected_error_gets_a_dialog_and_a_log(user, monkeypatch):
     assert all(place in log_file().read_text() for place in ("in the worker", "in the window"))
 
 
+def test_an_unexpected_error_in_a_dialogs_worker_is_shown_too(user, tmp_path):
+    (path := tmp_path / "asks.csv").write_text("time,censor\n4,0\n5,1\n")
+    user.command("Open…", path)
+    dialog = user.window.findChild(ImportDialog)
+    dialog.worker.replace(lambda _: 1 / 0, print)
+    user.settle()
+    assert str(log_file()) in user.message()
+    dialog.reject()
+
+
 def test_a_users_text_is_not_markup_and_every_control_has_a_name(user, tmp_path):
     user.fit_only("weibull")
     (path := tmp_path / "marked.csv").write_text("Life [<b>x</b>],status\n4,F\n6,F\n9,S")
