@@ -14,7 +14,7 @@ from .fitting.rank_regression import REGRESSION_MODELS
 from .fitting.result import Fit
 from .inference import bootstrap, verdict
 from .inference.bounds import Estimator, with_delta_held
-from .inference.bs_test import BsTest, bs_test, with_bootstrap
+from .inference.delta_zero import BsTest, bs_test, with_bootstrap
 from .inference.descriptive import Description, describe_data
 from .inference.goodness import distances
 from .inference.quantities import MEAN, MEDIAN, VARIANCE, Estimate, Quantity, parameters_of

@@ -3,8 +3,8 @@
 import tomllib
 from dataclasses import dataclass, replace
 
-from bbs_engine.data.detection import detect_roles
-from bbs_engine.data.reading import read_file
+from bbs_engine.importing.detection import detect_roles
+from bbs_engine.importing.reading import read_file
 
 from .document.project import Project, ReportOptions
 from .locations import shipped

@@ -9,9 +9,9 @@ from PySide6.QtCore import QEventLoop, QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from bbs_engine import InputError
-from bbs_engine.data.joining import join_suspensions
-from bbs_engine.data.reading import read_bytes, read_file
 from bbs_engine.errors import Question
+from bbs_engine.importing.joining import join_suspensions
+from bbs_engine.importing.reading import read_bytes, read_file
 from bbs_engine.progress import Progress
 
 from .autosave import Autosave, orphaned_copies

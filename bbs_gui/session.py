@@ -8,8 +8,8 @@ from PySide6.QtCore import QObject, Signal
 
 from bbs_engine import Analysis, InputError
 from bbs_engine.analysis import ModelResult, analysis_stages, with_quantities
-from bbs_engine.data.extraction import Extraction, extract
-from bbs_engine.data.table import Table
+from bbs_engine.importing.extraction import Extraction, extract
+from bbs_engine.importing.table import Table
 from bbs_engine.parallel import ProcessPool
 from bbs_engine.progress import Progress
 

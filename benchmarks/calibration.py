@@ -8,7 +8,7 @@ import numpy as np
 
 from bbs_engine import BS, Censoring, Confidence, Study, fit, simulate
 from bbs_engine.analysis import QUICK_REPLICATES
-from bbs_engine.inference.bs_test import bs_test, with_bootstrap
+from bbs_engine.inference.delta_zero import bs_test, with_bootstrap
 from bbs_engine.parallel import ProcessPool
 from bbs_engine.progress import Progress
 from bbs_engine.simulation.drawing import draw_samples

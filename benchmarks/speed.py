@@ -13,10 +13,10 @@ import numpy as np
 import pandas as pd
 
 from bbs_engine import BBS, Censoring, LifeData, Study, fit, simulate
-from bbs_engine.data.detection import detect_roles
-from bbs_engine.data.extraction import extract
-from bbs_engine.data.reading import read_file
 from bbs_engine.distributions import FAMILIES
+from bbs_engine.importing.detection import detect_roles
+from bbs_engine.importing.extraction import extract
+from bbs_engine.importing.reading import read_file
 from bbs_engine.numerics.arrays import Array
 from bbs_engine.simulation.study import PRESETS
 

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import stats
 
 from bbs_engine import Censoring, Confidence, LifeData, Quantity, fit, simulate
-from bbs_engine.data.extraction import extract
+from bbs_engine.importing.extraction import extract
 from bbs_engine.inference.bounds import Estimator
 from bbs_engine.parallel import ProcessPool
 from bbs_engine.simulation.runner import Outcome

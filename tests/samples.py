@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from bbs_engine import LifeData
-from bbs_engine.data.extraction import extract
+from bbs_engine.importing.extraction import extract
 from bbs_gui.examples import examples
 from bbs_gui.locations import shipped
 

@@ -1,1 +1,1 @@
-"""From a file to validated life data."""
+"""Validated life data, and what can be done to them. Nothing here knows about files."""

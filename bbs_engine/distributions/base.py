@@ -1,7 +1,7 @@
-"""What every life distribution can do, given the few formulas that its family declares."""
+"""A life distribution as its users see it: densities, quantiles, moments and random draws."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from collections.abc import Callable
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,36 +10,18 @@ from ..errors import InputError
 from ..numerics.arrays import Array, Value
 from ..numerics.quadrature import panel_rule
 from ..progress import checkpoint
-from .declaration import Coordinate, Edge, Parameter, Starts, Times
-
-if TYPE_CHECKING:
-    from ..fitting.sample import Sample
-
-# A point of the search space, or the coefficients that it expands to: one Value an axis.
-Point = Sequence[Value]
-Held = Mapping[str, Value]
+from .declaration import Point, Times
+from .formulas import Formulas
+from .search_hints import SearchHints
 
 _TAIL_ODDS = np.concatenate([np.arange(0, 8, 0.25), np.arange(8, 46, 1.5)])
 
 
-class Distribution:
+class Distribution(Formulas, SearchHints):
     """A life distribution, with SciPy's method names plus `hazard` and `cumulative_hazard`.
 
-    A family is a subclass. Its class methods take times in units of a reference time, and take
-    coefficients chosen so that the likelihood is well behaved and the family's limits are ordinary points.
+    A family is a subclass. Its author fills in `Formulas`, and tells the fitter where to look in `SearchHints`.
     """
-
-    key: ClassVar[str]
-    name: ClassVar[str]
-    suits: ClassVar[str]
-    parameters: ClassVar[tuple[Parameter, ...]]
-    axes: ClassVar[tuple[Coordinate, ...]]
-    several_maxima: ClassVar[bool] = False
-    # False where the highest point is not the estimate, so that lower maxima must be followed too.
-    rivals_compete: ClassVar[bool] = True
-    earliest: ClassVar[float] = 0.0
-    # For a density with a kink: the widths by which the search rounds it off, one after another.
-    roundings: ClassVar[tuple[float, ...]] = (0.0,)
 
     def __init__(self, *values: float) -> None:
         for parameter, value in zip(self.parameters, values, strict=True):
@@ -61,80 +43,6 @@ class Distribution:
     def _place(self, point: Point, reference: Value) -> None:
         self._point, self._reference = point, reference
         self._coefficients = self.expand(point)
-
-    # The formulas of a family.
-
-    @classmethod
-    def point_of(cls, *values: Value) -> Point:
-        raise NotImplementedError
-
-    @classmethod
-    def values_at(cls, point: Point) -> Point:
-        raise NotImplementedError
-
-    @classmethod
-    def expand(cls, point: Point) -> Point:
-        return point
-
-    @classmethod
-    def log_density(cls, c: Point, t: Times) -> Value:
-        raise NotImplementedError
-
-    @classmethod
-    def rounded_log_density(cls, c: Point, t: Times, width: float) -> Value:
-        return cls.log_density(c, t)
-
-    @classmethod
-    def log_survival(cls, c: Point, t: Times) -> Value:
-        raise NotImplementedError
-
-    @classmethod
-    def log_failed(cls, c: Point, t: Times) -> Value:
-        raise NotImplementedError
-
-    @classmethod
-    def log_hazard(cls, c: Point, t: Times) -> Array:
-        raise NotImplementedError
-
-    @classmethod
-    def time_at(cls, c: Point, failed: Array, surviving: Array) -> Array:
-        """The quantile. Both shares are given so that either tail keeps its digits."""
-        raise NotImplementedError
-
-    @classmethod
-    def raw_moment(cls, c: Point, order: int) -> Array:
-        raise NotImplementedError
-
-    # What the fitter asks of a family.
-
-    @classmethod
-    def starts(cls, sample: "Sample", held: Held) -> Starts:
-        raise NotImplementedError
-
-    @classmethod
-    def hold(cls, point: Point, held: Held) -> Point:
-        """`point`, with one coordinate replaced for each held parameter so that it takes its value."""
-        raise NotImplementedError
-
-    @classmethod
-    def box(cls, sample: "Sample") -> tuple[Array, Array]:
-        return np.array([axis.lower for axis in cls.axes]), np.array([axis.upper for axis in cls.axes])
-
-    @classmethod
-    def tidy(cls, points: Array) -> Array:
-        """One spelling for points that name the same distribution."""
-        return points
-
-    @classmethod
-    def edge(cls, point: Array, at_lower: Array, at_upper: Array, sample: "Sample") -> Edge | None:
-        return None
-
-    @classmethod
-    def hidden_information(cls, point: Array, sample: "Sample") -> Array | None:
-        """Information that second derivatives miss."""
-        return None
-
-    # The distribution as users see it.
 
     @property
     def params(self) -> dict[str, Any]:

@@ -12,9 +12,8 @@ import numpy as np
 from ..numerics import jets
 from ..numerics.arrays import Array, Value
 from ..numerics.roots import solve_increasing
-from .base import Held, Point
 from .bs import SCALE, SHAPE, FatigueLife, through_gaps, through_scores
-from .declaration import Coordinate, Edge, Parameter, Starts
+from .declaration import Coordinate, Edge, Held, Parameter, Point, Starts
 from .kernels import LOG_ROOT_TWO_PI, Kernel, mills_ratio, normal_quantile
 
 if TYPE_CHECKING:

@@ -13,9 +13,8 @@ from ..numerics import jets
 from ..numerics.arrays import Array, Value
 from ..numerics.quadrature import panel_rule
 from ..numerics.roots import solve_increasing
-from .base import Held, Point
 from .bs import SCALE, SHAPE, FatigueLife, through_gaps, through_scores
-from .declaration import Coordinate, Edge, Parameter, Starts, Times
+from .declaration import Coordinate, Edge, Held, Parameter, Point, Starts, Times
 from .kernels import LOG_ROOT_TWO_PI, Kernel, mills_ratio, normal_quantile
 
 if TYPE_CHECKING:
@@ -120,7 +119,8 @@ class BBSO(FatigueLife):
     @classmethod
     def rounded_log_density(cls, c: Point, t: Times, width: float) -> Value:
         z, log_rate = cls.standardize(c, t)
-        return _exponent(z, c[2], width) - _log_normalizer(c[2]) + log_rate
+        _, _, s = c
+        return _exponent(z, s, width) - _log_normalizer(s) + log_rate
 
     @classmethod
     def half_line_rule(cls, *shape: Value) -> tuple[Array, Array]:

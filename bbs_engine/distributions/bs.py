@@ -7,8 +7,7 @@ import numpy as np
 from ..numerics import jets
 from ..numerics.arrays import Array, Value
 from ..numerics.quadrature import panel_rule
-from .base import Held, Point
-from .declaration import Coordinate, Edge, Parameter, Starts, Times
+from .declaration import Coordinate, Edge, Held, Parameter, Point, Starts, Times
 from .kernels import Gaussian, normal_quantile
 from .transformed import Transformed
 
@@ -29,11 +28,13 @@ class FatigueLife(Transformed):
 
     @classmethod
     def z(cls, c: Point, t: Times) -> Value:
-        return c[0] * t.root + c[1] * -t.inverse_root
+        u, v = c[:2]
+        return u * t.root + v * -t.inverse_root
 
     @classmethod
     def standardize(cls, c: Point, t: Times) -> tuple[Value, Value]:
-        rising, falling = c[0] * t.root, c[1] * t.inverse_root
+        u, v = c[:2]
+        rising, falling = u * t.root, v * t.inverse_root
         return rising - falling, jets.log(rising + falling) - (t.log + np.log(2))
 
     @classmethod
@@ -50,9 +51,10 @@ class FatigueLife(Transformed):
     @classmethod
     def raw_moment(cls, c: Point, order: int) -> Array:
         c = [np.asarray(value)[..., None] for value in c]
-        nodes, weights = cls.half_line_rule(*c[2:])
-        total = sum(cls.time_of(c, z) ** order * np.exp(cls.kernel.log_density(z, *c[2:])) for z in (nodes, -nodes))
-        return np.where(c[0][..., 0] > 0, (total * weights).sum(axis=-1), np.inf)
+        u, _, *shape = c
+        nodes, weights = cls.half_line_rule(*shape)
+        total = sum(cls.time_of(c, z) ** order * np.exp(cls.kernel.log_density(z, *shape)) for z in (nodes, -nodes))
+        return np.where(u[..., 0] > 0, (total * weights).sum(axis=-1), np.inf)
 
     @classmethod
     def point_of(cls, *values: Value) -> Point:
@@ -61,7 +63,8 @@ class FatigueLife(Transformed):
 
     @classmethod
     def values_at(cls, point: Point) -> Point:
-        return [1 / np.sqrt(point[0] * point[1]), point[1] / point[0]]
+        u, v = point[:2]
+        return [1 / np.sqrt(u * v), v / u]
 
     @classmethod
     def hold(cls, point: Point, held: Held) -> Point:

@@ -1,5 +1,6 @@
 """The small values with which a family of distributions declares itself."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
@@ -9,6 +10,10 @@ import numpy as np
 from ..errors import InputError
 from ..numerics.arrays import Array, Value
 
+# A point of the search space, or the coefficients that it expands to: one Value an axis.
+Point = Sequence[Value]
+# The values at which parameters are held, by their keys.
+Held = Mapping[str, Value]
 Link = Literal["log", "logit", "identity"]
 
 

@@ -6,8 +6,7 @@ import numpy as np
 from scipy import special
 
 from ..numerics.arrays import Array, Value
-from .base import Held, Point
-from .declaration import Coordinate, Parameter, Starts, Times
+from .declaration import Coordinate, Held, Parameter, Point, Starts, Times
 from .kernels import SmallestExtreme
 from .transformed import Transformed
 
@@ -28,7 +27,8 @@ class Exponential(Transformed):
 
     @classmethod
     def z(cls, c: Point, t: Times) -> Value:
-        return c[0] + t.log
+        (log_rate,) = c
+        return log_rate + t.log
 
     @classmethod
     def standardize(cls, c: Point, t: Times) -> tuple[Value, Value]:
@@ -36,11 +36,13 @@ class Exponential(Transformed):
 
     @classmethod
     def time_of(cls, c: Point, z: Array) -> Array:
-        return np.exp(z - c[0])
+        (log_rate,) = c
+        return np.exp(z - log_rate)
 
     @classmethod
     def raw_moment(cls, c: Point, order: int) -> Array:
-        return special.gamma(1 + order) * np.exp(-order * c[0])
+        (log_rate,) = c
+        return special.gamma(1 + order) * np.exp(-order * log_rate)
 
     @classmethod
     def point_of(cls, *values: Value) -> Point:

@@ -7,8 +7,8 @@ from scipy import special
 
 from ..numerics import jets
 from ..numerics.arrays import Array, Value
-from .base import Distribution, Held, Point
-from .declaration import Coordinate, Parameter, Starts, Times
+from .base import Distribution
+from .declaration import Coordinate, Held, Parameter, Point, Starts, Times
 from .lognormal import Lognormal
 
 if TYPE_CHECKING:
@@ -58,8 +58,9 @@ def _shape_score(log_shape: Array, w: Array) -> Array:
 
 
 def _tail(c: Point, t: Times, upper: bool) -> Value:
-    log_ratio = t.log - c[1]
-    log_shape, w = jets.plain(c[0]), jets.plain(log_ratio)
+    tracked_shape, log_mean = c
+    log_ratio = t.log - log_mean
+    log_shape, w = jets.plain(tracked_shape), jets.plain(log_ratio)
     value = _log_tail(log_shape, w, upper)
     if not jets.tracked(*c):
         return value
@@ -67,7 +68,7 @@ def _tail(c: Point, t: Times, upper: bool) -> Value:
     dk, dkk = (above - below) / (2 * _SHAPE_STEP), (above - 2 * value + below) / _SHAPE_STEP**2
     dw = (-1 if upper else 1) * np.exp(_log_density_of_log(log_shape, w) - value)
     dww = dw * (-np.exp(log_shape) * np.expm1(w) - dw)
-    return jets.chain2(c[0], log_ratio, value, dk, dw, dkk, dw * (_shape_score(log_shape, w) - dk), dww)
+    return jets.chain2(tracked_shape, log_ratio, value, dk, dw, dkk, dw * (_shape_score(log_shape, w) - dk), dww)
 
 
 class Gamma(Distribution):
@@ -96,15 +97,16 @@ class Gamma(Distribution):
 
     @classmethod
     def log_density(cls, c: Point, t: Times) -> Value:
-        log_ratio = t.log - c[1]
-        log_shape, w = jets.plain(c[0]), jets.plain(log_ratio)
-        value = _log_density_of_log(log_shape, w) - t.log
+        tracked_shape, log_mean = c
+        log_ratio = t.log - log_mean
+        log_shape, w = jets.plain(tracked_shape), jets.plain(log_ratio)
+        value = _log_density_of_log(log_shape, w)
         if not jets.tracked(*c):
-            return value
+            return value - t.log
         shape = np.exp(log_shape)
         dk, dw = _shape_score(log_shape, w), -shape * np.expm1(w)
         dkk = dk + shape * (1 - shape * special.zeta(2, shape))
-        return jets.chain2(c[0], log_ratio, value, dk, dw, dkk, dw, dw - shape)
+        return jets.chain2(tracked_shape, log_ratio, value, dk, dw, dkk, dw, dw - shape) - t.log
 
     @classmethod
     def log_survival(cls, c: Point, t: Times) -> Value:

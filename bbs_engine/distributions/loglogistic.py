@@ -3,8 +3,7 @@
 import numpy as np
 
 from ..numerics.arrays import Array
-from .base import Point
-from .declaration import Parameter
+from .declaration import Parameter, Point
 from .kernels import Logistic
 from .transformed import LogLocationScale
 
@@ -21,4 +20,5 @@ class Loglogistic(LogLocationScale):
 
     @classmethod
     def raw_moment(cls, c: Point, order: int) -> Array:
-        return np.where(c[1] > order, np.exp(-order * c[0] / c[1]) / np.sinc(order / c[1]), np.inf)
+        offset, shape = c
+        return np.where(shape > order, np.exp(-order * offset / shape) / np.sinc(order / shape), np.inf)

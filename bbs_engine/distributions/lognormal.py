@@ -3,8 +3,7 @@
 import numpy as np
 
 from ..numerics.arrays import Array, Value
-from .base import Held, Point
-from .declaration import Parameter
+from .declaration import Held, Parameter, Point
 from .kernels import Gaussian
 from .transformed import LogLocationScale
 
@@ -24,7 +23,8 @@ class MeanAndDeviation(LogLocationScale):
 
     @classmethod
     def values_at(cls, point: Point) -> Point:
-        return [-point[0] / point[1], 1 / point[1]]
+        offset, slope = point
+        return [-offset / slope, 1 / slope]
 
     @classmethod
     def hold(cls, point: Point, held: Held) -> Point:

@@ -12,8 +12,8 @@ from scipy import special
 from ..numerics import jets
 from ..numerics.arrays import Array, Value
 from ..numerics.roots import solve_increasing
-from .base import Distribution, Held, Point
-from .declaration import Coordinate, Edge, Starts, Times
+from .base import Distribution
+from .declaration import Coordinate, Edge, Held, Point, Starts, Times
 from .kernels import Logistic
 
 if TYPE_CHECKING:
@@ -27,6 +27,11 @@ NARROW_RATIO, FEWEST_IF_NARROW = 5.0, 6
 _CHANCE_GAIN = 1.0
 
 _CENTRE = Coordinate(-40.0, 40.0, 1.5)
+
+
+def _split(c: Point) -> tuple[Point, Point, Value]:
+    """The coefficients of each part, and the log odds of the first."""
+    return c[:2], c[2:4], c[4]
 
 
 def _swapped(points: Array) -> Array:
@@ -94,7 +99,8 @@ class Mixture(Distribution):
 
     @classmethod
     def _weighted(cls, formula: Any, c: Point, t: Times) -> tuple[Value, Value]:
-        return formula(c[:2], t) + Logistic.log_failed(c[4]), formula(c[2:4], t) + Logistic.log_survival(c[4])
+        part1, part2, log_odds = _split(c)
+        return formula(part1, t) + Logistic.log_failed(log_odds), formula(part2, t) + Logistic.log_survival(log_odds)
 
     @classmethod
     def log_density(cls, c: Point, t: Times) -> Value:
@@ -115,13 +121,15 @@ class Mixture(Distribution):
 
     @classmethod
     def log_hazard(cls, c: Point, t: Times) -> Array:
+        part1, part2, _ = _split(c)
         first, second = cls._weighted(cls.part.log_survival, c, t)
-        hazard1, hazard2 = cls.part.log_hazard(c[:2], t), cls.part.log_hazard(c[2:4], t)
+        hazard1, hazard2 = cls.part.log_hazard(part1, t), cls.part.log_hazard(part2, t)
         blend = np.logaddexp(hazard1 + special.log_expit(first - second), hazard2 + special.log_expit(second - first))
         return np.where(np.isnan(first - second), np.minimum(hazard1, hazard2), blend)
 
     @classmethod
     def time_at(cls, c: Point, failed: Array, surviving: Array) -> Array:
+        part1, part2, _ = _split(c)
         early = failed < surviving
         target = np.where(early, np.log(failed), -np.log(surviving))
 
@@ -132,18 +140,20 @@ class Mixture(Distribution):
                 tail = jets.where(early, tail, cls.log_survival(c, t))
             return np.where(early, tail, -tail) - target, np.exp(cls.log_density(c, t) + log_time - tail)
 
-        ends = [np.clip(np.log(cls.part.time_at(part, failed, surviving)), -690, 690) for part in (c[:2], c[2:4])]
+        ends = [np.clip(np.log(cls.part.time_at(part, failed, surviving)), -690, 690) for part in (part1, part2)]
         return np.exp(solve_increasing(excess, np.minimum(*ends), np.maximum(*ends)))
 
     @classmethod
     def raw_moment(cls, c: Point, order: int) -> Array:
-        first, second = cls.part.raw_moment(c[:2], order), cls.part.raw_moment(c[2:4], order)
-        return special.expit(c[4]) * first + special.expit(-c[4]) * second
+        part1, part2, log_odds = _split(c)
+        first, second = cls.part.raw_moment(part1, order), cls.part.raw_moment(part2, order)
+        return special.expit(log_odds) * first + special.expit(-log_odds) * second
 
     def components(self) -> list[tuple[float, Distribution]]:
         c = self._coefficients
-        share = float(special.expit(c[4]))
-        return [(share, self.part.at(c[:2], self._reference)), (1 - share, self.part.at(c[2:4], self._reference))]
+        part1, part2, log_odds = _split(c)
+        share = float(special.expit(log_odds))
+        return [(share, self.part.at(part1, self._reference)), (1 - share, self.part.at(part2, self._reference))]
 
     @classmethod
     def box(cls, sample: "Sample") -> tuple[Array, Array]:

@@ -6,8 +6,7 @@ import numpy as np
 
 from ..numerics import jets
 from ..numerics.arrays import Array, Value
-from .base import Held, Point
-from .declaration import Coordinate, Parameter, Starts, Times
+from .declaration import Coordinate, Held, Parameter, Point, Starts, Times
 from .lognormal import MeanAndDeviation
 
 if TYPE_CHECKING:
@@ -24,18 +23,22 @@ class Normal(MeanAndDeviation):
     )
     axes = (Coordinate(upper=30.0), Coordinate(lower=1e-100))
     earliest = -np.inf
+    scales = False
 
     @classmethod
     def z(cls, c: Point, t: Times) -> Value:
-        return c[1] * t.values + c[0]
+        offset, slope = c
+        return slope * t.values + offset
 
     @classmethod
     def standardize(cls, c: Point, t: Times) -> tuple[Value, Value]:
-        return cls.z(c, t), jets.log(c[1])
+        _, slope = c
+        return cls.z(c, t), jets.log(slope)
 
     @classmethod
     def time_of(cls, c: Point, z: Array) -> Array:
-        return (z - c[0]) / c[1]
+        offset, slope = c
+        return (z - offset) / slope
 
     @classmethod
     def raw_moment(cls, c: Point, order: int) -> Array:

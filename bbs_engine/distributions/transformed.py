@@ -7,8 +7,8 @@ import numpy as np
 
 from ..numerics import jets
 from ..numerics.arrays import Array, Value
-from .base import Distribution, Held, Point
-from .declaration import Coordinate, Starts, Times
+from .base import Distribution
+from .declaration import Coordinate, Held, Point, Starts, Times
 from .kernels import Kernel
 
 if TYPE_CHECKING:
@@ -63,15 +63,18 @@ class LogLocationScale(Transformed):
 
     @classmethod
     def z(cls, c: Point, t: Times) -> Value:
-        return c[1] * t.log + c[0]
+        offset, slope = c
+        return slope * t.log + offset
 
     @classmethod
     def standardize(cls, c: Point, t: Times) -> tuple[Value, Value]:
-        return cls.z(c, t), jets.log(c[1]) - t.log
+        _, slope = c
+        return cls.z(c, t), jets.log(slope) - t.log
 
     @classmethod
     def time_of(cls, c: Point, z: Array) -> Array:
-        return np.exp((z - c[0]) / c[1])
+        offset, slope = c
+        return np.exp((z - offset) / slope)
 
     @classmethod
     def point_of(cls, *values: Value) -> Point:
@@ -80,7 +83,8 @@ class LogLocationScale(Transformed):
 
     @classmethod
     def values_at(cls, point: Point) -> Point:
-        return [point[1], jets.exp(-point[0] / point[1])]
+        offset, slope = point[:2]
+        return [slope, jets.exp(-offset / slope)]
 
     @classmethod
     def hold(cls, point: Point, held: Held) -> Point:

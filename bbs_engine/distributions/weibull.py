@@ -7,8 +7,7 @@ import numpy as np
 from scipy import special
 
 from ..numerics.arrays import Array
-from .base import Held, Point
-from .declaration import Parameter, Starts
+from .declaration import Held, Parameter, Point, Starts
 from .kernels import SmallestExtreme
 from .transformed import LogLocationScale
 
@@ -28,7 +27,8 @@ class Weibull(LogLocationScale):
 
     @classmethod
     def raw_moment(cls, c: Point, order: int) -> Array:
-        return np.exp(special.gammaln(1 + order / c[1]) - order * c[0] / c[1])
+        offset, shape = c[:2]
+        return np.exp(special.gammaln(1 + order / shape) - order * offset / shape)
 
     @classmethod
     def starts(cls, sample: "Sample", held: Held) -> Starts:

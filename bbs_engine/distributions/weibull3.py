@@ -11,8 +11,8 @@ import numpy as np
 
 from ..numerics import jets
 from ..numerics.arrays import Array, Value
-from .base import Distribution, Held, Point
-from .declaration import Coordinate, Edge, Parameter, Starts, Times
+from .base import Distribution
+from .declaration import Coordinate, Edge, Held, Parameter, Point, Starts, Times
 from .kernels import SmallestExtreme
 from .weibull import Weibull
 
@@ -22,10 +22,11 @@ if TYPE_CHECKING:
 
 def _age(c: Point, t: Times) -> tuple[Array, Value, Value]:
     """Where the threshold is past, and there the log of the time since, and z."""
-    since = t.values - c[2]
+    offset, shape, threshold = c
+    since = t.values - threshold
     begun = jets.plain(since) > 0
     log_age = jets.log(since if np.all(begun) else jets.where(begun, since, 1.0))
-    return begun, log_age, c[1] * log_age + c[0]
+    return begun, log_age, shape * log_age + offset
 
 
 def _from_threshold(begun: Array, value: Value, before: float) -> Value:
@@ -43,6 +44,7 @@ class Weibull3(Distribution):
     axes = (*Weibull.axes, Coordinate(lower=0.0))
     several_maxima = True
     rivals_compete = False
+    scales = False
 
     def __init__(self, shape: float, scale: float, threshold: float) -> None:
         super().__init__(shape, scale, threshold)
@@ -68,7 +70,8 @@ class Weibull3(Distribution):
     @classmethod
     def log_density(cls, c: Point, t: Times) -> Value:
         begun, log_age, z = _age(c, t)
-        return _from_threshold(begun, SmallestExtreme.log_density(z) + jets.log(c[1]) - log_age, -np.inf)
+        _, shape, _ = c
+        return _from_threshold(begun, SmallestExtreme.log_density(z) + jets.log(shape) - log_age, -np.inf)
 
     @classmethod
     def log_survival(cls, c: Point, t: Times) -> Value:
@@ -83,16 +86,20 @@ class Weibull3(Distribution):
     @classmethod
     def log_hazard(cls, c: Point, t: Times) -> Array:
         begun, log_age, z = _age(c, t)
-        return _from_threshold(begun, z + np.log(c[1]) - log_age, -np.inf)
+        _, shape, _ = c
+        return _from_threshold(begun, z + np.log(shape) - log_age, -np.inf)
 
     @classmethod
     def time_at(cls, c: Point, failed: Array, surviving: Array) -> Array:
-        return c[2] + Weibull.time_at(c[:2], failed, surviving)
+        *weibull, threshold = c
+        return threshold + Weibull.time_at(weibull, failed, surviving)
 
     @classmethod
     def raw_moment(cls, c: Point, order: int) -> Array:
+        *weibull, threshold = c
         return np.sum(
-            [comb(order, k) * c[2] ** (order - k) * Weibull.raw_moment(c, k) for k in range(order + 1)], axis=0
+            [comb(order, k) * threshold ** (order - k) * Weibull.raw_moment(weibull, k) for k in range(order + 1)],
+            axis=0,
         )
 
     @classmethod

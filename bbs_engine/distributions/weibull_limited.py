@@ -6,8 +6,8 @@ import numpy as np
 
 from ..numerics import jets
 from ..numerics.arrays import Array, Value
-from .base import Distribution, Held, Point
-from .declaration import Coordinate, Edge, Parameter, Starts, Times
+from .base import Distribution
+from .declaration import Coordinate, Edge, Held, Parameter, Point, Starts, Times
 from .kernels import SmallestExtreme
 from .weibull import Weibull
 
@@ -51,11 +51,13 @@ class WeibullLimited(Distribution):
 
     @classmethod
     def log_density(cls, c: Point, t: Times) -> Value:
-        return Weibull.log_density(c[:2], t) + c[2]
+        *weibull, log_fraction = c
+        return Weibull.log_density(weibull, t) + log_fraction
 
     @classmethod
     def log_failed(cls, c: Point, t: Times) -> Value:
-        return Weibull.log_failed(c[:2], t) + c[2]
+        *weibull, log_fraction = c
+        return Weibull.log_failed(weibull, t) + log_fraction
 
     @classmethod
     def log_survival(cls, c: Point, t: Times) -> Value:
@@ -63,17 +65,22 @@ class WeibullLimited(Distribution):
 
     @classmethod
     def log_hazard(cls, c: Point, t: Times) -> Array:
-        return np.where(c[2] == 0, Weibull.log_hazard(c[:2], t), cls.log_density(c, t) - cls.log_survival(c, t))
+        *weibull, log_fraction = c
+        return np.where(
+            log_fraction == 0, Weibull.log_hazard(weibull, t), cls.log_density(c, t) - cls.log_survival(c, t)
+        )
 
     @classmethod
     def time_at(cls, c: Point, failed: Array, surviving: Array) -> Array:
-        fraction = np.exp(c[2])
-        left = np.where(failed < 0.5, fraction - failed, surviving + np.expm1(c[2])) / fraction
-        return np.where(left > 0, Weibull.time_at(c[:2], failed / fraction, left), np.inf)
+        *weibull, log_fraction = c
+        fraction = np.exp(log_fraction)
+        left = np.where(failed < 0.5, fraction - failed, surviving + np.expm1(log_fraction)) / fraction
+        return np.where(left > 0, Weibull.time_at(weibull, failed / fraction, left), np.inf)
 
     @classmethod
     def raw_moment(cls, c: Point, order: int) -> Array:
-        return np.where(c[2] < 0, np.inf, Weibull.raw_moment(c, order))
+        *weibull, log_fraction = c
+        return np.where(log_fraction < 0, np.inf, Weibull.raw_moment(weibull, order))
 
     @classmethod
     def edge(cls, point: Array, at_lower: Array, at_upper: Array, sample: "Sample") -> Edge | None:

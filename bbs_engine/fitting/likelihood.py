@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..distributions.base import Distribution, Point
+from ..distributions.base import Distribution
+from ..distributions.declaration import Point
 from ..numerics import jets
 from ..numerics.arrays import Array, Value
 from ..progress import checkpoint

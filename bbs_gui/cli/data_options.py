@@ -4,14 +4,14 @@ import argparse
 from dataclasses import replace
 
 from bbs_engine import InputError
-from bbs_engine.data.cells import DECIMALS, parse_cell
-from bbs_engine.data.dates import DATE_ORDERS
-from bbs_engine.data.detection import detect_roles
-from bbs_engine.data.joining import join_suspensions
-from bbs_engine.data.reading import ImportOptions, read_file
-from bbs_engine.data.roles import COLUMN_ROLES, Roles
-from bbs_engine.data.table import Table, key_of
-from bbs_engine.data.text_file import DELIMITERS
+from bbs_engine.importing.cells import DECIMALS, parse_cell
+from bbs_engine.importing.dates import DATE_ORDERS
+from bbs_engine.importing.detection import detect_roles
+from bbs_engine.importing.joining import join_suspensions
+from bbs_engine.importing.reading import ImportOptions, read_file
+from bbs_engine.importing.roles import COLUMN_ROLES, Roles
+from bbs_engine.importing.table import Table, key_of
+from bbs_engine.importing.text_file import DELIMITERS
 
 from ..document.project import Project
 from ..document.project_file import is_project, load_project

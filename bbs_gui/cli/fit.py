@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from bbs_engine import Analysis, InputError, Quantity, Settings, analyze
-from bbs_engine.data.extraction import extract
 from bbs_engine.distributions import family_of
 from bbs_engine.fitting.result import METHODS
+from bbs_engine.importing.extraction import extract
 
 from ..document.project import Project
 from ..document.project_file import SUFFIX, is_project, save_project

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from bbs_engine import InputError
-from bbs_engine.data.cells import Evidence, clean, parse_cell
-from bbs_engine.data.detection import guess_meanings
-from bbs_engine.data.limits import check_shape
-from bbs_engine.data.roles import Roles
-from bbs_engine.data.table import Column, Table, unique_names
+from bbs_engine.importing.cells import Evidence, clean, parse_cell
+from bbs_engine.importing.detection import guess_meanings
+from bbs_engine.importing.limits import check_shape
+from bbs_engine.importing.roles import Roles
+from bbs_engine.importing.table import Column, Table, unique_names
 from bbs_engine.numerics.arrays import Array
 
 from .project import Project

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from bbs_engine import Settings, Study
-from bbs_engine.data.roles import Roles
-from bbs_engine.data.table import Table
+from bbs_engine.importing.roles import Roles
+from bbs_engine.importing.table import Table
 from bbs_engine.simulation.runner import Cell
 
 SECTIONS = {

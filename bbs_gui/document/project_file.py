@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from bbs_engine import InputError, __version__
-from bbs_engine.data.limits import check_bytes, check_shape
-from bbs_engine.data.reading import read_bytes
-from bbs_engine.data.roles import COLUMN_ROLES
-from bbs_engine.data.table import Column, Table
-from bbs_engine.data.vocabulary import MEANINGS
+from bbs_engine.importing.limits import check_bytes, check_shape
+from bbs_engine.importing.reading import read_bytes
+from bbs_engine.importing.roles import COLUMN_ROLES
+from bbs_engine.importing.table import Column, Table
+from bbs_engine.importing.vocabulary import MEANINGS
 from bbs_engine.numerics.arrays import Array
 
 from ..plots.scales import PAPERS

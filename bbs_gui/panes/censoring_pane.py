@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QGroupBox
 
 from bbs_engine import InputError
-from bbs_engine.data.detection import MOST_STATUS_VALUES
-from bbs_engine.data.vocabulary import MEANINGS
+from bbs_engine.importing.detection import MOST_STATUS_VALUES
+from bbs_engine.importing.vocabulary import MEANINGS
 
 from ..session import Session
 from ..widgets.basics import Choice, Field, Form, Label, button, check, column, panel, row, words_of

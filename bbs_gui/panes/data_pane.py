@@ -3,8 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCompleter, QGroupBox
 
-from bbs_engine.data.dates import DATE_ORDERS, DAYS_IN
-from bbs_engine.data.vocabulary import UNIT_NAMES
+from bbs_engine.importing.dates import DATE_ORDERS, DAYS_IN
+from bbs_engine.importing.vocabulary import UNIT_NAMES
 from bbs_engine.wording import counted
 
 from ..session import Session

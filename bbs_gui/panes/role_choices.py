@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
-from bbs_engine.data.detection import guess_meanings
-from bbs_engine.data.roles import COLUMN_ROLES
-from bbs_engine.data.vocabulary import unit_of
+from bbs_engine.importing.detection import guess_meanings
+from bbs_engine.importing.roles import COLUMN_ROLES
+from bbs_engine.importing.vocabulary import unit_of
 
 from ..session import Session
 from ..widgets.basics import Choice, Form

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from bbs_engine import Analysis, __version__
-from bbs_engine.data.roles import COLUMN_ROLES
+from bbs_engine.importing.roles import COLUMN_ROLES
 from bbs_engine.wording import listed
 
 from ..document.project import Project

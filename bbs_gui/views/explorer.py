@@ -8,9 +8,9 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGroupBox, QWidget
 
 from bbs_engine import Censoring, Distribution, InputError
-from bbs_engine.data.roles import Roles
-from bbs_engine.data.table import Column, Table
 from bbs_engine.distributions import spell_distribution
+from bbs_engine.importing.roles import Roles
+from bbs_engine.importing.table import Column, Table
 from bbs_engine.inference.shape import Properties, describe
 from bbs_engine.simulation.drawing import SCHEMES, draw_times
 from bbs_engine.simulation.study import LARGEST_SAMPLE

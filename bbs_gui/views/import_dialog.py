@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, replace
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGroupBox, QScrollArea, QWidget
 
 from bbs_engine import InputError
-from bbs_engine.data.cells import DECIMALS
-from bbs_engine.data.detection import detect_roles
-from bbs_engine.data.extraction import extract
-from bbs_engine.data.layout import HEAD_ROWS
-from bbs_engine.data.reading import ImportOptions, read_table
-from bbs_engine.data.text_file import DELIMITERS, ENCODINGS
-from bbs_engine.data.workbook import SheetQuestion, is_workbook
 from bbs_engine.errors import BadCells, Question
 from bbs_engine.fitting.estimability import missing_failures
+from bbs_engine.importing.cells import DECIMALS
+from bbs_engine.importing.detection import detect_roles
+from bbs_engine.importing.extraction import extract
+from bbs_engine.importing.layout import HEAD_ROWS
+from bbs_engine.importing.reading import ImportOptions, read_table
+from bbs_engine.importing.text_file import DELIMITERS, ENCODINGS
+from bbs_engine.importing.workbook import SheetQuestion, is_workbook
 from bbs_engine.parallel import ProcessPool, run_in_order
 from bbs_engine.progress import Progress
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QInputDialog, QTableView, QWidget
 
 from bbs_engine import InputError
-from bbs_engine.data.table import Table, key_of
+from bbs_engine.importing.table import Table, key_of
 from bbs_engine.inference.descriptive import describe_data
 from bbs_engine.numerics.arrays import Array
 

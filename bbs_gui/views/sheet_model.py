@@ -7,10 +7,10 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QApplication
 
-from bbs_engine.data.roles import COLUMN_ROLES
-from bbs_engine.data.row_reader import left_out_rows
-from bbs_engine.data.table import Table, spell
 from bbs_engine.errors import BadCells
+from bbs_engine.importing.roles import COLUMN_ROLES
+from bbs_engine.importing.row_reader import left_out_rows
+from bbs_engine.importing.table import Table, spell
 
 from ..document import edits
 from ..session import Session

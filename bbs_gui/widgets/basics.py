@@ -20,9 +20,9 @@ from PySide6.QtWidgets import (
 )
 
 from bbs_engine import InputError
-from bbs_engine.data.cells import clean, parse_cell
-from bbs_engine.data.table import spell
 from bbs_engine.errors import Question
+from bbs_engine.importing.cells import clean, parse_cell
+from bbs_engine.importing.table import spell
 
 from ..glossary import TERMS
 

@@ -1,8 +1,8 @@
 from dataclasses import replace
 
-from bbs_engine.data.detection import detect_roles
-from bbs_engine.data.extraction import extract
-from bbs_engine.data.reading import ImportOptions, read_table
+from bbs_engine.importing.detection import detect_roles
+from bbs_engine.importing.extraction import extract
+from bbs_engine.importing.reading import ImportOptions, read_table
 
 
 def read(content, given=None, failed=(), roles=None, **options):

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 import xlwt
 
-from bbs_engine.data import limits
 from bbs_engine.errors import InputError, Question
+from bbs_engine.importing import limits
 
 from .reading import read
 

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..data.life_data import LifeData, find_faults
+from ..data.stopping import stop_after, stop_at
 from ..errors import InputError, Question
 from ..numerics.arrays import Array
 from ..wording import counted, number, quoted
 from .cells import is_number_like
-from .life_data import LifeData, find_faults
 from .lifetimes import LEFT_OUT, from_dates, from_intervals, from_times, status_kinds
 from .roles import Roles
 from .row_reader import RowReader, left_out_rows
-from .stopping import stop_after, stop_at
 from .table import Table
 
 # How each form gives its lives, and the roles to blame for a bad lower and a bad upper end.

@@ -1,0 +1,1 @@
+"""From a file to life data: file → Table → Roles → LifeData."""
