@@ -21,8 +21,9 @@ from .distributions import (
 from .errors import InputError
 from .fitting.fitter import fit
 from .fitting.result import Fit
-from .inference.bounds import Confidence
+from .inference.confidence import Confidence
 from .inference.quantities import Estimate, Quantity
+from .inference.requirement import Requirement
 from .settings import Settings
 from .simulation.drawing import Censoring
 from .simulation.runner import simulate
@@ -49,6 +50,7 @@ __all__ = [
     "Lognormal",
     "Normal",
     "Quantity",
+    "Requirement",
     "Settings",
     "Study",
     "Weibull",

@@ -1,61 +1,55 @@
 """Settings in, Analysis out. The window, the command line and the report all show this one value."""
 
-import logging
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
+from .conclusions import cautions, ranking
+from .conclusions.ageing import Ageing, Trend, find_ageing
+from .conclusions.candidates import Candidates
+from .conclusions.choice import Choice, better_unticked, choose
+from .conclusions.envelope import envelopes
+from .conclusions.fit_check import LEVEL, FitCheck, check_fit
+from .conclusions.peaks import Count, PeakFinding, find_peaks
 from .data.life_data import LifeData
 from .errors import InputError
 from .fitting.estimability import missing_failures
-from .fitting.fitter import fit as fit_model
-from .fitting.rank_regression import REGRESSION_MODELS
 from .fitting.result import Fit
-from .inference import bootstrap, verdict
-from .inference.bounds import Estimator, with_delta_held
-from .inference.delta_zero import BsTest, bs_test, with_bootstrap
+from .inference.bounds import on_sides
+from .inference.confidence import Confidence
+from .inference.delta_zero import DeltaZeroTest, delta_zero_test, with_bootstrap
 from .inference.descriptive import Description, describe_data
-from .inference.goodness import distances
-from .inference.quantities import MEAN, MEDIAN, VARIANCE, Estimate, Quantity, parameters_of
+from .inference.quantities import Estimate, Quantity
+from .inference.requirement import Compliance
 from .inference.resampling import MOST_UNITS
-from .inference.shape import Properties, describe
+from .model_result import ModelResult
 from .progress import Progress
 from .settings import Settings
-from .wording import listed
+from .wording import listed, with_unit
 
 # On samples this small the χ² test of δ = 0 misleads, so a quick bootstrap is run unasked.
 SMALL_SAMPLE, QUICK_REPLICATES = 100, 199
 
-_log = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True, eq=False)
-class ModelResult:
-    fit: Fit
-    estimator: Estimator
-    estimates: Mapping[Quantity, Estimate]
-    weight: float = math.nan
-    distances: tuple[float, float] = (math.nan, math.nan)  # Kolmogorov-Smirnov, Anderson-Darling
-    p_values: tuple[float, float] = (math.nan, math.nan)
-    se_delta_held: Mapping[str, float] = field(default_factory=dict)
-    properties: Properties | None = None
-    warnings: tuple[str, ...] = ()
-
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    data: LifeData
+    """The fits are made at once. Bounds, findings and tests are computed when first asked for, and then kept."""
+
+    candidates: Candidates
     settings: Settings
     unit: str
-    results: tuple[ModelResult, ...]  # in rank order
-    verdict: str
-    description: Description
-    bs_test: BsTest | None
-    has_bounds: bool = False
+    results: tuple[ModelResult, ...]  # in order of AIC
+    choice: Choice
+    bootstrapped_test: DeltaZeroTest | None = None
 
     def __getitem__(self, model: str) -> ModelResult:
         return {result.fit.model: result for result in self.results}[model]
+
+    @property
+    def data(self) -> LifeData:
+        return self.candidates.data
 
     @property
     def fits(self) -> list[Fit]:
@@ -63,28 +57,128 @@ class Analysis:
 
     @property
     def recommended(self) -> str | None:
-        best = self.results[0].fit
-        return best.model if best.status == "ok" else None
+        return self.choice.recommended
+
+    @property
+    def plausible(self) -> tuple[str, ...]:
+        """The models that the data cannot rule out, the recommended one first."""
+        return self.choice.plausible
+
+    @property
+    def plausible_fits(self) -> list[Fit]:
+        return [self[model].fit for model in self.plausible]
+
+    def ask(self, model: str, quantities: Sequence[Quantity], bounded: bool = True) -> list[Estimate]:
+        """One model's own answers."""
+        return self[model].ask(quantities, bounded)
+
+    def answer(self, quantities: Sequence[Quantity]) -> list[Estimate]:
+        """The recommended model's estimates, with bounds that cover every plausible model."""
+        confidence = self.settings.confidence
+        return [on_sides(estimate, confidence.sides) for estimate in self._envelopes(quantities, confidence)]
+
+    def _envelopes(self, quantities: Sequence[Quantity], confidence: Confidence) -> list[Estimate]:
+        if self.recommended is None:
+            return [Estimate(note="No model can be recommended.") for _ in quantities]
+        if any(quantity.kind == "parameter" for quantity in quantities):
+            raise InputError("A parameter belongs to one model. Ask that model for it.")
+        results = [self[model] for model in self.plausible]
+        if (unrounded := self.candidates.unrounded) is not self.candidates:
+            fits = [unrounded.fit(model, self.settings, by_likelihood=True) for model in self.plausible]
+            results += [ModelResult(fit, unrounded, self.settings, self.unit) for fit in fits]
+        return envelopes([result.with_both_ends(quantities, confidence) for result in results])
+
+    @cached_property
+    def peak_finding(self) -> PeakFinding:
+        return find_peaks(self.candidates, self.settings)
+
+    @property
+    def peaks(self) -> Count:
+        """What the data establish: "two", "one" or "unclear"."""
+        return self.peak_finding.count
+
+    @cached_property
+    def ageing_finding(self) -> Ageing:
+        return find_ageing(self.candidates)
+
+    @property
+    def ageing(self) -> Trend:
+        """What the data establish: "wear_out", "early_failures", "both" or "unclear"."""
+        return self.ageing_finding.trend
+
+    @cached_property
+    def fit_check(self) -> FitCheck:
+        """Whether the recommended model fits at all."""
+        if self.recommended is None or self.data.covariates:
+            return FitCheck()
+        if not math.isnan(p_value := self[self.recommended].p_values[1]):
+            return FitCheck(p_value < LEVEL, p_value)
+        return check_fit(self[self.recommended].fit, self.settings.seed)
+
+    @cached_property
+    def better_unticked(self) -> Fit | None:
+        return better_unticked(self.candidates, self.settings, self.choice) if self.data.failed_units else None
+
+    def misfit_words(self) -> str:
+        if not (self.recommended and self.fit_check.rejected):
+            return ""
+        return (
+            f"{self[self.recommended].fit.name} does not fit these data ({self.fit_check.evidence()}), "
+            "so its answers may be wrong by more than their bounds."
+        )
+
+    def unticked_words(self) -> str:
+        if not (better := self.better_unticked):
+            return ""
+        how = "fits far better" if self.recommended else "can be fitted"
+        return f"{better.name}, which is not among the models chosen, {how}."
+
+    def rounding_words(self) -> str:
+        if not (rounding := self.candidates.rounding) or not rounding.is_coarse:
+            return ""
+        allowed = (
+            " The findings and the bounds allow for that." if self.candidates.unrounded is not self.candidates else ""
+        )
+        return f"The failure times look rounded to the nearest {with_unit(rounding.step, self.unit)}.{allowed}"
+
+    @property
+    def verdict(self) -> str:
+        return " ".join(filter(None, [self.choice.words, self.misfit_words(), self.unticked_words()]))
+
+    def compliance(self, checked: bool = True) -> Compliance | None:
+        """Whether the requirement is met. Unless `checked`, the slower checks of the model are left out."""
+        if (requirement := self.settings.requirement) is None:
+            return None
+        (found,) = self._envelopes([requirement.quantity], requirement.one_sided(self.settings.confidence.method))
+        doubted = checked and (self.fit_check.rejected or (self.recommended and self.better_unticked))
+        return Compliance(requirement, found, "the model is in doubt, so its bounds prove nothing" if doubted else "")
+
+    @cached_property
+    def description(self) -> Description:
+        return describe_data(self.data)
+
+    @cached_property
+    def bs_test(self) -> DeltaZeroTest | None:
+        if self.bootstrapped_test or "bbs" not in self.settings.models or not self.data.failed_units:
+            return self.bootstrapped_test
+        fit, settings = self["bbs"].fit, self.settings
+        if self.data.units > SMALL_SAMPLE or self.data.covariates:
+            return delta_zero_test(fit)
+        count = settings.replicates if settings.confidence.method == "bootstrap" else QUICK_REPLICATES
+        return with_bootstrap(delta_zero_test(fit), fit, count, settings.seed, None, Progress())
+
+    def model_warnings(self, models: Sequence[str]) -> list[str]:
+        """Those about the ranking, then those about `models`. A warning that several share is given once."""
+        concerning: dict[str, list[str]] = {}
+        for result in self.results:
+            for text in result.warnings if result.fit.model in models else ():
+                concerning.setdefault(text, []).append(result.fit.name)
+        return [*cautions.data_warnings(self.fits), *(f"{listed(names)}: {text}" for text, names in concerning.items())]
 
     def warnings(self, model: str | None = None) -> list[str]:
         """Those about the whole analysis, then those about `model`, or about every model."""
-        concerning: dict[str, list[str]] = {}
-        for result in self.results:
-            if model in (None, result.fit.model):
-                far = [
-                    q.label(self.unit)
-                    for q, e in result.estimates.items()
-                    if "Extrapolates far" in e.note and q != VARIANCE
-                ]
-                extrapolated = (
-                    [f"Far outside the data, so resting on the model alone: {', '.join(far)}."] if far else []
-                )
-                for text in (*result.warnings, *extrapolated):
-                    concerning.setdefault(text, []).append(result.fit.name)
-        return [*verdict.data_warnings(self.fits), *(f"{listed(names)}: {text}" for text, names in concerning.items())]
-
-    def ask(self, model: str, quantities: Sequence[Quantity], bounded: bool = True) -> list[Estimate]:
-        return list(_answers(self[model].estimator, quantities, self.unit, bounded).values())
+        general = filter(None, [self.misfit_words(), self.unticked_words(), self.rounding_words()])
+        return [*general, *self.model_warnings([model] if model else self.settings.models)]
 
 
 def analyze(
@@ -95,124 +189,44 @@ def analyze(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Analysis:
-    """Fits, ranks and bounds the models. Bootstraps run on `executor`, or in this thread without one."""
-    *_, analysis = analysis_stages(data, settings or Settings(), unit, executor, progress or Progress())
-    return analysis
+    """Fits and ranks the models. Bootstraps that `settings` ask for run on `executor`, or else in this thread."""
+    progress = progress or Progress()
+    return with_bootstraps(fit_all(Candidates(data), settings or Settings(), unit, progress), executor, progress)
 
 
-def analysis_stages(
-    data: LifeData, settings: Settings, unit: str, executor: Executor | None, progress: Progress
-) -> Iterator[Analysis]:
-    """Ever more complete analyses: the estimates, then their bounds, then the slow p-values."""
+def fit_all(candidates: Candidates, settings: Settings, unit: str = "", progress: Progress | None = None) -> Analysis:
+    """An analysis without bootstraps. It reuses whatever `candidates` have already fitted."""
     if not settings.models:
         raise InputError("Choose at least one model.")
-    if error := missing_failures(data):
-        raise error
+    progress, fits = progress or Progress(), []
     with progress.watching():
-        analysis = _estimated(data, settings, unit, progress)
-    yield analysis
-    with progress.watching():
-        results = []
-        for index, result in enumerate(analysis.results):
-            progress.report(index / len(analysis.results), f"Bounds for {result.fit.name}")
-            results.append(_bounded(result, settings, unit, executor, progress))
-    analysis = replace(analysis, results=tuple(results), has_bounds=True)
-    yield analysis
-    if analysis.bs_test and data.units <= (MOST_UNITS if settings.p_values else SMALL_SAMPLE):
-        count = (
-            settings.replicates if settings.p_values or settings.confidence.method == "bootstrap" else QUICK_REPLICATES
+        for index, model in enumerate(settings.models):
+            progress.report(index / len(settings.models), "Fitting")
+            fits.append(candidates.fit(model, settings))
+        if error := missing_failures(candidates.data):
+            if not any(fit.status == "bound_only" for fit in fits):
+                raise error
+            settings = replace(settings, confidence=_lower_only(settings.confidence))
+        ranked = ranking.rank(fits)
+        weights = ranking.akaike_weights(ranked)
+        results = tuple(
+            ModelResult(fit, candidates, settings, unit, weights.get(fit.model, math.nan)) for fit in ranked
         )
-        yield replace(
-            analysis,
-            bs_test=with_bootstrap(analysis.bs_test, analysis["bbs"].fit, count, settings.seed, executor, progress),
-        )
+        return Analysis(candidates, settings, unit, results, choose(candidates, settings))
 
 
-def with_quantities(analysis: Analysis, quantities: tuple[Quantity, ...], progress: Progress) -> Analysis:
-    """The same fits with another list of answers. Only the new ones are computed."""
-    results = []
-    with progress.watching():
-        for index, result in enumerate(analysis.results):
-            progress.report(index / len(analysis.results), f"Bounds for {result.fit.name}")
-            wanted = _wanted(result.fit, quantities)
-            known = {
-                **result.estimates,
-                **_answers(result.estimator, [q for q in wanted if q not in result.estimates], analysis.unit, True),
-            }
-            results.append(replace(result, estimates={quantity: known[quantity] for quantity in wanted}))
-    return replace(analysis, settings=replace(analysis.settings, quantities=quantities), results=tuple(results))
+def _lower_only(confidence: Confidence) -> Confidence:
+    """With no failure life has no upper bound, so the lower one takes the whole confidence."""
+    return Confidence(max(confidence.level, 0.5000001), "weibayes", "lower")
 
 
-def _wanted(fit: Fit, quantities: Sequence[Quantity]) -> list[Quantity]:
-    return list(dict.fromkeys([*parameters_of(fit), *quantities, MEDIAN, MEAN, VARIANCE]))
-
-
-def _answers(
-    estimator: Estimator, quantities: Sequence[Quantity], unit: str, bounded: bool
-) -> dict[Quantity, Estimate]:
-    try:
-        estimates = estimator.estimates(quantities, bounded)
-    except (ArithmeticError, ValueError, IndexError):
-        if not bounded:
-            raise
-        _log.warning("Bounds for %s failed", estimator.fit.model, exc_info=True)
-        estimates = [
-            replace(e, note="Its bounds could not be computed.") for e in estimator.estimates(quantities, False)
-        ]
-    return {q: verdict.annotated(estimator.fit, q, e, unit) for q, e in zip(quantities, estimates, strict=True)}
-
-
-def _estimated(data: LifeData, settings: Settings, unit: str, progress: Progress) -> Analysis:
-    fits = []
-    for index, model in enumerate(settings.models):
-        progress.report(index / len(settings.models), "Fitting")
-        method = settings.method if model in REGRESSION_MODELS else "mle"
-        fits.append(fit_model(data, model, delta=settings.delta, fixed=settings.fixed.get(model), method=method))
-    ranked = verdict.rank(fits)
-    weights = verdict.akaike_weights(ranked)
-    results = []
-    for fit in ranked:
-        progress.check()
-        estimator = Estimator(fit, settings.confidence)
-        results.append(
-            ModelResult(
-                fit,
-                estimator,
-                _answers(estimator, _wanted(fit, settings.quantities), unit, bounded=False),
-                weight=weights.get(fit.model, math.nan),
-                distances=distances(fit),
-                se_delta_held=with_delta_held(fit).se if fit.model == "bbs" else {},
-                properties=describe(fit.distribution) if fit.distribution and fit.status == "ok" else None,
-                warnings=tuple(verdict.fit_warnings(fit)),
-            )
-        )
-    test = next((bs_test(fit) for fit in fits if fit.model == "bbs"), None)
-    return Analysis(data, settings, unit, tuple(results), verdict.verdict(ranked), describe_data(data), test)
-
-
-def _bounded(
-    result: ModelResult, settings: Settings, unit: str, executor: Executor | None, progress: Progress
-) -> ModelResult:
-    fit = result.fit
-    if fit.status != "ok":
-        return result
-    estimator, warnings, p_values = result.estimator, list(result.warnings), result.p_values
-    if settings.p_values or settings.confidence.method_for(fit) == "bootstrap":
-        if fit.data.units > MOST_UNITS:
-            warnings.append(f"No bootstrap: it takes at most {MOST_UNITS:,} units. Use likelihood-ratio bounds.")
-        else:
-            replicates = bootstrap.replicate(
-                fit, settings.replicates, settings.seed, settings.p_values, executor, progress
-            )
-            estimator = Estimator(fit, settings.confidence, replicates)
-            ks, ad = (bootstrap.p_value(replicates.distances[:, i], result.distances[i]) for i in (0, 1))
-            p_values = (ks, ad)
-            if (lost := replicates.drawn - len(replicates.points)) > 0.02 * replicates.drawn:
-                warnings.append(
-                    f"{lost} of {replicates.drawn} bootstrap samples had no fit and are left out, "
-                    "so its results may be too narrow."
-                )
-            if ad < 0.05:
-                warnings.append(f"It does not fit the data well (Anderson-Darling p = {ad:.3f}).")
-    estimates = _answers(estimator, list(result.estimates), unit, bounded=True)
-    return replace(result, estimator=estimator, estimates=estimates, warnings=tuple(warnings), p_values=p_values)
+def with_bootstraps(analysis: Analysis, executor: Executor | None, progress: Progress) -> Analysis:
+    """Runs the bootstraps that the settings ask for. If they ask for none, the analysis comes back as it is."""
+    if not any(result.wants_bootstrap for result in analysis.results):
+        return analysis
+    settings, test = analysis.settings, None
+    results = tuple(result.bootstrapped(executor, progress) for result in analysis.results)
+    if settings.p_values and "bbs" in settings.models and analysis.data.units <= MOST_UNITS:
+        fit = analysis["bbs"].fit
+        test = with_bootstrap(delta_zero_test(fit), fit, settings.replicates, settings.seed, executor, progress)
+    return replace(analysis, results=results, bootstrapped_test=test)

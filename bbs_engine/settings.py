@@ -7,8 +7,9 @@ from .distributions import family_of
 from .errors import InputError
 from .fitting.fitter import checked_delta, checked_fixed
 from .fitting.result import METHODS
-from .inference.bounds import Confidence
+from .inference.confidence import Confidence
 from .inference.quantities import B10, Quantity
+from .inference.requirement import Requirement
 
 DEFAULT_MODELS = ("bbs", "weibull", "lognormal", "bs", "bbso", "mxbs")
 
@@ -24,6 +25,7 @@ class Settings:
     p_values: bool = False
     replicates: int = 1000
     seed: int = 1
+    requirement: Requirement | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "models", tuple(dict.fromkeys(family_of(key).key for key in self.models)))

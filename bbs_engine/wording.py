@@ -1,7 +1,7 @@
 """Numbers and lists as they appear in sentences."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 
 def number(value: float | None, digits: int = 4) -> str:
@@ -13,6 +13,59 @@ def number(value: float | None, digits: int = 4) -> str:
     if 10 ** (digits - 1) <= abs(value) < 1e9:
         return f"{value:.0f}"
     return f"{value + 0.0:.{digits}g}"
+
+
+def grouped(value: float, digits: int) -> str:
+    """Rounded to `digits` significant digits, with thousands separated: 3,900."""
+    if not math.isfinite(value):
+        return number(value)
+    short = float(f"{value:.{digits}g}")
+    if not 1e-5 <= abs(short) < 1e12:
+        return number(short, digits)
+    return f"{short:,.{max(digits - 1 - math.floor(math.log10(abs(short))), 0)}f}"
+
+
+def digits_for(value: float, lower: float, upper: float) -> int:
+    """As many significant digits as the bounds can vouch for: two, or more where they are close."""
+    gaps = [abs(end - value) for end in (lower, upper) if math.isfinite(end) and end != value]
+    if not gaps or not math.isfinite(value) or value == 0:
+        return 3
+    return min(max(math.floor(math.log10(abs(value))) - math.floor(math.log10(min(gaps) / 2)) + 1, 2), 6)
+
+
+def percent(share: float, digits: int = 2) -> str:
+    """With enough digits that a share near 1 never reads as 100%."""
+    if 0.9 < share < 1:
+        return f"{100 * share:.{max(digits - 2 - math.floor(math.log10(100 * (1 - share))), 0)}f}%"
+    return f"{grouped(100 * share, digits) if share != 1 else 100}%"
+
+
+def _in_brackets(lower: float, upper: float, spell: Callable[[float], str]) -> str:
+    if math.isfinite(lower) and math.isfinite(upper):
+        return f" ({spell(lower)} to {spell(upper)})"
+    if math.isfinite(lower):
+        return f" (at least {spell(lower)})"
+    return f" (at most {spell(upper)})" if math.isfinite(upper) else ""
+
+
+def bounded(value: float, lower: float, upper: float, unit: str = "") -> str:
+    """Such as "3,900 hours (1,900 to 64,000)"."""
+    digits = digits_for(value, lower, upper)
+    if math.isnan(value) and math.isfinite(lower):
+        return f"at least {grouped(lower, digits)}{unit_suffix(unit)}"
+    return f"{grouped(value, digits)}{unit_suffix(unit)}{_in_brackets(lower, upper, lambda end: grouped(end, digits))}"
+
+
+def bounded_share(value: float, lower: float, upper: float) -> str:
+    """Such as "76% (64% to 85%)"."""
+    digits = min(digits_for(min(value, 1 - value), *((1 - upper, 1 - lower) if value > 0.5 else (lower, upper))), 4)
+    if math.isnan(value):
+        return f"at least {percent(lower)}" if math.isfinite(lower) else f"at most {percent(upper)}"
+    return f"{percent(value, digits)}{_in_brackets(lower, upper, lambda end: percent(end, digits))}"
+
+
+def p_words(p_value: float) -> str:
+    return "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.2g}"
 
 
 def with_unit(value: float, unit: str, digits: int = 4) -> str:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ..errors import InputError
 from ..numerics.arrays import Array
 from ..wording import counted
+from .covariates import Covariates
 
 SHORTEST_TIME, LONGEST_TIME = 1e-100, 1e100
 LARGEST_COUNT = 1e12
@@ -89,6 +90,7 @@ class LifeData:
     counts: Array
     entry: Array
     rows: Array
+    covariates: Covariates | None = None
 
     def __post_init__(self) -> None:
         for array in (self.lower, self.upper, self.counts, self.entry, self.rows):
@@ -133,7 +135,15 @@ class LifeData:
         return self if keep.all() else self.select(keep)
 
     def select(self, which: Array) -> "LifeData":
-        return LifeData(self.lower[which], self.upper[which], self.counts[which], self.entry[which], self.rows[which])
+        columns = (self.lower, self.upper, self.counts, self.entry, self.rows)
+        lower, upper, counts, entry, rows = (column[which] for column in columns)
+        return LifeData(lower, upper, counts, entry, rows, self.covariates and self.covariates.select(which))
+
+    def residuals(self, slopes: Array) -> "LifeData":
+        """The lives with the effect of the covariates divided out, which leaves one population."""
+        assert self.covariates is not None
+        factors = np.exp(-(self.covariates.design @ slopes + self.covariates.offsets))[self.covariates.levels]
+        return LifeData(self.lower * factors, self.upper * factors, self.counts, self.entry * factors, self.rows)
 
     @cached_property
     def is_exact(self) -> Array:

@@ -12,7 +12,7 @@ import numpy as np
 from ..numerics import jets
 from ..numerics.arrays import Array, Value
 from ..numerics.roots import solve_increasing
-from .bs import SCALE, SHAPE, FatigueLife, through_gaps, through_scores
+from .bs import SCALE, SHAPE, FatigueLife, far_along, through_gaps, through_scores
 from .declaration import Coordinate, Edge, Held, Parameter, Point, Starts
 from .kernels import LOG_ROOT_TWO_PI, Kernel, mills_ratio, normal_quantile
 
@@ -152,6 +152,8 @@ class BBS(FatigueLife):
             smooth = np.array(_SMOOTH_DELTAS)
             dipping = np.outer([-1, 1], _DIPPING_DELTAS).ravel()
         sure = np.column_stack([through_scores(sketch, _scores(smooth, sketch.failed)), angle_of(smooth)])
+        if sample.data.has_entry:
+            sure = np.concatenate([sure, far_along(sketch, angle_of(smooth[:5]))])
         if not len(dipping):
             return Starts(sure)
         scan = through_gaps(sketch, _scores(dipping, sketch.failed), sketch.gaps, 1 / dipping)

@@ -13,7 +13,7 @@ from ..numerics import jets
 from ..numerics.arrays import Array, Value
 from ..numerics.quadrature import panel_rule
 from ..numerics.roots import solve_increasing
-from .bs import SCALE, SHAPE, FatigueLife, through_gaps, through_scores
+from .bs import SCALE, SHAPE, FatigueLife, far_along, through_gaps, through_scores
 from .declaration import Coordinate, Edge, Held, Parameter, Point, Starts, Times
 from .kernels import LOG_ROOT_TWO_PI, Kernel, mills_ratio, normal_quantile
 
@@ -183,4 +183,6 @@ class BBSO(FatigueLife):
         sure = np.column_stack([through_scores(sketch, scores), s])[:4]
         scan = through_gaps(sketch, scores, sketch.gaps, 0 * s[:, 0])
         scan = np.concatenate([scan, np.broadcast_to(s, (*scan.shape[:2], 1))], axis=-1)
+        if sample.data.has_entry:
+            sure = np.concatenate([sure, far_along(sketch, s[:, 0])])
         return Starts(sure, scan[:, -4:], keep=8)

@@ -133,6 +133,16 @@ def through_gaps(sketch: "Sketch", scores: Array, gaps: Array, z_at_gap: Array) 
     return np.stack([(slope + z_at_gap / 2) / root, (slope - z_at_gap / 2) * root], axis=-1)
 
 
+def far_along(sketch: "Sketch", shapes: Array) -> Array:
+    """Points with a tiny scale, for each kernel coefficient in `shapes`.
+
+    Units that entered late may be the last survivors of a population that mostly failed long before.
+    """
+    middle = np.sqrt(sketch.shares @ sketch.times)
+    u, v, shape = np.meshgrid(np.array([0.3, 1.5]) / middle, np.array([0.02]) * np.sqrt(sketch.times[0]), shapes)
+    return np.column_stack([u.ravel(), v.ravel(), shape.ravel()])
+
+
 class BS(FatigueLife):
     key = "bs"
     name = "Birnbaum-Saunders"

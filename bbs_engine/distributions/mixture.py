@@ -232,6 +232,13 @@ class Mixture(Distribution):
                 [splits[:: max(len(splits) // 6, 1)], splits[-1:], [[np.log(spread * deviation), 1, 0, 0, 0]]]
             )
         )
+        # A narrower part inside a broad one shows too faintly in a scan to be chosen from it.
+        middle = sketch.shares @ logs + offset * deviation
+        nested = [
+            [np.log(spread * deviation * width), ratio, middle + shift * deviation, middle, -1.5]
+            for width, ratio, shift in ((0.6, -1.0, -0.7), (0.6, -1.0, 0.0), (0.6, -1.0, 0.7), (1.7, 1.0, 0.0))
+        ]
+        sure = np.concatenate([sure, cls.tidy(np.array(nested))])
         if held:
             sure = np.concatenate([sure, _swapped(sure)])
         # A run may also sit on top of a broad population that includes some of it.

@@ -41,13 +41,14 @@ def _solve_profile(sample: "Sample", known_shape: float | None) -> tuple[float, 
     """With only failures and suspensions the scale has a closed form, which leaves one equation for the shape."""
     logs = np.concatenate([group.times.log for group in sample.groups])
     counts = np.concatenate([group.counts for group in sample.groups])
-    failures, top = sample.data.failed_units, logs.max()
+    exact, top = len(sample.groups[0].counts), logs.max()
+    failures = counts[:exact].sum()
     logs -= top
     first = counts * logs
     second = first * logs
-    failure_mean = -top  # the reference time is the geometric mean of the failures
-    failure_variance = second[: len(sample.groups[0].counts)].sum() / failures - top * top
-    shape = known_shape or 1.28 / math.sqrt(max(failure_variance, 0.01 * top * top, 1e-300))
+    failure_mean = first[:exact].sum() / failures
+    failure_variance = second[:exact].sum() / failures - failure_mean**2
+    shape = known_shape or 1.28 / math.sqrt(max(failure_variance, 0.01 * failure_mean**2, 1e-300))
     for _ in range(60):
         powers = np.exp(shape * logs)
         total = np.einsum("i,i", counts, powers)

@@ -101,4 +101,15 @@ class WeibullLimited(Distribution):
             z_mean = sketch.shares @ z
             slope = np.sqrt((sketch.shares @ (z - z_mean) ** 2 + 1e-6) / (sketch.shares @ (logs - centre) ** 2 + 1e-6))
             points.append([z_mean - slope * centre, slope, np.log(fraction * 0.999)])
-        return Starts(np.array(points))
+        if not sample.data.has_inspections:
+            return Starts(np.array(points))
+        # Inspections allow a steep rise anywhere between two of them, up to any level.
+        spread = np.ptp(np.log(sketch.gaps))
+        gaps, slopes, fractions = np.meshgrid(
+            np.log(sketch.gaps),
+            np.array([4, 12, 40, 150]) / spread,
+            seen * np.array([0.5, 0.7, 0.85, 0.97]),
+            indexing="ij",
+        )
+        scan = np.stack([-slopes * gaps, slopes, np.log(fractions)], axis=-1)
+        return Starts(np.array(points), scan.transpose(1, 0, 2, 3).reshape(-1, 4, 3), keep=12)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..data.life_data import LifeData
-from ..errors import InputError
+from ..errors import InputError, Question
 from ..wording import counted
 
 
@@ -18,6 +18,8 @@ def why_not_estimable(data: LifeData, parameters: int) -> str:
         return "Every unit had already failed when first inspected, so no life can be estimated. Inspect earlier."
     if parameters == 1:
         return ""
+    if data.covariates:
+        return _why_no_scatter(data, parameters)
     remedy = "Use the exponential, or hold the shape at a known value."
     if last_alive <= first_dead:
         if data.has_inspections:
@@ -40,10 +42,23 @@ def why_not_estimable(data: LifeData, parameters: int) -> str:
     return ""
 
 
+def _why_no_scatter(data: LifeData, parameters: int) -> str:
+    """With covariates, each slope uses up one of the distinct failures from which the scatter must be learnt."""
+    assert data.covariates is not None
+    needed = parameters + data.covariates.slopes
+    failed = np.flatnonzero(~data.is_suspended)[: 1000 * needed]
+    distinct = len(np.unique(data.upper[failed] + 1j * data.covariates.levels[failed]))
+    if distinct < needed and not data.has_inspections and len(failed) < 1000 * needed:
+        return f"{counted(distinct, 'distinct failure')} cannot determine {needed} parameters. Use a simpler model."
+    return ""
+
+
 def missing_failures(data: LifeData) -> InputError | None:
     """The error for data that no model could be fitted to, because every unit is suspended."""
     if data.failed_units:
         return None
-    return InputError(
-        f"No unit has failed ({data.summary()}), so no life can be estimated. Check how the status is read."
+    return Question(
+        f"No unit has failed ({data.summary()}), so no life can be estimated. Check how the status is read, "
+        "or assume a Weibull shape to get lower bounds on life.",
+        "--fix weibull.shape=2",
     )

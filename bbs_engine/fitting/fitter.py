@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..data.life_data import LifeData
-from ..distributions import BBS, Distribution, family_of
+from ..distributions import BBS, Distribution, Weibull, family_of
 from ..errors import InputError
 from .estimability import why_not_estimable
 from .judgement import judge
@@ -16,8 +16,11 @@ from .rank_regression import regress
 from .result import METHODS, Fit
 from .sample import Sample
 from .search import Peaks, Search
+from .sloped import fit_sloped
 
 DELTA_GRID = range(-20, 21)
+
+_BOUND_ONLY = "No unit has failed, so there is no estimate. The assumed shape gives a lower bound on life."
 
 _log = logging.getLogger(__name__)
 
@@ -56,7 +59,9 @@ def fit_many(
         held.setdefault("delta", delta)
     fits: dict[int, Fit] = {}
     for index, data in enumerate(data_sets):
-        if reason := why_not_estimable(data, len(family.parameters) - len(held)):
+        if not data.failed_units and family is Weibull and held.keys() == {"shape"}:
+            fits[index] = Fit(family.key, data, "bound_only", _BOUND_ONLY, fixed=held)
+        elif reason := why_not_estimable(data, len(family.parameters) - len(held)):
             fits[index] = Fit(family.key, data, "not_estimable", reason, fixed=held, method=method)
     wanted = [index for index in range(len(data_sets)) if index not in fits]
     if wanted:
@@ -99,6 +104,8 @@ def _guarded(
 ) -> list[Fit]:
     try:
         with np.errstate(all="ignore"):
+            if data_sets[0].covariates:
+                return [fit_sloped(data, family, held) for data in data_sets]
             if method != "mle":
                 return [regress(data, family, held, method) for data in data_sets]
             return _maximum_likelihood(data_sets, family, held, on_grid)

@@ -8,6 +8,7 @@ from ..data.life_data import LifeData
 from ..distributions.declaration import Edge
 from ..numerics.arrays import Array
 from .result import Fit, Summit
+from .sample import Sample
 from .search import Peaks, Search
 
 _RUNAWAY = Edge(
@@ -36,7 +37,8 @@ def judge(search: Search, task: int, peaks: Peaks, data: LifeData) -> Fit:
             if other_edge is None or other_edge.has_curves:
                 best, edge, root = rank, other_edge, other_root
                 break
-    if edge and np.isinf(edge.yields):
+    if edge and edge.yields:
+        # A collapsing mixture is as likely as its constraint lets it be, so its height says nothing.
         return replace(fit, status="limit", message=edge.message)
 
     fit = replace(fit, loglik=float(peaks.values[best] - sample.log_unit))
@@ -48,11 +50,20 @@ def judge(search: Search, task: int, peaks: Peaks, data: LifeData) -> Fit:
     return replace(fit, status="limit", message=edge.message, summit=summit if edge.has_curves else None)
 
 
+def _one_population(search: Search, task: int, point: Array) -> tuple[Array, Sample]:
+    """The family's own coordinates, and the data that they describe once any covariates are divided out."""
+    sample, size = search.samples[task], len(search.family.axes)
+    if sample.data.covariates is None or not search.family.several_maxima:
+        return point[:size], sample
+    return point[:size], Sample.owning(sample.data.residuals(point[size:]))
+
+
 def _examine(search: Search, task: int, peaks: Peaks, rank: int) -> tuple[Edge | None, Array | None]:
     """Why a maximum is not ordinary, or else the root of its covariance."""
     point, free = peaks.points[rank], search.likelihood.free
     at_lower, at_upper = free & (point <= search.lower[task]), free & (point >= search.upper[task])
-    edge = search.family.edge(point, at_lower, at_upper, search.samples[task]) if free.any() else None
+    own, sample = _one_population(search, task, point)
+    edge = search.family.edge(own, at_lower[: len(own)], at_upper[: len(own)], sample) if free.any() else None
     if edge or not peaks.converged[rank] or (at_lower | at_upper).any():
         return edge or _RUNAWAY, None
     root = _covariance_root(search, task, point, peaks.hessians[rank])
@@ -66,9 +77,9 @@ def _covariance_root(search: Search, task: int, point: Array, hessian: Array) ->
     if not free.any():
         return moves
     information = -hessian[free][:, free]
-    hidden = search.family.hidden_information(point, search.samples[task])
+    hidden = search.family.hidden_information(*_one_population(search, task, point))
     if hidden is not None:
-        information = information + moves.T @ hidden @ moves
+        information = information + moves[: len(hidden)].T @ hidden @ moves[: len(hidden)]
     scale = np.sqrt(np.diag(information))
     if not (scale > 0).all():
         return None

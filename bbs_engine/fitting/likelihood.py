@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ..data.covariates import Covariates
 from ..distributions.base import Distribution
-from ..distributions.declaration import Point
+from ..distributions.declaration import Point, Times
 from ..numerics import jets
 from ..numerics.arrays import Array, Value
 from ..progress import checkpoint
@@ -33,16 +34,37 @@ class Correction:
         )
 
 
+class _Shrunk(Times):
+    """Times divided by exp(`log_stretch`), which may carry derivatives."""
+
+    def __init__(self, times: Times, log_stretch: Value) -> None:
+        self._times, self._log_stretch = times, log_stretch
+
+    @cached_property
+    def log(self) -> Value:
+        return self._times.log - self._log_stretch
+
+    @cached_property
+    def root(self) -> Value:
+        return jets.exp(self.log * 0.5)
+
+    @cached_property
+    def inverse_root(self) -> Value:
+        return jets.exp(self.log * -0.5)
+
+
 @dataclass(frozen=True)
 class Likelihood:
     """The log-likelihoods of many tasks, evaluated together. A task is a data set and its held parameters.
 
     Values are in units of each data set's reference time: subtract `Sample.log_unit` for the user's.
+    With covariates, a point is the family's coordinates followed by the slopes.
     """
 
     family: type[Distribution]
     groups: list[Group]
     held: dict[str, Array]
+    covariates: Covariates | None = None
     rounding: float = 0.0
     correction: Correction | None = None
 
@@ -56,7 +78,7 @@ class Likelihood:
             for parameter in family.parameters
             if parameter.key in held[0]
         }
-        return cls(family, stacked(samples), values)
+        return cls(family, stacked(samples), values, samples[0].data.covariates)
 
     def rounded(self, width: float) -> "Likelihood":
         return replace(self, rounding=width) if width != self.rounding else self
@@ -64,13 +86,23 @@ class Likelihood:
     @cached_property
     def free(self) -> Array:
         """Which coordinates the search may move; the others follow from the held parameters."""
-        probe = jets.columns(np.full((1, len(self.family.axes)), 0.5))
+        probe = jets.columns(np.full((1, len(self.family.axes) + self.slopes), 0.5))
         return np.array([a is b for a, b in zip(self._hold(probe, np.zeros(1, int)), probe, strict=True)])
+
+    @property
+    def slopes(self) -> int:
+        return self.covariates.slopes if self.covariates else 0
+
+    def _expand(self, point: Point) -> Point:
+        if not self.slopes:
+            return self.family.expand(point)
+        return [*self.family.expand(point[: -self.slopes]), *point[-self.slopes :]]
 
     def _hold(self, point: Point, tasks: Array) -> Point:
         if not self.held:
             return point
-        return self.family.hold(point, {key: values[tasks, None] for key, values in self.held.items()})
+        held, size = {key: values[tasks, None] for key, values in self.held.items()}, len(self.family.axes)
+        return [*self.family.hold(point[:size], held), *point[size:]]
 
     def completed(self, points: Array, tasks: Array) -> Array:
         """`points` with the coordinates that follow from held parameters filled in."""
@@ -85,15 +117,15 @@ class Likelihood:
         return result
 
     def values(self, points: Array, tasks: Array) -> Array:
-        coefficients = np.hstack(self.family.expand(self._hold(jets.columns(points), tasks)))
+        coefficients = np.hstack(self._expand(self._hold(jets.columns(points), tasks)))
         total = self.correction.at(coefficients)[0] if self.correction else np.zeros(len(points))
         for span, group in self._pieces(tasks):
-            total[span] += _weighted_sum(self._terms(jets.columns(coefficients[span]), group), group.counts)
+            total[span] += _weighted_sum(self._row_terms(coefficients[span], group, tracked=False), group.counts)
         return np.where(np.isfinite(total), total, -np.inf)
 
     def derivatives(self, points: Array, tasks: Array) -> tuple[Array, Array, Array]:
         seeds = jets.variables(points)
-        inner = self.family.expand(self._hold(seeds, tasks))
+        inner = self._expand(self._hold(seeds, tasks))
         if inner is seeds:
             return self._in_coefficients(points, tasks)
         # The chain rule is applied to the sums, not to every row.
@@ -102,26 +134,55 @@ class Likelihood:
 
     def binned_near(self, point: Array, sample: Sample) -> "Likelihood":
         """A stand-in for the likelihood of one large sample, exact to second order at `point`."""
-        centre, task = np.hstack(self.family.expand(jets.columns(point[None]))), np.zeros(1, int)
+        centre, task = np.hstack(self._expand(jets.columns(point[None]))), np.zeros(1, int)
         binned = replace(self, groups=sample.coarse.groups)
         pairs = zip(self._in_coefficients(centre, task), binned._in_coefficients(centre, task), strict=True)
         return replace(binned, correction=Correction(centre, *(full - rough for full, rough in pairs)))
 
     def _in_coefficients(self, coefficients: Array, tasks: Array) -> tuple[Array, Array, Array]:
         count, size = coefficients.shape
+        own = size - self.slopes
         total, gradient, hessian = np.zeros(count), np.zeros((count, size)), np.zeros((count, size, size))
         if self.correction:
             total, gradient, hessian = self.correction.at(coefficients)
         for span, group in self._pieces(tasks):
-            terms = self._terms(jets.variables(coefficients[span]), group)
+            terms = self._row_terms(coefficients[span], group, tracked=True)
             total[span] += _weighted_sum(terms.value, group.counts)
             for i, term in terms.first.items():
-                gradient[span, i] += _weighted_sum(term, group.counts)
+                if i < own:
+                    gradient[span, i] += _weighted_sum(term, group.counts)
             for (i, j), term in terms.second.items():
-                hessian[span, i, j] += _weighted_sum(term, group.counts)
+                if j < own:
+                    hessian[span, i, j] += _weighted_sum(term, group.counts)
+            if self.slopes:
+                self._add_slope_derivatives(terms, group, gradient[span], hessian[span])
         for i in range(1, size):
             hessian[:, i, :i] = hessian[:, :i, i]
         return total, gradient, hessian
+
+    def _add_slope_derivatives(self, terms: jets.Jet, group: Group, gradient: Array, hessian: Array) -> None:
+        """The slopes act only through each row's log stretch, so its derivatives and the design give all of theirs."""
+        assert self.covariates is not None
+        design, stretch = self.covariates.design.take(group.levels, axis=0), gradient.shape[1] - self.slopes  # type: ignore[arg-type]
+        gradient[:, stretch:] += (terms.first[stretch] * group.counts) @ design
+        for (i, j), term in terms.second.items():
+            if i == stretch:
+                hessian[:, i:, i:] += (np.atleast_2d(term * group.counts)[:, None, :] * design.T) @ design
+            elif j == stretch:
+                hessian[:, i, j:] += (term * group.counts) @ design
+
+    def _row_terms(self, coefficients: Array, group: Group, tracked: bool) -> Value:
+        own = coefficients.shape[1] - self.slopes
+        c = (jets.variables if tracked else jets.columns)(coefficients[:, :own])
+        if self.covariates is None:
+            return self._terms(c, group)
+        design, offsets = self.covariates.design, self.covariates.offsets
+        log_stretch = coefficients[:, own:] @ design.take(group.levels, axis=0).T + offsets.take(group.levels)  # type: ignore[arg-type]
+        if tracked and self.slopes:
+            log_stretch = jets.Jet(log_stretch, {own: 1.0}, {})
+        ends = group.ends and _Shrunk(group.ends, log_stretch)
+        terms = self._terms(c, Group(group.kind, _Shrunk(group.times, log_stretch), group.counts, ends))
+        return terms - log_stretch if group.kind == "exact" else terms
 
     def _pieces(self, tasks: Array) -> Iterator[tuple[slice, Group]]:
         for whole in self.groups:

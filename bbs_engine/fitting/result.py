@@ -1,7 +1,7 @@
 """A fitted model, and whether it can be trusted."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -9,10 +9,9 @@ import numpy as np
 
 from ..data.life_data import LifeData
 from ..distributions import FAMILIES, Distribution
-from ..numerics import jets
 from ..numerics.arrays import Array
 
-Status = Literal["ok", "limit", "not_estimable", "failed"]
+Status = Literal["ok", "limit", "not_estimable", "failed", "bound_only"]
 
 METHODS = {
     "mle": "Maximum likelihood",
@@ -38,7 +37,10 @@ class Summit:
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`status` is ok, limit, not_estimable or failed. Only an ok fit has `params`; `message` explains the others."""
+    """`status` is ok, limit, not_estimable, failed or bound_only.
+
+    Only an ok fit has `params`; `message` explains the others.
+    """
 
     model: str
     data: LifeData = field(repr=False)
@@ -50,6 +52,8 @@ class Fit:
     summit: Summit | None = field(default=None, repr=False)
     # With δ on the integer grid: the fit with δ free, which knows how uncertain δ is.
     relaxed: "Fit | None" = field(default=None, repr=False)
+    # With covariates: where `distribution` and `params` apply, from `Covariates.condition`. None is their centre.
+    condition: Array | None = field(default=None, repr=False)
 
     @property
     def family(self) -> type[Distribution]:
@@ -66,7 +70,30 @@ class Fit:
     @cached_property
     def distribution(self) -> Distribution | None:
         """The fitted curves; for a `limit`, the limiting ones where they mean something."""
-        return self.family.at(list(self.summit.point), self.summit.reference) if self.summit else None
+        if self.summit is None:
+            return None
+        point = self.summit.point
+        return self.family.at(list(point[: len(self.family.axes)]), self.summit.reference * self.stretch(point))
+
+    def stretch(self, points: Array) -> Array:
+        """How many times as long life is at `condition` as at the centre of the covariates."""
+        if self.condition is None:
+            return np.ones(points.shape[:-1])
+        return np.exp(points[..., len(self.family.axes) :] @ self.condition[:-1] + self.condition[-1])
+
+    def distributions(self, points: Array, references: Array | None = None) -> Distribution:
+        """A column of distributions, one for each row of `points` in this fit's search space."""
+        assert self.summit is not None
+        scales = (self.summit.reference if references is None else references) * self.stretch(points)
+        return self.family.at(list(points.T[: len(self.family.axes), :, None]), scales[:, None])
+
+    def at(self, condition: Array) -> "Fit":
+        """The same fit, speaking for another condition of its covariates."""
+        return replace(self, condition=condition)
+
+    @property
+    def slopes(self) -> int:
+        return self.data.covariates.slopes if self.data.covariates else 0
 
     @cached_property
     def params(self) -> dict[str, float]:
@@ -83,17 +110,17 @@ class Fit:
         # A complex step gives exact derivatives of the parameters.
         moved = self.summit.point + 1e-30j * self.summit.root.T
         with np.errstate(all="ignore"):
-            values = self.family.values_at(jets.columns(moved))
-        for parameter, value in zip(self.family.parameters, values, strict=True):
-            if parameter.key not in self.fixed:
-                unit = self.summit.reference if parameter.dimension == "time" else 1.0
-                errors[parameter.key] = 1e30 * unit * math.hypot(*value.imag.ravel())
+            values = self.family.values_at(list(moved.T[: len(self.family.axes)]))
+            scales = self.summit.reference * self.stretch(moved)
+            for parameter, value in zip(self.family.parameters, values, strict=True):
+                if parameter.key not in self.fixed:
+                    errors[parameter.key] = 1e30 * math.hypot(*parameter.scaled(value, scales).imag)
         return errors
 
     @property
     def free_parameters(self) -> int:
         """A δ chosen on the grid was estimated, so it counts."""
-        return len(self.family.parameters) - len(self.fixed) + self.on_grid
+        return len(self.family.parameters) - len(self.fixed) + self.on_grid + self.slopes
 
     @property
     def aic(self) -> float:

@@ -29,6 +29,7 @@ class Group:
     times: Times
     counts: Array
     ends: Times | None = None  # the upper ends of intervals
+    levels: Array | None = None  # of the covariates
 
     def take(self, data_sets: Array) -> "Group":
         if self.counts.ndim == 1:
@@ -48,12 +49,15 @@ class Group:
                 Times(self.times.values[span]),
                 self.counts[span],
                 self.ends and Times(self.ends.values[span]),
+                None if self.levels is None else self.levels[span],
             )
             for span in spans
         ]
 
     def pooled(self, cells: Array) -> "Group":
         """One row for each distinct value of `cells`, at the geometric mean of the rows in it."""
+        if self.levels is not None:
+            cells = np.unique(cells, return_inverse=True)[1] * (int(self.levels.max()) + 1) + self.levels
         _, first, which = np.unique(cells, return_index=True, return_inverse=True)
         if len(first) == len(cells):
             return self
@@ -63,7 +67,8 @@ class Group:
             excess = np.bincount(which, self.counts * (times.log - times.log[first][which])) / counts
             return Times(times.values[first] * np.exp(excess))
 
-        return Group(self.kind, mean(self.times), counts, self.ends and mean(self.ends))
+        levels = None if self.levels is None else self.levels[first]
+        return Group(self.kind, mean(self.times), counts, self.ends and mean(self.ends), levels)
 
     def without_ties(self) -> "Group":
         if self.ends is not None:
@@ -74,7 +79,7 @@ class Group:
         if len(self.counts) <= _COARSE_FROM:
             return self
         if self.ends is None:
-            return self.pooled(_bins(self.times.log, 110))
+            return self.pooled(_bins(self.times.log, 110 if self.levels is None else 400))
         return self.pooled(_bins(self.times.log, 16) * 1000 + _bins(self.ends.log, 16))
 
 
@@ -109,6 +114,19 @@ class Sample:
             # The proxy keeps the cache from holding its own key alive.
             _SAMPLES[data] = Sample(proxy(data), *_grouped(data))
         return _SAMPLES[data]
+
+    @staticmethod
+    def owning(data: LifeData) -> "Sample":
+        """As `of`, for data that nothing else keeps alive."""
+        return Sample(data, *_grouped(data))
+
+    def rebase(self, reference: float) -> None:
+        """Measures the times in another reference time. Call it before anything else."""
+        factor, self.reference = self.reference / reference, reference
+        self.groups = [
+            Group(g.kind, Times(g.times.values * factor), g.counts, g.ends and Times(g.ends.values * factor))
+            for g in self.groups
+        ]
 
     @cached_property
     def latest(self) -> float:
@@ -168,20 +186,32 @@ def _grouped(data: LifeData) -> tuple[list[Group], float]:
     for kind, which, times, ends in kinds:
         rows = np.flatnonzero(which)
         if len(rows):
-            parts.append((kind, times.take(rows), data.counts.take(rows), None if ends is None else ends.take(rows)))
-    failures = [(times, counts) for kind, times, counts, _ in parts if kind not in ("suspended", "entry")]
+            levels = data.covariates.levels.take(rows) if data.covariates else None
+            ends = None if ends is None else ends.take(rows)
+            parts.append((kind, times.take(rows), data.counts.take(rows), ends, levels))
+    failures = [(times, counts) for kind, times, counts, *_ in parts if kind not in ("suspended", "entry")]
     log_total = sum(np.einsum("i,i", np.log(times), counts) for times, counts in failures)
     reference = float(np.exp(log_total / max(data.failed_units, 1)))
     groups = [
-        Group(kind, Times(times / reference), counts, None if ends is None else Times(ends / reference))
-        for kind, times, counts, ends in parts
+        Group(kind, Times(times / reference), counts, None if ends is None else Times(ends / reference), levels)
+        for kind, times, counts, ends, levels in parts
     ]
     return groups, reference
+
+
+def _scatter(sample: Sample) -> float:
+    """The standard deviation of the logs of the recorded times: the yardstick for every guess at an unseen time."""
+    watched = [group for group in sample.groups if group.kind != "entry"]
+    logs = np.concatenate([group.times.log for group in watched])
+    counts = np.concatenate([group.counts for group in watched])
+    deviations = logs - np.average(logs, weights=counts)
+    return float(np.sqrt(np.average(deviations**2, weights=counts))) if np.ptp(logs) else 1.0
 
 
 def _sketch(sample: Sample) -> Sketch:
     """A product-limit estimate, with each inspected failure put inside its interval."""
     failures, others = [], [np.zeros((2, 0))]
+    scatter = _scatter(sample)
     for group in sample.groups:
         times = group.times.values
         if group.kind in ("suspended", "entry"):
@@ -189,7 +219,7 @@ def _sketch(sample: Sample) -> Sketch:
         elif group.ends is not None:
             failures.append(np.array([(times + group.ends.values) / 2, group.counts]))
         else:
-            failures.append(np.array([times * (0.7 if group.kind == "left" else 1.0), group.counts]))
+            failures.append(np.array([times * (np.exp(-scatter / 2) if group.kind == "left" else 1.0), group.counts]))
     failure_times, failure_counts = np.concatenate(failures, axis=1)
     times, which = np.unique(failure_times, return_inverse=True)
     counts = np.bincount(which, failure_counts)
@@ -212,13 +242,25 @@ def _gaps(times: Array, failed_before: Array, sample: Sample) -> Array:
     if len(middles) > _MOST_GAPS:
         even = np.linspace(0, len(middles) - 1, _MOST_GAPS // 3).astype(int)
         middles = middles[np.union1d(widest[: 2 * _MOST_GAPS // 3], even)]
-    stride = np.log(times[-1] / times[0]) / 4 or 0.5
+    stride = np.log(times[-1] / times[0]) / 4 or _scatter(sample)
     beyond = [
         times[-1] * np.exp(stride / 2),
         max(sample.latest, times[-1]) * np.exp(stride),
         times[0] * np.exp(-stride / 2),
     ]
-    return np.concatenate([middles, off_centre.ravel(), beyond])
+    return np.concatenate([middles, off_centre.ravel(), beyond, _between_inspections(sample)])
+
+
+def _between_inspections(sample: Sample) -> Array:
+    """Times between neighbouring inspections and before the first, where a dip leaves no trace in the sketch."""
+    inspected = [group for group in sample.groups if group.kind in ("left", "interval")]
+    if not inspected:
+        return np.empty(0)
+    looks = [times.log for group in inspected for times in (group.times, group.ends) if times is not None]
+    logs = np.unique(np.concatenate([*looks, *(g.times.log for g in sample.groups if g.kind == "suspended")]))
+    logs = logs[np.unique(np.linspace(0, len(logs) - 1, _MOST_GAPS).astype(int))]
+    inside = logs[:-1] + np.outer([0.1, 0.5, 0.9], np.diff(logs))
+    return np.exp(np.concatenate([inside.ravel(), logs[0] - _scatter(sample) * np.array([0.1, 0.3, 0.6, 1, 2])]))
 
 
 def stacked(samples: Sequence[Sample]) -> list[Group]:
@@ -235,7 +277,7 @@ def stacked(samples: Sequence[Sample]) -> list[Group]:
         # Padding is never multiplied away unless it is finite, so it sits where each data set has probability.
         padding = np.array([[sample.sketch.times[len(sample.sketch.times) // 2]] for sample in samples])
         times, counts = np.broadcast_to(padding, shape).copy(), np.zeros(shape)
-        ends = times * 1.5 if kind == "interval" else None
+        ends = times * np.exp([[_scatter(sample)] for sample in samples]) if kind == "interval" else None
         for index, group in members.items():
             size = len(group.counts)
             times[index, :size], counts[index, :size] = group.times.values, group.counts

@@ -15,7 +15,10 @@ from .sample import Sample
 # Maxima further than this below the best lie outside any usual confidence region.
 _WORTH_KEEPING = 10.0
 _EXACT_UP_TO = 3000
+# On samples up to this size a confidence region often has lobes far from any maximum.
+_SMALL = 30
 _MOST_KEPT, _MOST_REFINED = 10, 4
+_LONGEST_SLOPE_STEP = 5.0
 
 
 @dataclass(frozen=True)
@@ -39,8 +42,10 @@ class Search:
         self.held = held
         self.likelihood = Likelihood.of(family, self.samples, held)
         boxes = np.array([family.box(sample) for sample in self.samples])
-        self.lower, self.upper = boxes[:, 0], boxes[:, 1]
-        self.longest_step = np.array([axis.longest_step for axis in family.axes])
+        slopes = self.likelihood.slopes
+        unbounded = np.full((len(boxes), slopes), np.inf)
+        self.lower, self.upper = np.hstack([boxes[:, 0], -unbounded]), np.hstack([boxes[:, 1], unbounded])
+        self.longest_step = np.array([axis.longest_step for axis in family.axes] + [_LONGEST_SLOPE_STEP] * slopes)
 
     @classmethod
     def around(cls, fits: Sequence[Fit], held: Sequence[Mapping[str, float]]) -> "Search":
@@ -51,12 +56,13 @@ class Search:
             search.likelihood = search.likelihood.binned_near(summit.point, sample)
         return search
 
-    def run(self) -> list[Peaks]:
+    def run(self, starts: Array | None = None) -> list[Peaks]:
+        """Every task's maxima, climbed from the family's own starts, or those of a single task from `starts`."""
         several = self.family.several_maxima
         coarse = [sample.coarse for sample in self.samples] if several else self.samples
         binned = not self.likelihood.correction and any(a is not b for a, b in zip(coarse, self.samples, strict=True))
         wide = Likelihood.of(self.family, coarse, self.held) if binned else self.likelihood
-        points, tasks = self._starts(wide)
+        points, tasks = self._starts(wide) if starts is None else (starts, np.zeros(len(starts), int))
         if several:
             climbs = self._climb(wide.rounded(self.family.roundings[0]), points, tasks, iterations=45, tolerance=1e-7)
             rows = np.concatenate(self._distinct(climbs, tasks, _MOST_REFINED if binned else _MOST_KEPT))
@@ -76,6 +82,34 @@ class Search:
             for rows in self._distinct(climbs, tasks, _MOST_KEPT)
         ]
 
+    def ridges(self) -> tuple[Array, Array]:
+        """High points far from the maxima, with their tasks: the starts, climbed with the last coordinate frozen."""
+        points, tasks = self._starts(self.likelihood, breadth=4 if self.samples[0].rows <= _SMALL else 1)
+        lower, upper = self.box(points, tasks)
+        lower[:, -1] = upper[:, -1] = np.clip(points[:, -1], lower[:, -1], upper[:, -1])
+        rough = self.likelihood.rounded(self.family.roundings[0])
+        # A lobe may be only a shoulder of a higher hill, so the points passed on the way up count too.
+        passed = [points]
+        for steps in (1, 1, 4):
+            climbs = maximize(
+                lambda at, rows: rough.derivatives(at, tasks[rows]),
+                passed[-1],
+                lower,
+                upper,
+                self.longest_step,
+                tolerance=1e-2,
+                iterations=steps,
+            )
+            passed.append(climbs.points)
+        owners = np.tile(tasks, len(passed) - 1)
+        return self.likelihood.completed(np.concatenate(passed[1:]), owners), owners
+
+    def tidy(self, points: Array) -> Array:
+        size = len(self.family.axes)
+        if points.shape[1] == size:
+            return self.family.tidy(points)
+        return np.hstack([self.family.tidy(points[:, :size]), points[:, size:]])
+
     def box(self, points: Array, tasks: Array) -> tuple[Array, Array]:
         free = self.likelihood.free
         return np.where(free, self.lower[tasks], points), np.where(free, self.upper[tasks], points)
@@ -94,14 +128,14 @@ class Search:
 
         climbs = climb(points)
         if not likelihood.held:
-            tidied = self.family.tidy(climbs.points)
+            tidied = self.tidy(climbs.points)
             if tidied is not climbs.points and not np.array_equal(tidied, climbs.points):
                 climbs.points = tidied
                 climbs.hessians = likelihood.derivatives(tidied, tasks)[2]
         climbs.points = likelihood.completed(climbs.points, tasks)
         return climbs
 
-    def _starts(self, likelihood: Likelihood) -> tuple[Array, Array]:
+    def _starts(self, likelihood: Likelihood, breadth: int = 1) -> tuple[Array, Array]:
         proposals = [
             self.family.starts(sample, {key: float(values[task]) for key, values in likelihood.held.items()})
             for task, sample in enumerate(self.samples)
@@ -115,7 +149,7 @@ class Search:
             values = likelihood.values(np.clip(points, self.lower[tasks], self.upper[tasks]), tasks)
             for (task, scan), heights in zip(scans, np.split(values, np.cumsum(sizes)[:-1]), strict=True):
                 heights = heights.reshape(scan.shape[:2])
-                rows = np.argsort(-heights.max(axis=1), kind="stable")[: proposals[task].keep]
+                rows = np.argsort(-heights.max(axis=1), kind="stable")[: breadth * proposals[task].keep]
                 chosen[task] = np.concatenate([chosen[task], scan[rows, heights[rows].argmax(axis=1)]])
         return np.concatenate(chosen), np.repeat(np.arange(len(chosen)), [len(points) for points in chosen])
 

@@ -1,7 +1,7 @@
 """Estimates with confidence bounds, by whichever method was chosen."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,80 +9,41 @@ from scipy import special
 
 from ..distributions import BBS
 from ..distributions.bbs import delta_of
-from ..errors import InputError
 from ..fitting.fitter import fit as fit_model
 from ..fitting.result import Fit
 from ..numerics.arrays import Array
 from ..wording import number
+from . import weibayes
 from .bootstrap import Replicates, percentile_ends
+from .confidence import Confidence
+from .landscape import Landscape
 from .likelihood_ratio import Region
 from .paper_bounds import paper_ends
 from .quantities import Estimate, Quantity, Scorer
 from .wald import score_errors, uncertain_summit
 
-BOUND_METHODS = {
-    "lr-adjusted": "Likelihood ratio, small-sample",
-    "lr": "Likelihood ratio",
-    "wald": "Wald (Fisher matrix)",
-    "bootstrap": "Parametric bootstrap",
-    "paper": "Paper's, δ held fixed",
-    "paper-loglog": "Paper's log(−log), δ held fixed",
-}
-DEFAULT_BOUNDS = "lr-adjusted"
-SIDES = {"two": "two-sided", "lower": "one-sided lower", "upper": "one-sided upper"}
+
+def score_ends(region: Region, fits: Sequence[Fit], scorer: Scorer) -> Array:
+    """ends[fit, quantity, (least, greatest)] over the region of each fit."""
+    references = np.array([fit.summit.reference for fit in fits if fit.summit])
+    return region.extremes(
+        lambda points, tasks, which: scorer.scores(points, references[tasks], which), len(scorer.quantities)
+    )
 
 
-@dataclass(frozen=True)
-class Confidence:
-    level: float = 0.95
-    method: str = DEFAULT_BOUNDS
-    sides: str = "two"
-
-    def __post_init__(self) -> None:
-        if not 0.5 < self.level < 1 and not (self.level == 0.5 and self.sides == "two"):
-            raise InputError(f"The confidence level must lie between 0.5 and 1 (50% and 100%), not {self.level:g}.")
-        if self.method not in BOUND_METHODS:
-            raise InputError(f'There are no "{self.method}" bounds. Choose from {", ".join(BOUND_METHODS)}.')
-        if self.sides not in SIDES:
-            raise InputError(f'Bounds must be {", ".join(SIDES)}, not "{self.sides}".')
-
-    @property
-    def tail(self) -> float:
-        return (1 - self.level) / (2 if self.sides == "two" else 1)
-
-    @property
-    def z(self) -> float:
-        return float(-special.ndtri(self.tail))
-
-    @property
-    def percent(self) -> str:
-        return f"{number(100 * self.level, 6)}%"
-
-    def method_for(self, fit: Fit) -> str:
-        """A regression line has no likelihood theory behind it, so only the bootstrap applies."""
-        return self.method if fit.method == "mle" else "bootstrap"
-
-    def describe(self, fit: Fit | None = None) -> str:
-        return (
-            f"{self.percent} {SIDES[self.sides]} bounds: {BOUND_METHODS[self.method_for(fit) if fit else self.method]}"
-        )
-
-    def drop(self, fit: Fit) -> float:
-        """How far below its maximum the log-likelihood is cut."""
-        if self.method != "lr-adjusted":
-            return self.z**2 / 2
-        # The cut-off that is exact for a normal linear model, with failures in the place of observations.
-        parameters = fit.free_parameters
-        size = max(fit.data.failed_units, parameters + 2)
-        spare = size - parameters
-        return float(size * np.log1p(special.stdtrit(spare, self.tail) ** 2 / spare) / 2)
+def on_sides(estimate: Estimate, sides: str) -> Estimate:
+    """Without the end that was not asked for."""
+    if sides == "two":
+        return estimate
+    return replace(estimate, upper=np.nan) if sides == "lower" else replace(estimate, lower=np.nan)
 
 
 def with_delta_held(fit: Fit) -> Fit:
     """The same estimates, with the errors that the paper gives: as if δ had been known."""
     if fit.family is not BBS or "delta" in fit.fixed or fit.status != "ok":
         return fit
-    return fit_model(fit.data, fit.model, fixed={**fit.fixed, "delta": fit.params["delta"]})
+    held = fit_model(fit.data, fit.model, fixed={**fit.fixed, "delta": fit.params["delta"]})
+    return replace(held, condition=fit.condition)
 
 
 class Estimator:
@@ -92,9 +53,22 @@ class Estimator:
         self.fit = fit
         self.confidence = confidence
         self.replicates = replicates
+        self._known: dict[Quantity, Estimate] = {}
 
     def estimates(self, quantities: Sequence[Quantity], bounded: bool = True) -> list[Estimate]:
+        found = self.with_both_ends(quantities) if bounded else self._computed(quantities, False)
+        return [on_sides(estimate, self.confidence.sides) for estimate in found]
+
+    def with_both_ends(self, quantities: Sequence[Quantity]) -> list[Estimate]:
+        """Even for one-sided bounds, when each end holds with the whole confidence. Answers are remembered."""
+        new = [quantity for quantity in dict.fromkeys(quantities) if quantity not in self._known]
+        self._known.update(zip(new, self._computed(new, True), strict=True))
+        return [self._known[quantity] for quantity in quantities]
+
+    def _computed(self, quantities: Sequence[Quantity], bounded: bool) -> list[Estimate]:
         fit = self.fit
+        if self.confidence.method_for(fit) == "weibayes":
+            return weibayes.estimates(fit, quantities, self.confidence.tail)
         if fit.summit is None or not quantities:
             return [Estimate() for _ in quantities]
         with np.errstate(all="ignore"):
@@ -117,19 +91,17 @@ class Estimator:
         lower, upper = (ends[1], ends[0]) if ends[0] > ends[1] else ends
         if quantity.kind in ("reliability", "mission") and np.isnan(ends).sum() == 1:
             lower, upper = ends[::-1]
-        if quantity.parameter == "delta" and not np.isnan(lower) and self.confidence.method.startswith("lr"):
+        if quantity.parameter == "delta" and not np.isnan(lower) and self.confidence.method_for(fit).startswith("lr"):
             lower, upper, note = self._delta_ends()
-        sides = self.confidence.sides
-        return Estimate(
-            value, float(lower) if sides != "upper" else np.nan, float(upper) if sides != "lower" else np.nan, note
-        )
+        return Estimate(value, float(lower), float(upper), note)
 
     @cached_property
     def _region(self) -> Region:
-        return Region([self.fit], np.array([self.confidence.drop(self.fit)]))
+        return Region(Landscape.of_each([self.fit]), np.array([self.confidence.drop(self.fit)]))
 
     def _delta_ends(self) -> tuple[float, float, str]:
-        low, high = self._region.angle_ends()[0]
+        """δ is bounded through its angle, the third coordinate, which can pass through δ = ±∞."""
+        low, high = self._region.extremes(lambda points, tasks, which: points[:, 2], 1)[0, 0]
         lower, upper = delta_of([low, high])
         if low > -np.pi / 2 and high < np.pi / 2:
             return lower, upper, ""
@@ -157,7 +129,7 @@ class Estimator:
         elif method.startswith("lr"):
             # δ is bounded through its angle, so a stand-in keeps its place here.
             stand_ins = [replace(q, parameter="alpha") if q.parameter == "delta" else q for q in scorer.quantities]
-            ends = self._region.score_ends(Scorer(fit, stand_ins))[0]
+            ends = score_ends(self._region, [fit], Scorer(fit, stand_ins))[0]
             ends[np.isnan(scores)] = np.nan
         return [scorer.value(quantity, pair) for quantity, pair in zip(scorer.quantities, ends, strict=True)]
 
@@ -171,5 +143,6 @@ def bounds_of_many(fits: Sequence[Fit], quantity: Quantity, confidence: Confiden
         return np.array([[answer.lower, answer.upper] for answer in answers])
     with np.errstate(all="ignore"):
         scorer = Scorer(fits[0], [quantity])
-        ends = Region(fits, np.array([confidence.drop(fit) for fit in fits])).score_ends(scorer)[:, 0]
+        region = Region(Landscape.of_each(fits), np.array([confidence.drop(fit) for fit in fits]))
+        ends = score_ends(region, fits, scorer)[:, 0]
         return np.sort(scorer.value(quantity, ends), axis=1)

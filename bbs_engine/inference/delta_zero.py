@@ -15,7 +15,7 @@ from .bootstrap import Batch, p_value, run_batches
 
 
 @dataclass(frozen=True)
-class BsTest:
+class DeltaZeroTest:
     statistic: float = math.nan
     p_value: float = math.nan  # from χ² with one degree of freedom
     bootstrap_p_value: float = math.nan
@@ -26,18 +26,20 @@ def _null_fit(bbs: Fit) -> Fit:
     return fit(bbs.data, "bs", fixed={key: value for key, value in bbs.fixed.items() if key != "delta"})
 
 
-def bs_test(bbs: Fit) -> BsTest:
+def delta_zero_test(bbs: Fit) -> DeltaZeroTest:
     null = _null_fit(bbs)
     statistic = 2 * (bbs.loglik - null.loglik)
     if math.isnan(statistic):
-        return BsTest(note="One of the two models could not be fitted.")
+        return DeltaZeroTest(note="One of the two models could not be fitted.")
     if "delta" in bbs.fixed and not bbs.on_grid:
-        return BsTest(statistic, note="With δ held, BBS does not contain Birnbaum-Saunders, so there is no p-value.")
+        return DeltaZeroTest(
+            statistic, note="With δ held, BBS does not contain Birnbaum-Saunders, so there is no p-value."
+        )
     statistic = max(statistic, 0.0)
     note = (
         "" if bbs.status == null.status == "ok" else "A model is at a limit, so the χ² p-value is only a rough guide."
     )
-    return BsTest(statistic, float(special.chdtrc(1, statistic)), note=note)
+    return DeltaZeroTest(statistic, float(special.chdtrc(1, statistic)), note=note)
 
 
 def _statistics(batch: Batch) -> Array:
@@ -47,8 +49,8 @@ def _statistics(batch: Batch) -> Array:
 
 
 def with_bootstrap(
-    test: BsTest, bbs: Fit, count: int, seed: int, executor: Executor | None, progress: Progress
-) -> BsTest:
+    test: DeltaZeroTest, bbs: Fit, count: int, seed: int, executor: Executor | None, progress: Progress
+) -> DeltaZeroTest:
     """Adds the p-value from data drawn from the Birnbaum-Saunders fit, which holds its size on small samples."""
     null = _null_fit(bbs)
     if math.isnan(test.p_value) or null.distribution is None:

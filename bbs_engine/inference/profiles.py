@@ -10,6 +10,8 @@ from ..fitting.fitter import DELTA_GRID
 from ..fitting.result import Fit
 from ..fitting.search import Search
 from ..numerics.arrays import Array
+from .bounds import score_ends
+from .landscape import Landscape
 from .likelihood_ratio import Region
 from .quantities import Quantity, Scorer
 from .wald import score_errors, uncertain_summit
@@ -60,7 +62,8 @@ def likelihood_surface(fit: Fit, keys: tuple[str, str], size: int = 45) -> Surfa
         scorer = Scorer(source, [Quantity("parameter", parameter=key) for key in keys])
         centres = scorer.table(summit.point[None], np.array([summit.reference]))
         reach = 7 * score_errors(scorer, summit)[:, None] * [-1, 1]
-        ends = Region([source], np.array([1.15 * joint_drop(CONTOUR_LEVELS[-1])])).score_ends(scorer)[0]
+        region = Region(Landscape.of_each([source]), np.array([1.15 * joint_drop(CONTOUR_LEVELS[-1])]))
+        ends = score_ends(region, [source], scorer)[0]
         ends = np.clip(ends, centres + reach[:, :1], centres + reach[:, 1:])
         x, y = (
             scorer.value(quantity, np.linspace(pair[0], pair[1], size))

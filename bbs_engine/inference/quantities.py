@@ -13,7 +13,7 @@ from ..fitting.result import Fit
 from ..fitting.sample import Sample
 from ..numerics.arrays import Array
 from ..numerics.quadrature import panel_rule
-from ..wording import number, with_unit
+from ..wording import bounded, bounded_share, number, with_unit
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,11 @@ class Quantity:
             time=with_unit(self.at, unit, 6), age=with_unit(self.age, unit, 6), percent=number(self.at, 8)
         )
 
+    def spell(self, estimate: "Estimate", time_unit: str) -> str:
+        """The answer and its bounds, for a sentence."""
+        is_share = self.kind in ("reliability", "unreliability", "mission")
+        return estimate.as_share() if is_share else estimate.words(self.unit(time_unit))
+
     def unit(self, time_unit: str) -> str:
         if self.kind == "variance" and " " in time_unit:
             time_unit = f"({time_unit})"
@@ -57,6 +62,13 @@ class Estimate:
     lower: float = math.nan
     upper: float = math.nan
     note: str = ""
+
+    def words(self, unit: str = "") -> str:
+        """With as many digits as the bounds justify: "3,900 hours (1,900 to 64,000)"."""
+        return bounded(self.value, self.lower, self.upper, unit)
+
+    def as_share(self) -> str:
+        return bounded_share(self.value, self.lower, self.upper)
 
 
 # Scores take a column of distributions, and columns of `at` and `age` to match.
@@ -197,7 +209,7 @@ class Scorer:
         for batch in np.unique(batches):
             quantity, members = self.quantities[batch], np.flatnonzero(batches == batch)
             for rows in np.array_split(members, len(members) // (200 if quantity.kind in _WIDE_KINDS else 4000) + 1):
-                distribution = self.fit.family.at(list(points[rows].T[..., None]), references[rows, None])
+                distribution = self.fit.distributions(points[rows], references[rows])
                 at = self._at[which[rows], None]
                 if quantity.kind == "parameter":
                     result[rows] = self._parameter_score(distribution, quantity.parameter)[:, 0]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..data.life_data import LifeData
+from ..data.rounding import find_rounding, rounded
 from ..distributions import Distribution
 from ..numerics.arrays import Array
 
@@ -10,7 +11,7 @@ MOST_UNITS = 200_000
 
 
 class Design:
-    """How each unit was watched: from which age, until when, and at which inspections.
+    """How each unit was watched: from which age, until when, at which inspections, and how its time was rounded.
 
     A suspended unit keeps its suspension time. A failed unit's is unknown, so it is drawn from the product-limit
     estimate of the suspension times beyond its failure (the conditional bootstrap of Davison and Hinkley).
@@ -26,6 +27,7 @@ class Design:
             and (suspensions == data.lower[data.is_exact].max()).all()
         )
         self.inspected_once = bool(data.has_inspections and not (data.is_exact | data.is_interval).any())
+        self.rounding = find_rounding(data)
         self.schedule = _common_schedule(data)
         self.limits, which = np.unique(suspensions, return_inverse=True)
         leaving = np.bincount(which, data.counts[data.is_suspended], len(self.limits))
@@ -43,6 +45,8 @@ class Design:
         if self.inspected_once:
             limit = data.last_seen[units]
             return _merged(np.where(lives <= limit, 0.0, limit), np.where(lives <= limit, limit, np.inf), entry)
+        if self.rounding and not data.has_inspections:
+            lives = np.maximum(rounded(lives, self.rounding.step), entry)
         limit = self._failure_limit(lives) if self.stops_at_failure else self._drawn_limits(rng)
         # A unit that never fails cannot be watched for ever.
         limit = np.where(np.isinf(limit) & (lives > 1e100), data.span[1], limit)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -21,9 +20,9 @@ _HAZARD_SHAPES = {
     "-+-": "dip, peak, then decreasing",
 }
 _HAZARD_WORDS = {
-    "constant": "is constant: old units are as good as new",
-    "increasing": "is increasing: units wear out",
-    "decreasing": "is decreasing: the weak fail early",
+    "constant": "is constant",
+    "increasing": "is increasing",
+    "decreasing": "is decreasing",
     "bathtub": "is a bathtub",
     "upside-down bathtub": "is an upside-down bathtub",
     "two peaks": "has two peaks",
@@ -110,7 +109,7 @@ def _grid(distribution: Distribution) -> Array:
     marks, origin = distribution.landmarks(), distribution.support()[0]
     if np.isinf(origin):
         return marks
-    ages = np.concatenate([np.geomspace(a, b, 9)[:-1] for a, b in pairwise(marks - origin)])
+    ages = np.exp(np.interp(np.arange(0, len(marks) - 1, 0.125), np.arange(len(marks)), np.log(marks - origin)))
     return origin + np.concatenate([ages, (marks[-1] - origin) * np.geomspace(1, 1e5, 80)])
 
 
@@ -129,14 +128,21 @@ def _shape_moments(distribution: Distribution, mean: float, variance: float) -> 
     return float(skewness), float(kurtosis) if np.isfinite(fourth) else np.inf
 
 
+def density_turns(distribution: Distribution) -> tuple[list[float], list[Turn]]:
+    """The ages at which the density peaks, and the dips between them."""
+    with np.errstate(all="ignore"):
+        signs, turns = _course(distribution.logpdf, _grid(distribution), distribution)
+    modes = [turn.time for turn in turns if turn.is_peak]
+    if signs.startswith("-"):
+        modes.insert(0, float(distribution.support()[0]))
+    return modes, [turn for turn in turns if not turn.is_peak]
+
+
 def describe(distribution: Distribution) -> Properties:
     """Kurtosis is not in excess. A moment that does not exist is infinite or NaN."""
     with np.errstate(all="ignore"):
         times = _grid(distribution)
-        signs, turns = _course(distribution.logpdf, times, distribution)
-        modes = [turn.time for turn in turns if turn.is_peak]
-        if signs.startswith("-"):
-            modes.insert(0, float(distribution.support()[0]))
+        modes, dips = density_turns(distribution)
         hazard_signs, hazard_turns = _course(lambda t: np.log(distribution.hazard(t)), times, distribution)
         if hazard_signs not in _HAZARD_SHAPES:
             # A mixture's parts can trade places again and again long after the last unit has failed.
@@ -152,7 +158,7 @@ def describe(distribution: Distribution) -> Properties:
             entropy=distribution.entropy(),
             never_fail=never_fail if never_fail > 1e-12 and np.isinf(mean) else 0.0,
             modes=tuple(modes),
-            dips=tuple(turn for turn in turns if not turn.is_peak),
+            dips=tuple(dips),
             hazard_shape=_HAZARD_SHAPES.get(hazard_signs, "several turns"),
             hazard_turns=tuple(hazard_turns),
         )

@@ -6,7 +6,7 @@ from itertools import product
 from ..distributions import family_of, parse_distribution
 from ..errors import InputError
 from ..fitting.fitter import checked_delta
-from ..inference.bounds import Confidence
+from ..inference.confidence import Confidence
 from ..inference.quantities import Quantity
 from .drawing import Censoring
 

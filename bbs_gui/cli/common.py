@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from bbs_engine import Confidence, InputError
 from bbs_engine.distributions import FAMILIES
-from bbs_engine.inference.bounds import BOUND_METHODS, SIDES
+from bbs_engine.inference.confidence import BOUND_METHODS, SIDES
 from bbs_engine.parallel import ProcessPool, available_cores
 from bbs_engine.progress import Progress
 

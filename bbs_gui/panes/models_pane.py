@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QGroupBox
 from bbs_engine import InputError
 from bbs_engine.distributions import FAMILIES
 from bbs_engine.fitting.result import METHODS
-from bbs_engine.inference.bounds import BOUND_METHODS, SIDES
+from bbs_engine.inference.confidence import BOUND_METHODS, SIDES
 
 from ..session import Session
 from ..widgets.basics import Choice, Field, Form, Label, check, column, panel, row

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QWidget
 
 from bbs_engine import Confidence, Distribution, InputError, Study
 from bbs_engine.distributions import spell_distribution
-from bbs_engine.inference.bounds import BOUND_METHODS
+from bbs_engine.inference.confidence import BOUND_METHODS
 from bbs_engine.simulation.drawing import SCHEMES
 from bbs_engine.simulation.study import PRESETS
 

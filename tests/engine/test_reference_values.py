@@ -7,7 +7,6 @@ from scipy import stats
 
 from bbs_engine import BBS, BS, Confidence, Quantity, fit
 from bbs_engine.inference.bounds import Estimator, with_delta_held
-from bbs_engine.inference.delta_zero import bs_test
 from bbs_engine.inference.descriptive import describe_data
 from bbs_engine.inference.shape import describe
 
@@ -31,7 +30,7 @@ def test_the_papers_fits_on_the_integer_grid(name, estimates, errors, criteria, 
     assert tuple(found.params.values()) == approx(estimates, rel=1e-4)
     assert (found.se["alpha"], found.se["beta"]) == approx(errors, rel=3e-4)
     assert (found.loglik, found.aic, found.bic) == approx(criteria, abs=1e-3)
-    assert bs_test(found).statistic == approx(ratio, abs=1.5e-3)
+    assert delta_zero_test(found).statistic == approx(ratio, abs=1.5e-3)
 
 
 def test_old_faithful_with_free_delta():

@@ -1,4 +1,4 @@
-"""The ranking in words: which model is best, whether the lead is real, and what to beware of."""
+"""What to beware of in a fit, or in one of its answers."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,47 +6,27 @@ from dataclasses import replace
 import numpy as np
 
 from ..fitting.result import Fit
-from ..wording import counted, listed, number, with_unit
-from .quantities import KINDS, Estimate, Quantity
+from ..inference.quantities import KINDS, Estimate, Quantity
+from ..wording import counted, number, with_unit
 
-# Differences in AIC, after Burnham and Anderson (2002).
-TOO_CLOSE, DECISIVE = 2.0, 10.0
+# A difference in AIC that means little, after Burnham and Anderson (2002).
+TOO_CLOSE = 2.0
 FAILURES_PER_PARAMETER = 5
+# With fewer failures for each parameter, bootstrap bounds cover too seldom. The calibration benchmark measures this.
+BOOTSTRAP_FAILURES_PER_PARAMETER = 25
 _RIVAL_PEAK = 1.0
 # An answer beyond this multiple of the last time in the data, or this fraction of the first, is far outside them.
 _FAR = 2.0
 
 
-def rank(fits: Sequence[Fit]) -> list[Fit]:
-    """Ordinary fits by AIC, then those at a limit, then the rest."""
-    order = ("ok", "limit", "not_estimable", "failed")
-    return sorted(fits, key=lambda fit: (order.index(fit.status), np.inf if np.isnan(fit.aic) else round(fit.aic, 6)))
-
-
-def akaike_weights(fits: Sequence[Fit]) -> dict[str, float]:
-    sound = [fit for fit in fits if fit.status == "ok" and np.isfinite(fit.aic)]
-    weights = np.exp([(min(fit.aic for fit in sound) - fit.aic) / 2 for fit in sound])
-    return {fit.model: float(weight / weights.sum()) for fit, weight in zip(sound, weights, strict=True)}
-
-
-def verdict(ranked: Sequence[Fit]) -> str:
-    sound = [fit for fit in ranked if fit.status == "ok"]
-    if not sound:
-        return f"No model can be recommended. {ranked[0].name}: {ranked[0].message}"
-    best = sound[0]
-    if len(sound) == 1:
-        why = "chosen" if len(ranked) == 1 else "with an ordinary fit"
-        return f"{best.name} is the only model {why}. Check it on the probability plot."
-    lead = sound[1].aic - best.aic
-    close = [fit for fit in sound if fit.aic - best.aic < TOO_CLOSE]
-    if len(close) == 1:
-        strength = "clearly" if lead >= DECISIVE else "moderately"
-        return f"{best.name} fits best, {strength} ahead of {sound[1].name} ({lead:.1f} in AIC)."
-    rivals = [f"{fit.name} ({fit.aic - best.aic:.1f})" for fit in close[1:]]
-    others = listed(rivals if len(rivals) <= 4 else [*rivals[:3], f"{len(rivals) - 3} more"])
-    simplest = min(close, key=lambda fit: fit.free_parameters)
-    advice = "Choose by the failure physics" if simplest is best else f"{simplest.name} is simpler and does as well"
-    return f"{best.name} ranks first, but its lead in AIC over {others} is too small to matter. {advice}."
+def bootstrap_caution(fit: Fit) -> str:
+    """Why the fit's bootstrap bounds should not be signed, or nothing."""
+    if fit.data.failed_units >= BOOTSTRAP_FAILURES_PER_PARAMETER * fit.free_parameters * (
+        1 + fit.family.several_maxima
+    ):
+        return ""
+    remedy = "Use likelihood-ratio bounds." if fit.method == "mle" else "Use maximum likelihood for bounds to sign."
+    return f"Bootstrap bounds are too narrow with so few failures ({fit.data.failed_units}). {remedy}"
 
 
 def fit_warnings(fit: Fit) -> list[str]:
@@ -61,9 +41,9 @@ def fit_warnings(fit: Fit) -> list[str]:
     summit = (fit.relaxed or fit).summit or fit.summit
     if len(summit.drops) > 1 and summit.drops[1] < _RIVAL_PEAK:
         with np.errstate(all="ignore"):
-            rival = fit.family.at(list(summit.peaks[1]), summit.reference).params
+            rival = fit.distributions(summit.peaks[1:2]).params
         values = ", ".join(
-            f"{parameter.label} {number(float(rival[parameter.key]), 3)}" for parameter in fit.family.parameters
+            f"{parameter.label} {number(rival[parameter.key].item(), 3)}" for parameter in fit.family.parameters
         )
         found.append(f"A second maximum is almost as high ({summit.drops[1]:.2f} lower in log-likelihood): {values}.")
     if fit.distribution.earliest < 0 and fit.distribution.cdf(0.0) > 0.01:
@@ -93,6 +73,8 @@ def annotated(fit: Fit, quantity: Quantity, estimate: Estimate, unit: str = "") 
 
 def _note(fit: Fit, quantity: Quantity, value: float, unit: str) -> str:
     data, kind = fit.data, KINDS[quantity.kind]
+    if fit.status == "bound_only":
+        return "No unit has failed, so there is only a bound."
     if fit.distribution is None:
         return "This model has no fit."
     if quantity.kind == "coming_failures" and data.failed_units == data.units:
@@ -104,6 +86,8 @@ def _note(fit: Fit, quantity: Quantity, value: float, unit: str) -> str:
         return "Does not exist: " + ("part of the units never fail." if never else "the tail is too heavy.")
     first, last = data.span
     notes = ["From the limiting curve, without bounds."] if fit.status == "limit" else []
+    if data.covariates:
+        return " ".join(notes)  # the ages on test are not comparable with those at another stress
     if quantity.kind in ("mean", "variance", "remaining_life"):
         outliving = float(fit.distribution.sf(last) / fit.distribution.sf(min(quantity.age, last)))
         if outliving > 0.2:

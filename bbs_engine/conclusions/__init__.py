@@ -1,0 +1,1 @@
+"""What the data establish, once several models have competed for them."""

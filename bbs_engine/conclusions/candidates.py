@@ -1,0 +1,59 @@
+"""The fits of one data set, made when first wanted and kept for as long as the data stay the same."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from ..data.life_data import LifeData
+from ..data.rounding import Rounding, as_intervals, find_rounding
+from ..fitting.fitter import fit as fit_model
+from ..fitting.rank_regression import REGRESSION_MODELS
+from ..fitting.result import Fit
+from ..inference.bounds import Estimator
+from ..inference.confidence import Confidence
+from ..numerics.arrays import Array
+from ..settings import Settings
+
+
+class Candidates:
+    def __init__(self, data: LifeData, condition: Array | None = None) -> None:
+        """With covariates, the fits speak for `condition`."""
+        self.data, self.condition = data, condition
+        self._fits: dict[object, Fit] = {}
+        self._estimators: dict[tuple[Fit, Confidence], Estimator] = {}
+
+    def fit(self, model: str, settings: Settings, by_likelihood: bool = False) -> Fit:
+        """The model as `settings` have it, or by maximum likelihood whatever their method."""
+        delta = settings.delta if model == "bbs" else "free"
+        method = settings.method if model in REGRESSION_MODELS and not by_likelihood else "mle"
+        fixed = settings.fixed.get(model, {})
+        key = (model, delta, method, tuple(sorted(fixed.items())))
+        if key not in self._fits:
+            found = fit_model(self.data, model, delta=delta, fixed=fixed, method=method)
+            self._fits[key] = found if self.condition is None else found.at(self.condition)
+        return self._fits[key]
+
+    def free_fit(self, model: str) -> Fit:
+        """By maximum likelihood, with nothing held."""
+        return self.fit(model, Settings())
+
+    def estimator(self, fit: Fit, confidence: Confidence) -> Estimator:
+        return self._estimators.setdefault((fit, confidence), Estimator(fit, confidence))
+
+    def at(self, condition: Array) -> "Candidates":
+        """The same fits, speaking for another condition of the covariates."""
+        moved = Candidates(self.data, condition)
+        moved._fits = {key: replace(fit, condition=condition) for key, fit in dict(self._fits).items()}
+        return moved
+
+    @cached_property
+    def rounding(self) -> Rounding | None:
+        return None if self.data.covariates else find_rounding(self.data)
+
+    @cached_property
+    def unrounded(self) -> "Candidates":
+        """The candidates that the evidence is judged on. Coarse rounding makes ties that look like peaks."""
+        if self.rounding and self.rounding.is_coarse:
+            as_steps = Candidates(as_intervals(self.data, self.rounding.step))
+            if as_steps.free_fit("weibull").status == "ok":
+                return as_steps
+        return self

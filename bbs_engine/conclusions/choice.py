@@ -1,0 +1,113 @@
+"""Which model to recommend, and which others the data cannot rule out.
+
+Models are scored by AICc with the number of failures as the sample size. A flexible family can always fit some noise,
+so it must beat the best ordinary one-peak family, ticked or not, by a margin. docs/methods.md has the rule in full.
+"""
+
+import math
+from dataclasses import dataclass
+
+from ..distributions import FAMILIES
+from ..fitting.result import Fit
+from ..settings import Settings
+from ..wording import listed
+from .candidates import Candidates
+
+ORDINARY = ("weibull", "lognormal", "bs", "gamma", "loglogistic")
+# The lead that a flexible family needs, and what each slope adds to it: slopes let a dip slide between residuals.
+MARGIN, MARGIN_PER_SLOPE = 3.0, 3.0
+# How far behind a model may be and still be plausible. A flexible one that is not recommended must be close.
+PLAUSIBLE, CLOSE = 6.0, 2.0
+# A lead that settles the matter, after Burnham and Anderson (2002).
+DECISIVE = 10.0
+
+
+def score(fit: Fit) -> float:
+    """Lower is better. It is infinite for a fit without curves."""
+    if fit.summit is None:
+        return math.inf
+    count = fit.free_parameters
+    return fit.aic + 2 * count * (count + 1) / max(fit.data.failed_units - count - 1, 0.5)
+
+
+def is_flexible(fit: Fit) -> bool:
+    return len(fit.family.parameters) > 2
+
+
+def margin(fit: Fit) -> float:
+    return MARGIN + MARGIN_PER_SLOPE * fit.slopes
+
+
+@dataclass(frozen=True)
+class Choice:
+    recommended: str | None
+    plausible: tuple[str, ...] = ()  # the recommended model first
+    words: str = ""
+
+
+def best_ordinary(candidates: Candidates) -> Fit:
+    return min((candidates.unrounded.free_fit(model) for model in ORDINARY), key=score)
+
+
+def choose(candidates: Candidates, settings: Settings) -> Choice:
+    shown = [candidates.fit(model, settings) for model in settings.models]
+    sound = [fit for fit in shown if fit.status == "ok"]
+    if not sound:
+        nearest = next((fit for fit in shown if fit.status == "bound_only"), shown[0])
+        if nearest.status == "bound_only":
+            return Choice(nearest.model, (nearest.model,), nearest.message)
+        return Choice(None, (), f"No model can be recommended. {nearest.name}: {nearest.message}")
+    if len(sound) == 1:
+        why = "chosen" if len(shown) == 1 else "with an ordinary fit"
+        return Choice(sound[0].model, (sound[0].model,), f"{sound[0].name} is the only model {why}.")
+    judged = [candidates.unrounded.fit(fit.model, settings, by_likelihood=True) for fit in sound]
+    judged = sorted((fit for fit in judged if fit.summit), key=score) or sorted(sound, key=score)
+    best = judged[0]
+    simple = next((fit for fit in judged if not is_flexible(fit)), None)
+    if is_flexible(best) and simple and not _earns_its_place(best, simple, candidates):
+        best = simple
+    reach = PLAUSIBLE if is_flexible(best) else CLOSE
+    others = [
+        fit
+        for fit in judged
+        if fit is not best and score(fit) - score(best) <= (reach if is_flexible(fit) else PLAUSIBLE)
+    ]
+    return Choice(best.model, tuple(fit.model for fit in (best, *others)), _words(best, others, judged))
+
+
+def _earns_its_place(flexible: Fit, simple: Fit, candidates: Candidates) -> bool:
+    lead = score(simple) - score(flexible)
+    if lead <= margin(flexible):
+        return False
+    # Where every ticked simple model is hopeless, the flexible one is still the best on offer.
+    return lead > margin(flexible) + DECISIVE or score(best_ordinary(candidates)) - score(flexible) > margin(flexible)
+
+
+def _words(best: Fit, plausible: list[Fit], judged: list[Fit]) -> str:
+    if not plausible:
+        runner_up = next((fit for fit in judged if fit is not best), None)
+        if runner_up is None:
+            return f"{best.name} is recommended."
+        strength = "clearly " if score(runner_up) - score(best) >= DECISIVE else ""
+        return f"{best.name} is recommended: it is {strength}ahead of every other model tried."
+    names = [fit.name for fit in plausible]
+    names = names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more"]
+    lucky = " A closer fit by a more flexible model is within chance." if judged[0] is not best else ""
+    return f"{best.name} is recommended. The data do not rule out {listed(names, 'or')}.{lucky}"
+
+
+def better_unticked(candidates: Candidates, settings: Settings, choice: Choice) -> Fit | None:
+    """The model, if any, that was not asked for and fits far better than the recommended one, or where none did."""
+    judged, data = candidates.unrounded, candidates.data
+    tried = [
+        judged.free_fit(key)
+        for key, family in FAMILIES.items()
+        if key not in settings.models and (family.scales or not data.covariates)
+    ]
+    best = min(
+        (fit for fit in tried if fit.status == "ok"), key=lambda f: score(f) + margin(f) * is_flexible(f), default=None
+    )
+    if best is None or choice.recommended is None:
+        return best
+    lead = score(judged.fit(choice.recommended, settings, by_likelihood=True)) - score(best)
+    return best if lead > (DECISIVE if is_flexible(best) else PLAUSIBLE) else None

@@ -1,0 +1,98 @@
+"""A log-likelihood around its maxima, as likelihood-ratio bounds need to see it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Protocol
+
+import numpy as np
+
+from ..fitting.result import Fit
+from ..fitting.search import Search
+from ..numerics.arrays import Array
+
+_MOST_PEAKS = 5
+
+
+class Surface(Protocol):
+    """`tasks` says, for each point, which of several data sets it belongs to."""
+
+    @property
+    def free(self) -> Array: ...
+    def values(self, points: Array, tasks: Array) -> Array: ...
+    def derivatives(self, points: Array, tasks: Array) -> tuple[Array, Array, Array]: ...
+    def completed(self, points: Array, tasks: Array) -> Array: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Landscape:
+    """`centres`, `peaks`, `lower` and `upper` have an entry for each task: its fit, its local maxima and its box."""
+
+    surface: Surface
+    centres: Array
+    peaks: list[Array]
+    lower: Array
+    upper: Array
+    longest_step: Array
+    is_rugged: bool  # a region of it may be bent, or in pieces
+    ridges: Callable[[], tuple[Array, Array]] | None = None  # more points to explore from, and their tasks
+    tidy: Callable[[Array], Array] = np.asarray  # the standard form of points that name the same distribution
+
+    @classmethod
+    def of_each(cls, fits: Sequence[Fit]) -> "Landscape":
+        """One task for each fit. All are of one model."""
+        free = [fit.relaxed if fit.relaxed and fit.relaxed.summit else fit for fit in fits]
+        search = Search.around(free, [(fit.relaxed or fit).fixed for fit in fits])
+        centres = np.array([fit.summit.point for fit in fits if fit.summit])
+        peaks = [
+            np.vstack([*([centre] if fit.on_grid else []), source.summit.peaks[:_MOST_PEAKS]])
+            for centre, fit, source in zip(centres, fits, free, strict=True)
+            if source.summit
+        ]
+        surface = search.likelihood.rounded(max(search.family.roundings[-2:]))
+        rugged = search.family.several_maxima
+        ridges = search.ridges if rugged and not fits[0].data.covariates else None
+        tidy: Callable[[Array], Array] = np.asarray if search.likelihood.held else search.tidy
+        return cls(surface, centres, peaks, search.lower, search.upper, search.longest_step, rugged, ridges, tidy)
+
+    @classmethod
+    def of_all(cls, fits: Sequence[Fit]) -> "Landscape":
+        """A single task, whose points string together those of fits to independent data."""
+        parts = [cls.of_each([fit]) for fit in fits]
+        if len(parts) == 1:
+            return parts[0]
+        best = [part.centres[0] for part in parts]
+        peaks = [np.concatenate(best)]
+        for index, rank in product(range(len(parts)), (1, 2)):
+            if rank < len(parts[index].peaks[0]):
+                peaks.append(np.concatenate([*best[:index], parts[index].peaks[0][rank], *best[index + 1 :]]))
+        return cls(
+            _Sum([part.surface for part in parts]),
+            peaks[0][None],
+            [np.array(peaks)],
+            np.hstack([part.lower for part in parts]),
+            np.hstack([part.upper for part in parts]),
+            np.concatenate([part.longest_step for part in parts]),
+            any(part.is_rugged for part in parts),
+        )
+
+
+class _Sum:
+    def __init__(self, surfaces: list[Surface]) -> None:
+        ends = np.cumsum([len(surface.free) for surface in surfaces])
+        self._parts = [(s, slice(end - len(s.free), end)) for s, end in zip(surfaces, ends, strict=True)]
+        self.free = np.concatenate([surface.free for surface in surfaces])
+
+    def values(self, points: Array, tasks: Array) -> Array:
+        return np.sum([surface.values(points[:, span], tasks) for surface, span in self._parts], axis=0)
+
+    def derivatives(self, points: Array, tasks: Array) -> tuple[Array, Array, Array]:
+        total, gradient = np.zeros(len(points)), np.zeros(points.shape)
+        hessian = np.zeros((*points.shape, points.shape[1]))
+        for surface, span in self._parts:
+            value, gradient[:, span], hessian[:, span, span] = surface.derivatives(points[:, span], tasks)
+            total += value
+        return total, gradient, hessian
+
+    def completed(self, points: Array, tasks: Array) -> Array:
+        return np.hstack([surface.completed(points[:, span], tasks) for surface, span in self._parts])
