@@ -11,7 +11,7 @@ from .conclusions.ageing import Ageing, Trend, find_ageing
 from .conclusions.candidates import Candidates
 from .conclusions.choice import Choice, better_unticked, choose
 from .conclusions.envelope import envelopes
-from .conclusions.fit_check import LEVEL, FitCheck, check_fit
+from .conclusions.fit_check import FitCheck, check_fit
 from .conclusions.peaks import Count, PeakFinding, find_peaks
 from .data.life_data import LifeData
 from .errors import InputError
@@ -24,6 +24,7 @@ from .inference.descriptive import Description, describe_data
 from .inference.quantities import Estimate, Quantity
 from .inference.requirement import Compliance
 from .inference.resampling import MOST_UNITS
+from .inference.significance import LEVEL
 from .model_result import ModelResult
 from .progress import Progress
 from .settings import Settings

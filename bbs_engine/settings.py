@@ -1,7 +1,7 @@
 """What to fit, and how."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from .distributions import family_of
 from .errors import InputError
@@ -38,3 +38,14 @@ class Settings:
             raise InputError("The bootstrap needs from 99 to 1,000,000 replicates.")
         if self.seed < 0:
             raise InputError("The seed must be a whole number, 0 or more.")
+
+
+def for_covariates(settings: Settings) -> Settings:
+    """Without what cannot apply when groups or stresses set the scale: held scales, rank regression and resampling."""
+    shapes = {
+        model: {p.key: held[p.key] for p in family_of(model).parameters if p.key in held and p.dimension == "none"}
+        for model, held in settings.fixed.items()
+    }
+    confidence = replace(settings.confidence, method=settings.confidence.likelihood_method)
+    delta = "free" if settings.delta == "grid" else settings.delta
+    return replace(settings, fixed=shapes, method="mle", delta=delta, confidence=confidence, p_values=False)

@@ -59,7 +59,7 @@ CASES = (
     Case("lognormal:7,0.8", 20),
     Case("gamma:4,250", 50),
     Case(WEIBULL, 100, rounded_to=200),
-    Case("lognormal:7,0.8", 100, rounded_to=500),
+    Case("lognormal:7.2,0.3", 50, rounded_to=500),
     Case(WEIBULL, 50, inspected_every=250),
     Case("bbs:0.5,1000,-2", 20, 2),
     Case("bbs:0.5,1000,-2", 50, 2),
@@ -71,7 +71,7 @@ FIT_CASES = (
     Case(WEIBULL, 50, suspended=0.5),
     Case(WEIBULL, 100, rounded_to=100),
     Case(WEIBULL, 100, rounded_to=200),
-    Case("lognormal:7,0.8", 100, rounded_to=500),
+    Case("lognormal:7.2,0.3", 50, rounded_to=500),
     Case(WEIBULL, 50, inspected_every=250),
     Case("bbs:0.5,1000,-2", 50, 2),
 )
@@ -82,7 +82,8 @@ def _verdict(case: Case, seed: int, index: int) -> list[float]:
     data, truth = case.draw(seed, index), parse_distribution(case.truth)
     analysis = analyze(data, Settings(confidence=ONE_SIDED))
     b10, b1 = analysis.answer([B10, B1])
-    (own,) = analyze(data, Settings((case.model,), confidence=ONE_SIDED)).ask(case.model, [B10])
+    known = as_intervals(data, case.rounded_to) if case.rounded_to else data
+    (own,) = analyze(known, Settings((case.model,), confidence=ONE_SIDED)).ask(case.model, [B10])
     holds = [b10.lower <= truth.ppf(0.1), b1.lower <= truth.ppf(0.01)]
     return [analysis.peaks == "two", analysis.peaks == "one", *holds, b10.lower / own.lower]
 

@@ -17,7 +17,7 @@ ORDINARY = ("weibull", "lognormal", "bs", "gamma", "loglogistic")
 # The lead that a flexible family needs, and what each slope adds to it: slopes let a dip slide between residuals.
 MARGIN, MARGIN_PER_SLOPE = 3.0, 3.0
 # How far behind a model may be and still be plausible. A flexible one that is not recommended must be close.
-PLAUSIBLE, CLOSE = 6.0, 2.0
+PLAUSIBLE, CLOSE = 7.0, 2.0
 # A lead that settles the matter, after Burnham and Anderson (2002).
 DECISIVE = 10.0
 
@@ -66,11 +66,12 @@ def choose(candidates: Candidates, settings: Settings) -> Choice:
     simple = next((fit for fit in judged if not is_flexible(fit)), None)
     if is_flexible(best) and simple and not _earns_its_place(best, simple, candidates):
         best = simple
-    reach = PLAUSIBLE if is_flexible(best) else CLOSE
+    # A flexible model that won may have won by luck, so the simple ones must be beaten decisively.
+    flexible_reach, simple_reach = (PLAUSIBLE, DECISIVE) if is_flexible(best) else (CLOSE, PLAUSIBLE)
     others = [
         fit
         for fit in judged
-        if fit is not best and score(fit) - score(best) <= (reach if is_flexible(fit) else PLAUSIBLE)
+        if fit is not best and score(fit) - score(best) <= (flexible_reach if is_flexible(fit) else simple_reach)
     ]
     return Choice(best.model, tuple(fit.model for fit in (best, *others)), _words(best, others, judged))
 
@@ -94,6 +95,12 @@ def _words(best: Fit, plausible: list[Fit], judged: list[Fit]) -> str:
     names = names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more"]
     lucky = " A closer fit by a more flexible model is within chance." if judged[0] is not best else ""
     return f"{best.name} is recommended. The data do not rule out {listed(names, 'or')}.{lucky}"
+
+
+def plausible_words(names: list[str]) -> str:
+    """For an answer that rests on the first of these models, with bounds that cover them all."""
+    others = f", and the bounds also cover {listed(names[1:])}" if len(names) > 1 else ""
+    return f"The model is {names[0]}{others}."
 
 
 def better_unticked(candidates: Candidates, settings: Settings, choice: Choice) -> Fit | None:

@@ -10,9 +10,9 @@ from ..fitting.fitter import refit
 from ..fitting.result import Fit
 from ..inference.bootstrap import Batch
 from ..inference.goodness import distances
+from ..inference.significance import LEVEL
 from ..wording import p_words
 
-LEVEL = 0.05
 # Sampling stops once this many samples fit worse than the data (Besag and Clifford 1991), or after the last batch.
 _ENOUGH, _BATCHES = 10, (24, 35, 70, 70)
 _MOST_UNITS = 3000

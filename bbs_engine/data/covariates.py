@@ -20,11 +20,12 @@ class Covariates:
     offsets: Array
     centres: Array  # of each column, then of the offsets
     spreads: Array
+    obstacle: str = ""  # why no model can tell the slopes from these data, if that is so
 
     @classmethod
     def of(cls, levels: Array, design: Array, offsets: Array, failures: Array) -> "Covariates":
         """`design` and `offsets` have a row for each level, in the user's units. `failures` counts each level's."""
-        centres = np.average(np.column_stack([design, offsets]), axis=0, weights=failures)
+        centres = np.average(np.column_stack([design, offsets]), axis=0, weights=failures if failures.any() else None)
         spreads = np.ptp(design, axis=0)
         spreads = np.where(spreads > 0, spreads, 1.0)
         return cls(levels, (design - centres[:-1]) / spreads, offsets - centres[-1], centres, spreads)

@@ -1,6 +1,6 @@
 """Validated lifetimes: the one input of every statistic."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -138,6 +138,16 @@ class LifeData:
         columns = (self.lower, self.upper, self.counts, self.entry, self.rows)
         lower, upper, counts, entry, rows = (column[which] for column in columns)
         return LifeData(lower, upper, counts, entry, rows, self.covariates and self.covariates.select(which))
+
+    def with_covariates(self, levels: Array, design: Array, offsets: Array, obstacle: str = "") -> "LifeData":
+        """`levels` gives each row's line of `design` and `offsets`, which are in the user's units."""
+        failures = np.bincount(levels, self.counts * ~self.is_suspended, len(design))
+        return replace(self, covariates=replace(Covariates.of(levels, design, offsets, failures), obstacle=obstacle))
+
+    def with_factor(self, levels: Array) -> "LifeData":
+        """Each level, numbered from 0, gets a scale of its own."""
+        count = int(levels.max()) + 1
+        return self.with_covariates(levels, np.eye(count)[:, 1:], np.zeros(count))
 
     def residuals(self, slopes: Array) -> "LifeData":
         """The lives with the effect of the covariates divided out, which leaves one population."""

@@ -3,21 +3,27 @@
 import numpy as np
 
 from ..errors import InputError
+from ..numerics.arrays import Array
 from ..wording import number
 from .life_data import LifeData
 
 
-def stop_at(data: LifeData, time: float) -> LifeData:
-    """Units that outlived `time` are suspended there. A failure at exactly that time stays a failure."""
+def stop_at(data: LifeData, time: float, run_outs: bool = False, row_numbers: Array | None = None) -> LifeData:
+    """Units that outlived `time` are suspended there. With `run_outs`, so are those recorded at exactly that time.
+
+    `row_numbers` translates the data's rows for an error message.
+    """
     if not 0 < time < np.inf:
         raise InputError("The time at which the test stopped must be above 0.")
     straddling = (data.lower < time) & (data.upper > time) & ~data.is_suspended & (data.entry < time)
     if straddling.any():
+        row = data.rows[straddling.argmax()]
         raise InputError(
-            f"Row {data.rows[straddling.argmax()]}: its inspection interval spans the stop time {number(time, 6)}, "
+            f"Row {row if row_numbers is None else row_numbers[row]}: its inspection interval spans the "
+            f"stop time {number(time, 6)}, "
             "so it is unknown whether it had failed by then. Stop at an inspection time."
         )
-    upper = np.where(data.upper > time, np.inf, data.upper)
+    upper = np.where((data.upper > time) | (run_outs & (data.lower == time)), np.inf, data.upper)
     lower = np.where(data.entry >= time, time, np.minimum(data.lower, time))
     stopped = LifeData(lower, upper, data.counts, data.entry, data.rows).informative()
     if not len(stopped.lower):

@@ -61,6 +61,8 @@ def fit_many(
     for index, data in enumerate(data_sets):
         if not data.failed_units and family is Weibull and held.keys() == {"shape"}:
             fits[index] = Fit(family.key, data, "bound_only", _BOUND_ONLY, fixed=held)
+        elif data.covariates and (reason := data.covariates.obstacle or _why_no_scale(family)):
+            fits[index] = Fit(family.key, data, "not_estimable", reason, fixed=held)
         elif reason := why_not_estimable(data, len(family.parameters) - len(held)):
             fits[index] = Fit(family.key, data, "not_estimable", reason, fixed=held, method=method)
     wanted = [index for index in range(len(data_sets)) if index not in fits]
@@ -70,6 +72,12 @@ def fit_many(
             zip(wanted, _guarded([data_sets[index] for index in wanted], family, held, on_grid, method), strict=True)
         )
     return [fits[index] for index in range(len(data_sets))]
+
+
+def _why_no_scale(family: type[Distribution]) -> str:
+    return (
+        "" if family.scales else f"{family.name} has no scale for a group or a stress to multiply. Use another model."
+    )
 
 
 def refit(like: Fit, data_sets: Sequence[LifeData]) -> list[Fit]:

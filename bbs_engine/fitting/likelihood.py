@@ -177,7 +177,7 @@ class Likelihood:
         if self.covariates is None:
             return self._terms(c, group)
         design, offsets = self.covariates.design, self.covariates.offsets
-        log_stretch = coefficients[:, own:] @ design.take(group.levels, axis=0).T + offsets.take(group.levels)  # type: ignore[arg-type]
+        log_stretch: Value = coefficients[:, own:] @ design.take(group.levels, axis=0).T + offsets.take(group.levels)  # type: ignore[arg-type]
         if tracked and self.slopes:
             log_stretch = jets.Jet(log_stretch, {own: 1.0}, {})
         ends = group.ends and _Shrunk(group.ends, log_stretch)

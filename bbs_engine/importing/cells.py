@@ -1,4 +1,4 @@
-"""Numbers as people write them: decimal commas, thousands separators, exponents and censoring marks."""
+"""Numbers as people write them: decimal commas, thousands separators, exponents, marks, units and ranges."""
 
 import math
 import re
@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .table import Cell, Column, spell
+from .vocabulary import meaning_of_word, unit_named
 
 DECIMALS = {"point": ".", "comma": ","}
 
@@ -21,7 +22,12 @@ def _number_pattern(decimal: str) -> re.Pattern[str]:
 
 _NUMBERS = {decimal: _number_pattern(decimal) for decimal in ".,"}
 _TO_PLAIN = {".": str.maketrans("", "", " '’,"), ",": str.maketrans(",", ".", " '’.")}
-_MARKED = re.compile(r"(>=|<=|[<>≥≤])\s*(.+)|(.+?)\s*(\+)")
+_DIGITS = r"[\d.,](?:[\d.,'’ ]*[\d.])?(?:[eE][+-]?\d+)?"
+_WRITTEN = re.compile(
+    rf"(?P<before>>=|<=|[<>≥≤])?\s*(?P<first>{_DIGITS})(?:\s*(?:[-–—]|to|\.\.)\s*(?P<last>{_DIGITS}))?"
+    r"\s*(?P<unit>[^\W\d_]+\.?)??\s*(?P<after>[+*†]|[(\[][^\W\d_]+[)\]]|(?<=\s)[^\W\d_]+)?"
+)
+_DURATION = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?([+*]?)", re.ASCII)
 _MISSING = {"", "*", "na", "n/a", "n.a.", "nan", "#n/a", "null", "none", "-", "–", "—", "."}
 _INFINITE = {"inf", "+inf", "infinity", "+infinity", "∞", "+∞"}
 
@@ -36,11 +42,22 @@ def clean(text: str) -> str:
     return text.strip()
 
 
-def _split_mark(text: str) -> tuple[str, str]:
-    marked = _MARKED.fullmatch(text) if len(text) < 80 else None
-    if not marked:
-        return "", text
-    return "<" if marked[1] in ("<", "<=", "≤") else ">", marked[2] or marked[3]
+def _decorated(text: str) -> tuple[re.Match[str], str, str] | None:
+    """For a number with a mark, a unit or a second number: its parts, its status and its unit."""
+    parts = _WRITTEN.fullmatch(text) if len(text) < 80 else None
+    if not parts or parts["first"] == text:
+        return None
+    word, after = parts["unit"] or "", (parts["after"] or "").strip("()[]")
+    # A small "s" is seconds; a capital is a suspension.
+    if not word and after != "S" and unit_named(after):
+        word, after = after, ""
+    unit = unit_named(word) if word != "S" else ""
+    status = "suspended" if after in ("+", "*", "†") else meaning_of_word(after.casefold()) or ""
+    if (word and not unit) or (after and not status) or (parts["last"] and re.match(r"0\d", parts["last"])):
+        return None
+    if parts["before"]:
+        status = "left" if parts["before"] in ("<", "<=", "≤") else "suspended"
+    return parts, status, unit
 
 
 def _number(text: str, decimal: str) -> float | None:
@@ -52,12 +69,22 @@ def _number(text: str, decimal: str) -> float | None:
 
 def _readings(text: str) -> tuple[float | None, float | None]:
     """The value with a decimal point, and with a decimal comma."""
-    digits = _split_mark(text.removeprefix("'"))[1]
-    return _number(digits, "."), _number(digits, ",")
+    text = text.removeprefix("'")
+    plain = _number(text, "."), _number(text, ",")
+    if plain != (None, None) or not (found := _decorated(text)):
+        return plain
+    first, last = found[0]["first"], found[0]["last"]
+    point, comma = (_number(first, sign) for sign in ".,")
+    if last is None:
+        return point, comma
+    # A range is judged by its upper end, which must lie above its lower one.
+    ends = zip((point, comma), (_number(last, sign) for sign in ".,"), strict=True)
+    point, comma = (high if low is not None and high is not None and low < high else None for low, high in ends)
+    return point, comma
 
 
 def is_number_like(cell: Cell) -> bool:
-    return not isinstance(cell, str) or _readings(cell) != (None, None)
+    return not isinstance(cell, str) or _readings(cell) != (None, None) or bool(_DURATION.fullmatch(cell))
 
 
 def is_ambiguous(text: str) -> bool:
@@ -75,7 +102,7 @@ def is_infinite(text: str) -> bool:
 
 
 def parse_cell(text: str, decimal: str | None) -> Cell:
-    """A number where it is one. A marked number is respelled with a decimal point.
+    """A number where it is one. A number with a mark or a unit is respelled with a decimal point.
 
     None leaves the ambiguous as text.
     """
@@ -85,18 +112,37 @@ def parse_cell(text: str, decimal: str | None) -> Cell:
     value = comma if decimal == "," or (decimal is None and point is None) else point
     if value is None:
         return text
-    mark = _split_mark(text.removeprefix("'"))[0]
-    if not mark:
+    text = text.removeprefix("'")
+    sign = "," if decimal == "," or (decimal is None and point is None) else "."
+    if _number(text, sign) is not None or not (found := _decorated(text)):
         return value
-    digits = f"{value:.4f}" if is_ambiguous(spell(value)) else spell(value)
-    return f"{digits}+" if text.endswith("+") else f"{mark}{digits}"
+    for name in ("last", "first"):
+        if found[0][name] and (number := _number(found[0][name], sign)) is not None:
+            digits = f"{number:.4f}" if is_ambiguous(spell(number)) else spell(number)
+            text = text[: found[0].start(name)] + digits + text[found[0].end(name) :]
+    return text
 
 
-def marked_number(text: str) -> tuple[str, float]:
-    """("<" or ">", the time) for a cell that `parse_cell` respelled; ("", NaN) for any other text."""
-    mark, digits = _split_mark(text)
-    value = _number(digits, ".") if mark and "," not in digits and not is_ambiguous(digits) else None
-    return ("", math.nan) if value is None else (mark, value)
+@dataclass(frozen=True)
+class WrittenTime:
+    """A time with something beside it. `first` and `last` differ only for a range."""
+
+    first: float = math.nan
+    last: float = math.nan
+    status: str = ""  # a key of MEANINGS, if the cell is marked
+    unit: str = ""
+
+
+def written_time(text: str, clock_unit: str = "hours") -> WrittenTime:
+    """Reads a cell that `parse_cell` respelled, or gives NaN. `clock_unit` is that of the 120 in "120:30"."""
+    if clock := _DURATION.fullmatch(text):
+        whole = float(clock[1]) + int(clock[2]) / 60 + float((clock[3] or "0").replace(",", ".")) / 3600
+        return WrittenTime(whole, whole, "suspended" if clock[4] else "", "hours" if clock[3] else clock_unit)
+    if not (found := _decorated(text)) or "," in text or is_ambiguous(text):
+        return WrittenTime()
+    parts, status, unit = found
+    first, last = _number(parts["first"], "."), _number(parts["last"] or parts["first"], ".")
+    return WrittenTime() if first is None or last is None or first > last else WrittenTime(first, last, status, unit)
 
 
 @dataclass(frozen=True)

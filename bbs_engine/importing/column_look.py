@@ -5,17 +5,29 @@ from functools import cached_property
 
 import numpy as np
 
+from ..numerics.arrays import Array
 from . import vocabulary
 from .cells import is_infinite, is_missing, is_number_like
 from .dates import is_date, is_serial_date
-from .table import Cell, Column, key_of
+from .table import Cell, Column, Table, key_of
 from .vocabulary import TRUTHS, meaning_of_word
+
+_SAMPLED_ROWS = 400
+
+
+def looks_at(table: Table) -> list["ColumnLook"]:
+    """A look at each column, through the first rows in use and an even spread of the others."""
+    rows = np.flatnonzero(~table.left_out)
+    if len(rows) > _SAMPLED_ROWS:
+        rows = np.concatenate([rows[:50], rows[np.linspace(50, len(rows) - 1, _SAMPLED_ROWS).astype(int)]])
+    return [ColumnLook(column, [column[row] for row in rows.tolist()], rows) for column in table.columns]
 
 
 @dataclass(frozen=True)
 class ColumnLook:
     column: Column
     cells: list[Cell]
+    rows: Array
 
     @property
     def name(self) -> str:
@@ -52,6 +64,23 @@ class ColumnLook:
             if cued and all(isinstance(cell, float) and is_serial_date(cell) for cell in self.filled):
                 return True
         return 2 * sum(isinstance(cell, str) and is_date(cell) for cell in self.filled) > len(self.filled)
+
+    @cached_property
+    def numbers(self) -> Array:
+        return np.array([cell for cell in self.filled if isinstance(cell, float)])
+
+    @property
+    def has_gaps(self) -> bool:
+        return len(self.filled) < len(self.cells) or bool(self.column.is_blank[self.rows[0] : self.rows[-1]].any())
+
+    @property
+    def is_whole(self) -> bool:
+        numbers = self.numbers
+        return len(numbers) == len(self.filled) > 0 and bool(((numbers >= 0) & (numbers == np.floor(numbers))).all())
+
+    @property
+    def is_rising(self) -> bool:
+        return len(self.numbers) > 1 and bool((np.diff(self.numbers) > 0).all())
 
     @property
     def is_coded(self) -> bool:

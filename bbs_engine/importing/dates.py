@@ -5,8 +5,11 @@ import re
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
+import numpy as np
+
 from ..errors import InputError, Question
-from ..numerics.arrays import Value
+from ..numerics.arrays import Array, Value
+from .table import Column
 
 DATE_ORDERS = {"dmy": "day first", "mdy": "month first"}
 DAYS_IN = {
@@ -61,6 +64,12 @@ def day_number(text: str, order: str) -> float:
 def is_serial_date(number: Value) -> Value:
     """Whether it could be a date from 1954 to 2119 as spreadsheets store it."""
     return (number > 20_000) & (number < 80_000)
+
+
+def day_numbers(column: Column, order: str) -> Array:
+    """NaN where a cell is no date."""
+    days = column.by_label(lambda label: day_number(label, order), np.nan)
+    return np.where(is_serial_date(column.numbers), column.numbers, days)
 
 
 def is_date(text: str) -> bool:

@@ -1,5 +1,6 @@
-"""Guessing the roles of a table's columns. Where a wrong guess would be silent, it is left open or marked a doubt."""
+"""Guessing the roles of a table's columns. Where a wrong guess would be silent, it is left open or made a question."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -7,14 +8,16 @@ import numpy as np
 from ..errors import InputError
 from ..wording import quoted
 from . import vocabulary
-from .cells import is_number_like, parse_cell
-from .column_look import ColumnLook
-from .roles import COLUMN_ROLES, Doubt, Roles
-from .table import Cell, Table, key_of
-from .vocabulary import TRUTHS, meaning_of_word
+from .cells import is_missing, is_number_like, parse_cell, written_time
+from .column_look import ColumnLook, looks_at
+from .dates import is_date, is_serial_date
+from .life_tables import is_running_number
+from .nevada import chart_unit, find_shipped
+from .roles import COLUMN_ROLES, OpenQuestion, Roles
+from .table import Cell, Column, Table, key_of
+from .vocabulary import ANY_OTHER, TRUTHS, meaning_of_word
 
 MOST_STATUS_VALUES = 200
-_SAMPLED_ROWS = 400
 _COUNTING_WORDS = {"number", "num", "#"}
 
 
@@ -23,13 +26,9 @@ def detect_roles(table: Table, given: Mapping[str, str | None] | None = None, fa
 
     `failed` lists the status values of failures.
     """
-    rows = np.flatnonzero(~table.left_out)
-    rows = (
-        rows
-        if len(rows) <= _SAMPLED_ROWS
-        else np.concatenate([rows[:50], rows[np.linspace(50, len(rows) - 1, _SAMPLED_ROWS).astype(int)]])
-    )
-    guess = _Guess([ColumnLook(column, [column[row] for row in rows.tolist()]) for column in table.columns])
+    if (shipped := _chart_column(table, given or {})) is not None:
+        return Roles({"shipped": shipped}, unit=chart_unit(table, shipped))
+    guess = _Guess(looks_at(table))
     for role, name in (given or {}).items():
         guess.settle(role, None if name is None else table.column(name).name)
     guess.run(wants_status=bool(failed))
@@ -44,11 +43,25 @@ def detect_roles(table: Table, given: Mapping[str, str | None] | None = None, fa
             (
                 found
                 for role in ("time", "upper", "lower")
-                if role in columns and (found := vocabulary.unit_of(columns[role]))
+                if role in columns and (found := _unit_of(table.column(columns[role])))
             ),
             "",
         )
-    return Roles(columns, meanings, unit, guess.observed_until, doubts=tuple(guess.doubts))
+    # Naming a role, even as "none", answers any doubt about it.
+    settled = tuple(given or ())
+    return Roles(columns, meanings, unit, guess.observed_until, questions=tuple(guess.questions), settled=settled)
+
+
+def _chart_column(table: Table, given: Mapping[str, str | None]) -> str | None:
+    if name := given.get("shipped"):
+        return table.column(name).name
+    return None if "shipped" in given or any(given.values()) else find_shipped(table)
+
+
+def _unit_of(column: Column) -> str:
+    """That of the header, or else the commonest in the cells."""
+    units = Counter(unit for label in column.labels[:2000] if (unit := written_time(label).unit))
+    return vocabulary.unit_of(column.name) or next((unit for unit, _ in units.most_common(1)), "")
 
 
 def guess_meanings(table: Table, name: str, failed: Sequence[str] = ()) -> dict[str, str]:
@@ -56,6 +69,8 @@ def guess_meanings(table: Table, name: str, failed: Sequence[str] = ()) -> dict[
     spellings, slots = table.column(name).categories
     present = np.bincount(slots[~table.left_out] if table.left_out.any() else slots, minlength=len(spellings)) > 0
     keys = [key for key, here in zip(spellings, present, strict=True) if here]
+    if not failed and _is_dates_with_gaps(name, keys):
+        return {**{key: "suspended" for key in keys if is_missing(key)}, ANY_OTHER: "failed"}
     if failed:
         wanted = {key_of(parse_cell(value.strip(), ".")) for value in failed}
         if absent := wanted - set(keys):
@@ -77,12 +92,20 @@ def guess_meanings(table: Table, name: str, failed: Sequence[str] = ()) -> dict[
     return meanings
 
 
+def _is_dates_with_gaps(name: str, keys: list[str]) -> bool:
+    filled = [key for key in keys[:200] if not is_missing(key)]
+    is_serial = "date" in vocabulary.tokens(name) or "on" in vocabulary.tokens(name)
+    return bool(filled) and all(
+        is_date(key) or (is_serial and key.isdigit() and is_serial_date(int(key))) for key in filled
+    )
+
+
 class _Guess:
     def __init__(self, looks: list[ColumnLook]) -> None:
         self.looks = looks
         self.columns: dict[str, str] = {}
         self.settled: set[str] = set()
-        self.doubts: list[Doubt] = []
+        self.questions: list[OpenQuestion] = []
         self.observed_until = ""
 
     def settle(self, role: str, name: str | None) -> None:
@@ -108,8 +131,8 @@ class _Guess:
         self.settle(role, candidates[0].name)
         if len(candidates) > 1:
             names = quoted((look.name for look in candidates), "or")
-            self.doubts.append(
-                Doubt(
+            self.questions.append(
+                OpenQuestion(
                     f"Which column is the {COLUMN_ROLES[role].lower()}: {names}?", f"--{role.replace('_', '-')} COLUMN"
                 )
             )
@@ -128,8 +151,14 @@ class _Guess:
         self.take(
             "count", [look for look in self.numeric("failed") if _COUNTING_WORDS & set(vocabulary.tokens(look.name))]
         )
-        if not self.columns.keys() & {"suspension_times", "suspension_counts"}:
+        if "time" in self.columns and not wants_status:
+            self._tallies()
+        if not self.columns.keys() & {"suspension_times", "suspension_counts", "survivors"}:
             self._status(wants_status)
+        if "time" in self.columns and not self.columns.keys() & {"suspension_times", "suspension_counts", "survivors"}:
+            # A date of failure that some units lack says which of them failed.
+            dated = [look for look in self.spare() if look.is_dates and vocabulary.names_failures(look.name)]
+            self.take("status", [look for look in dated if look.has_gaps][:1])
         self._leftovers()
 
     def _dates(self) -> None:
@@ -150,14 +179,25 @@ class _Guess:
         for role in ("started", "ended"):
             if role not in self.columns and unnamed:
                 self.settle(role, unnamed.pop(0).name)
-                self.doubts.append(
-                    Doubt(f'Is "{self.columns[role]}" the date "{COLUMN_ROLES[role].lower()}"?', f"--{role} COLUMN")
+                self.questions.append(
+                    OpenQuestion(
+                        f'Is "{self.columns[role]}" the date "{COLUMN_ROLES[role].lower()}"?', f"--{role} COLUMN"
+                    )
                 )
 
     def _intervals(self) -> None:
         lower, upper = (
             [look for look in self.spare(role) if look.is_numeric or not look.filled] for role in ("lower", "upper")
         )
+        if not (lower and upper) and not self.settled & {"lower", "upper"}:
+            ends = {
+                vocabulary.interval_end(look.name): look
+                for look in self.spare("", "time", "lower", "upper")
+                if look.is_numeric
+            }
+            for (end, words), look in ends.items():
+                if end == "lower" and ("upper", words) in ends:
+                    lower, upper = [look], [ends["upper", words]]
         inspected = any(word.startswith("inspect") for look in lower for word in vocabulary.tokens(look.name))
         upper = upper or (self.numeric("time") if inspected or "lower" in self.columns else [])
         if not ((lower or "lower" in self.columns) and (upper or "upper" in self.columns)):
@@ -169,8 +209,8 @@ class _Guess:
             return
         start, stop = self.columns["lower"], self.columns["upper"]
         if times := self.numeric("time"):
-            self.doubts.append(
-                Doubt(
+            self.questions.append(
+                OpenQuestion(
                     f'Are the lives in "{times[0].name}", or between "{start}" and "{stop}"?',
                     "--time, or --lower and --upper",
                 )
@@ -181,7 +221,7 @@ class _Guess:
             text = (
                 f'Did each unit fail between "{start}" and "{stop}", or was it watched from the one age to the other?'
             )
-            self.doubts.append(Doubt(text, "--lower and --upper, or --entry and --time"))
+            self.questions.append(OpenQuestion(text, "--lower and --upper, or --entry and --time"))
 
     def _times(self) -> None:
         failures = [look for look in self.numeric("failed", "time") if vocabulary.names_failures(look.name)]
@@ -189,11 +229,20 @@ class _Guess:
             look for look in self.spare("suspended", "suspension_times") if look.is_numeric or not look.filled
         ]
         ages = [look for look in self.numeric("time") if look not in failures]
+        periods = [look for look in self.numeric() if vocabulary.is_period(look.name) and look.is_rising]
+        if not ages and len(periods) == 1 and any(look.is_whole for look in failures):
+            self.take("time", periods)
         if len(failures) == len(suspensions) == 1 and "status" not in self.columns:
             if ages or "time" in self.columns:
                 if failures[0].topic == "failed" and suspensions[0].topic == "suspended":
                     self.take("count", failures)
-                    self.take("suspension_counts", suspensions)
+                    running = is_running_number(
+                        failures[0].column.numbers[failures[0].rows], suspensions[0].column.numbers[failures[0].rows]
+                    )
+                    if running and "suspension_counts" not in self.settled:
+                        self.take("survivors", suspensions)
+                    if "survivors" not in self.columns:
+                        self.take("suspension_counts", suspensions)
             elif not suspensions[0].is_coded or suspensions[0].topic == "suspension_times":
                 self.take("time", failures)
                 self.take("suspension_times", suspensions)
@@ -205,11 +254,32 @@ class _Guess:
         )
         unnamed = [look for look in self.numeric("", "failed", "number") if not look.is_coded]
         unnamed = [look for look in unnamed if not look.is_serial] or (unnamed if len(self.looks) == 1 else [])
-        if len(self.looks) == 1 and self.looks[0].topic != "other":
+        if len(self.looks) == 1:
             unnamed = self.spare()
-        candidates = named or unnamed
+        plain = [look for look in named if vocabulary.is_plainly_life(look.name)]
+        candidates = plain if len(plain) == 1 else named or unnamed
         if len(candidates) == 1:
             self.take("time", candidates)
+
+    def _tallies(self) -> None:
+        """A column of "Failures" that holds more than codes is their number, perhaps beside the number still
+        on test.
+        """
+        tallies = [
+            look
+            for look in self.numeric("failed")
+            if look.is_whole and not look.is_coded and "failures" in vocabulary.tokens(look.name)
+        ]
+        if not self.columns.keys() & {"status", "suspension_times"} and not any(
+            look.status_likeness > 2 for look in self.spare()
+        ):
+            self.take("count", tallies[:1])
+        if (
+            "count" in self.columns
+            and vocabulary.names_failures(self.columns["count"])
+            and "suspension_counts" not in self.columns
+        ):
+            self.take("survivors", [look for look in self.numeric("survivors") if look.is_whole][:1])
 
     def _status(self, wanted: bool) -> None:
         best = max((look.status_likeness for look in self.spare()), default=0)
@@ -232,22 +302,28 @@ class _Guess:
         }
         self.take("status", candidates[:1] if len(readings) == 1 else candidates)
         if best < 3 and candidates and all(meaning_of_word(key) for key in candidates[0].keys):
-            self.doubts.append(Doubt(f'Is column "{candidates[0].name}" a status?', "--status COLUMN or --status none"))
+            self.questions.append(
+                OpenQuestion(f'Is column "{candidates[0].name}" a status?', "--status COLUMN or --status none")
+            )
 
     def _leftovers(self) -> None:
         for look in self.spare("failed", "suspended", "status"):
             if not look.filled and "time" in self.columns and not self.settled & {"status", "suspension_times"}:
-                self.doubts.append(Doubt(f'Column "{look.name}" is empty. Did every unit fail?', "--status none"))
+                self.questions.append(
+                    OpenQuestion(f'Column "{look.name}" is empty. Did every unit fail?', "--status none")
+                )
         if "count" in self.settled:
             return
         for look in self.spare("count"):
-            self.doubts.append(Doubt(f'Column "{look.name}" is empty. Is each row one unit?', "--count none"))
+            self.questions.append(OpenQuestion(f'Column "{look.name}" is empty. Is each row one unit?', "--count none"))
         for look in self.numeric("number", "failed"):
             whole = all(isinstance(cell, float) and cell == int(cell) for cell in look.filled)
             if whole and not look.is_serial and look.keys != {"1"} and not (look.topic == "failed" and look.is_coded):
                 self.take("count", [look])
-                self.doubts.append(
-                    Doubt(f'Is column "{look.name}" the number of units in each row?', "--count COLUMN or --count none")
+                self.questions.append(
+                    OpenQuestion(
+                        f'Is column "{look.name}" the number of units in each row?', "--count COLUMN or --count none"
+                    )
                 )
                 return
         unnamed = [
@@ -256,8 +332,8 @@ class _Guess:
             if look.name.startswith("Column ") and not look.is_serial and look.keys != {"1"}
         ]
         if unnamed and "time" in self.columns and self.columns["time"].startswith("Column "):
-            self.doubts.append(
-                Doubt(f'"{unnamed[0].name}" has no header. Is it a count?', "--count COLUMN or --count none")
+            self.questions.append(
+                OpenQuestion(f'"{unnamed[0].name}" has no header. Is it a count?', "--count COLUMN or --count none")
             )
 
 

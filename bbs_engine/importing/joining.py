@@ -1,13 +1,22 @@
-"""One table from a file of failures and a file of suspensions."""
+"""One table from failures and suspensions, from returns and sales, or from several columns of times."""
 
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
 from ..errors import InputError
+from ..wording import quoted
+from .column_look import looks_at
+from .dates import day_numbers, infer_order
 from .detection import detect_roles
+from .periods import names_shipments
 from .roles import Roles
-from .table import Column, Table, unique_names
+from .table import Column, Table, spell, unique_names
+from .vocabulary import unit_of
+
+# The column that stacking adds.
+STACKED_FROM = "Group"
 
 
 def join_suspensions(failures: Table, roles: Roles, suspensions: Table) -> tuple[Table, Roles]:
@@ -27,7 +36,7 @@ def join_suspensions(failures: Table, roles: Roles, suspensions: Table) -> tuple
     ]
     if "time" not in theirs.columns and len(spare) == 1:
         theirs = detect_roles(suspensions, {"time": spare[0]})
-    if "time" not in theirs.columns or theirs.doubts or set(theirs.meanings.values()) - {"suspended"}:
+    if "time" not in theirs.columns or theirs.questions or set(theirs.meanings.values()) - {"suspended"}:
         raise InputError(
             f"{suspensions.source} must hold suspension times only, in a column named like the failures' column."
         )
@@ -64,3 +73,71 @@ def join_suspensions(failures: Table, roles: Roles, suspensions: Table) -> tuple
     return table, replace(
         roles, columns={**columns, "status": status}, meanings={"failed": "failed", "suspended": "suspended"}
     )
+
+
+def join_sales(returns: Table, roles: Roles, sales: Table) -> tuple[Table, Roles]:
+    """One table of dates: the returns, then what is left of each date's sales, still in service."""
+    if not roles.columns.keys() >= {"started", "ended"} or "status" in roles.columns:
+        raise InputError(f"To add sales, {returns.source} must hold returns only, with dates in service and of return.")
+    looks = looks_at(sales)
+    dated = [look.column for look in looks if look.is_dates]
+    counting = [look for look in looks if not look.is_dates and look.is_whole and not look.is_serial]
+    counting = [look for look in counting if look.topic == "count" or names_shipments(look.name)] or counting
+    if len(dated) != 1 or len(counting) > 1:
+        raise InputError(f"{sales.source} must hold one column of dates in service, and at most one of quantities.")
+    started, kept = returns.column(roles.columns["started"]), np.flatnonzero(~sales.left_out)
+    order = roles.date_order or infer_order(
+        [*started.labels, *dated[0].labels, *returns.column(roles.columns["ended"]).labels]
+    )
+    sold_on, returned_from = day_numbers(dated[0], order)[kept], day_numbers(started, order)
+    sold = counting[0].column.numbers[kept] if counting else np.ones(len(kept))
+    for index in np.flatnonzero(np.isnan(sold_on + sold)):
+        raise InputError(f"{sales.source}, row {sales.rows[kept[index]]}: the date or the quantity cannot be read.")
+    days, first, which = np.unique(np.floor(sold_on), return_index=True, return_inverse=True)
+    left = np.bincount(which, sold)
+    count = roles.columns.get("count", unique_names([*returns.names, "Quantity"])[-1])
+    counts = returns.column(count) if "count" in roles.columns else Column.of_numbers(count, np.ones(len(returns)))
+    for index in np.flatnonzero(~returns.left_out & ~np.isnan(returned_from + counts.numbers)):
+        day = np.floor(returned_from[index])
+        place = min(int(np.searchsorted(days, day)), len(days) - 1)
+        left[place] -= counts.numbers[index]
+        if days[place] != day or left[place] < 0:
+            raise InputError(
+                f'Row {returns.rows[index]}, column "{started.name}": more units of {spell(started[index])} have come '
+                f"back than {sales.source} says were sold on that date."
+            )
+    added = {started.name: dated[0].select(kept[first]), count: Column.of_numbers(count, left)}
+    blank = Column.of_numbers("", np.full(len(days), np.nan))
+    own = {column.name: column for column in (*returns.columns, counts)}
+    table = replace(
+        returns,
+        columns=tuple(column.followed_by(added.get(name, blank)) for name, column in own.items()),
+        rows=np.concatenate([returns.rows, sales.rows[kept[first]]]),
+        left_out=np.concatenate([returns.left_out, np.zeros(len(days), bool)]),
+        source=f"{returns.source} + {sales.source}",
+        checksum=f"{returns.checksum} + {sales.checksum}",
+        notes=(*returns.notes, f"Each return is subtracted from the sales of its date in {sales.source}."),
+    )
+    return table, replace(roles, columns={**roles.columns, "count": count})
+
+
+def stack_columns(table: Table) -> tuple[Table, Roles]:
+    """Every column of times, one below the other, with a second column that says where each came from."""
+    looks = [look for look in looks_at(table) if look.is_numeric and not look.is_dates]
+    columns = [look.column for look in looks if not (look.is_serial and look.topic == "other")]
+    if not columns:
+        raise InputError("No column holds numbers.")
+    rows = [np.flatnonzero(~column.is_blank) for column in columns]
+    times = reduce(Column.followed_by, (column.select(some) for column, some in zip(columns, rows, strict=True)))
+    codes = np.repeat(np.arange(len(columns), dtype=np.int32), [len(some) for some in rows])
+    origins = Column(STACKED_FROM, np.full(len(codes), np.nan), codes, tuple(column.name for column in columns))
+    order = np.concatenate(rows)
+    stacked = replace(
+        table,
+        columns=(replace(times, name="Time"), origins),
+        rows=table.rows[order],
+        left_out=table.left_out[order],
+        notes=(*table.notes, f"The columns {quoted(origins.labels)} are all read as times."),
+    )
+    units = {unit_of(column.name) for column in columns}
+    return stacked, Roles({"time": "Time"}, unit=units.pop() if len(units) == 1 else "")

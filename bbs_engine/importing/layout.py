@@ -9,6 +9,7 @@ import numpy as np
 from ..numerics.arrays import Array
 from .cells import is_infinite, is_missing, is_number_like
 from .dates import is_date
+from .periods import chart_header_row
 from .table import Cell, Column, spell
 from .vocabulary import is_unit, meaning_of_word, topic
 
@@ -18,9 +19,14 @@ HEAD_ROWS = 300
 _TAIL_ROWS = 40
 _SUMMARY = re.compile(
     r"(grand |sub)?(total|totals|sum|mean|average|avg|median|count|n|min|max|minimum|maximum|std|stdev|sd|variance|"
-    r"std\.? ?dev\.?|standard deviation|mttf|mtbf|summe|gesamt|mittelwert|totaal|moyenne|σ)\b.{0,30}",
+    r"std\.? ?dev\.?|standard deviation|mttf|mtbf|summe|gesamt|mittelwert|totaal|moyenne|σ|"
+    r"somme|suma|soma|promedio|média|合计|总计|平均值?)\b.{0,30}",
     re.IGNORECASE,
 )
+RULE = re.compile(r"[ \t|+:]*[-=_─═]{3}[-=_─═ \t|+:]*\s*")
+_COLUMN_ID = re.compile(r"C\d+(-[TD])?")
+# Rows this far below the table, if they are few, were typed there by accident.
+_STRAY_GAP, _MOST_STRAYS = 1000, 10
 _MISTYPED = re.compile(r"\W?\d\S*( \S+)?|#\w+[/!?].*")
 _NOTE = re.compile(r"(#(?![A-Z/0]+[!?]?$)|```|//|notes?\b|source\b|\*+ ?[^\W\d])", re.IGNORECASE)
 
@@ -38,6 +44,9 @@ def _is_value(cell: Cell) -> bool:
 
 def find_layout(head: Sequence[Record], header_row: int | None) -> Layout:
     """`header_row` counts from 1, with 0 for no header and None to find out."""
+    if header_row is None:
+        head = [[] if _is_column_ids(head, row) else record for row, record in enumerate(head)]
+        header_row = chart_header_row(head)
     filled = [{i for i, cell in enumerate(record) if cell != ""} for record in head]
     values = [{i for i in columns if _is_value(record[i])} for record, columns in zip(head, filled, strict=True)]
     data_rows = [row for row, columns in enumerate(values) if columns]
@@ -68,14 +77,21 @@ def find_layout(head: Sequence[Record], header_row: int | None) -> Layout:
     return Layout(names, first, sum(map(bool, filled[:header])))
 
 
-def _looks_like_data(record: Record, filled: set[int], usual: float) -> bool:
+def _is_column_ids(head: Sequence[Record], row: int) -> bool:
+    """Minitab's C1, C2, … above the real header."""
+    cells = [spell(cell) for cell in head[row] if cell != ""]
+    below = [cell for record in head[row + 1 : row + 2] for cell in record if cell != ""]
+    return bool(cells and below) and all(map(_COLUMN_ID.fullmatch, cells)) and not any(map(_is_value, below))
+
+
+def _looks_like_data(record: Record, filled: set[int], usual: float, may_have_status: bool = True) -> bool:
     """A first row with a mistyped or missing number must be reported, not skipped as a title."""
     texts = [spell(record[i]) for i in filled]
     if not 0 < len(texts) <= usual:
         return False
     if any(_MISTYPED.fullmatch(text) or is_missing(text) or is_infinite(text) for text in texts):
         return True
-    has_status_letter = any(len(text) == 1 and meaning_of_word(text.casefold()) for text in texts)
+    has_status_letter = may_have_status and any(len(text) == 1 and meaning_of_word(text.casefold()) for text in texts)
     names_a_time = any(topic(text) in ("time", "lower") for text in texts)
     return 1 < len(texts) == usual and has_status_letter and not names_a_time
 
@@ -108,6 +124,11 @@ def _find_header(
     # Details above a table ("Temperature, 85") can look like data, but seldom many in a row.
     runs = [row for row in solid if {row + 1, row + 2, row + 3, row + 4} <= set(solid)]
     start = runs[0] if runs else solid[-1]
+    # Prose can hold any word, so a row of names that stands apart from it, right above the numbers, comes first.
+    nearest = max((row for row in range(start) if filled[row]), default=0)
+    is_names = all(re.fullmatch(r"[^\W\d]+", spell(head[nearest][i])) for i in filled[nearest])
+    if runs and nearest and is_names and not filled[nearest - 1] and filled[nearest] == values[start] != {0}:
+        return nearest
     named = [row for row in wordy if row < start and known(row, filled[row] & value_columns)]
     # A word directly below a row of nothing but values is a bad cell, not a header.
     named = [row for row in named if not (row and filled[row - 1] and filled[row] == values[row - 1])]
@@ -130,7 +151,9 @@ def _find_header(
     above = [
         row
         for row in wordy
-        if row < solid[0] and filled[row] & value_columns and not _looks_like_data(head[row], filled[row], usual)
+        if row < solid[0]
+        and filled[row] & value_columns
+        and not _looks_like_data(head[row], filled[row], usual, may_have_status=bool(filled[row] - value_columns))
     ]
     above = [
         row
@@ -157,15 +180,31 @@ def find_asides(columns: Sequence[Column], rows: Array) -> dict[int, str]:
         }
     tail = range(len(rows) - 1, max(len(rows) - 1 - _TAIL_ROWS, 0), -1)
     gaps = [index for index in tail if rows[index] - rows[index - 1] > 1]
-    for index in tail:
+    far = [index for index in gaps if rows[index] - rows[index - 1] > _STRAY_GAP and len(rows) - index <= _MOST_STRAYS]
+    strays = dict.fromkeys(range(min(far, default=len(rows)), len(rows)), "a stray cell far below the table")
+    asides |= strays
+    for index in tail[len(strays) :]:
         cells = [column[index] for column in columns]
         why = _why_aside(cells, columns, index, below_gap=any(gap <= index for gap in gaps))
+        if not why and len(columns) > 1 and _under_a_summary(first, index):
+            why = "a summary"
         if not why and index - 1 in tail and len(columns) == 1 and _SUMMARY.fullmatch(spell(first[index - 1])):
             why = "a summary"  # the figure under its label
         if not why:
             break
         asides[index] = why
     return asides
+
+
+def _under_a_summary(labels: Column, index: int) -> bool:
+    """Whether the row continues a block of labelled figures that a word such as "Mean" began."""
+    for row in range(index, max(index - 8, 1), -1):
+        label = labels[row]
+        if not isinstance(label, str) or not label:
+            return False
+        if len(label) > 2 and _SUMMARY.fullmatch(label):
+            return not isinstance(labels[0], str) or bool(re.search(r"\d$", str(labels[0])))
+    return False
 
 
 def _why_aside(cells: list[Cell], columns: Sequence[Column], index: int, below_gap: bool) -> str:

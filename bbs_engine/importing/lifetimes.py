@@ -6,10 +6,10 @@ from ..errors import InputError, Question
 from ..numerics.arrays import Array
 from ..wording import counted, quoted
 from . import dates
-from .cells import is_infinite, is_missing, marked_number
+from .cells import is_infinite, is_missing
 from .row_reader import RowReader
 from .table import Column
-from .vocabulary import MEANINGS, TRUTHS, UNIT_NAMES, meaning_of_word, tokens
+from .vocabulary import ANY_OTHER, MEANINGS, TRUTHS, UNIT_NAMES, meaning_of_word, tokens
 
 _UNSTATED, _FAILED, _SUSPENDED, _LEFT, _INTERVAL, LEFT_OUT = range(-1, 5)
 _CODES = dict(zip(MEANINGS, range(5), strict=True))
@@ -20,6 +20,10 @@ def status_kinds(reader: RowReader) -> Array:
         return np.full(len(reader.table), _UNSTATED, np.int8)
     column, meanings = reader.columns["status"], reader.roles.meanings
     spellings, slots = column.categories
+    if ANY_OTHER in meanings:
+        reader.notes.append(f'A date under "{column.name}" is read as a failure, and none as a suspension.')
+        gaps = [is_missing(key) or meanings.get(key) == "suspended" for key in spellings]
+        return np.where(gaps, _SUSPENDED, _FAILED).astype(np.int8)[slots]
     present = np.bincount(slots, reader.used, len(spellings)) > 0
     keys = [key for key, here in zip(spellings, present, strict=True) if here]
     unknown = [key for key in keys if key not in meanings and (key or reader.roles.form == "times")]
@@ -27,9 +31,12 @@ def status_kinds(reader: RowReader) -> Array:
         row = reader.table.rows[(reader.used & (slots == list(spellings).index(unknown[0]))).argmax()]
         values = quoted(spellings[key] or "(empty)" for key in keys)
         odd = f' Row {row} has "{spellings[unknown[0]] or "(empty)"}".' if len(unknown) < len(keys) else ""
+        reader.raise_faults()
+        is_tally = all(key.isdigit() for key in keys) and "count" not in reader.columns
         raise Question(
             f'Column "{column.name}" holds {values}.{odd} Which values mean that the unit failed?',
-            "--failed VALUE, or --status none if it is no status",
+            f"--failed VALUE{', --count COLUMN if it counts units' if is_tally else ''}, or --status none "
+            "if it is no status",
         )
     stated = [
         f"{spellings[key] or '(empty)'} = {MEANINGS[meanings[key]].lower()}" for key in keys[:12] if key in meanings
@@ -40,21 +47,26 @@ def status_kinds(reader: RowReader) -> Array:
 
 def from_times(reader: RowReader, kinds: Array) -> tuple[Array, Array]:
     column = reader.columns["time"]
-    times = column.numbers
+    times = latest = column.numbers
     if column.labels:
-        marks = column.by_label(
-            lambda label: {">": _SUSPENDED, "<": _LEFT, "": _UNSTATED}[marked_number(label)[0]], _UNSTATED
-        )
-        marked = marks != _UNSTATED
-        reader.check_texts("time", (column.codes >= 0) & ~marked)
+        marks = reader.written("time", lambda time: _CODES.get(time.status, _UNSTATED), _UNSTATED)
+        marked, is_text = marks != _UNSTATED, column.codes >= 0
+        times = np.where(is_text, reader.written("time", lambda time: time.first, np.nan), times)
+        latest = np.where(is_text, reader.written("time", lambda time: time.last, np.nan), times)
+        reader.check_texts("time", is_text & np.isnan(times))
         clash = marked & (kinds != _UNSTATED) & (kinds != marks) & ~((marks == _LEFT) & (kinds == _FAILED))
         if "status" in reader.columns:
             clash &= ~reader.columns["status"].is_blank
         reader.fault(clash, "time", 'the mark in "{}" contradicts the status')
-        times = np.where(marked, column.by_label(lambda label: marked_number(label)[1], np.nan), times)
         kinds = np.where(marked, marks, kinds)
-    reader.fault(kinds == _INTERVAL, "time", "an interval needs a lower and an upper column")
-    return _ends(times, kinds)
+        reader.fault(
+            (latest > times) & (kinds == _SUSPENDED), "time", 'a suspended unit has one time, but "{}" is a range'
+        )
+        if starred := next((label for label in column.labels if label[-1:] in "*†" and len(label) > 1), None):
+            reader.notes.append(f'Times marked like "{starred}" are read as suspensions.')
+    reader.fault((kinds == _INTERVAL) & ~(latest > times), "time", "an interval needs a lower and an upper column")
+    lower, upper = _ends(times, kinds)
+    return lower, upper if latest is times else np.where(latest > times, latest, upper)
 
 
 def _ends(times: Array, kinds: Array) -> tuple[Array, Array]:
@@ -108,8 +120,7 @@ def _other_mode(reader: RowReader) -> Array:
 
 
 def _days(reader: RowReader, column: Column, role: str, order: str) -> Array:
-    days = column.by_label(lambda label: dates.day_number(label, order), np.nan)
-    days = np.where(dates.is_serial_date(column.numbers), column.numbers, days)
+    days = dates.day_numbers(column, order)
     absent = column.is_blank | column.by_label(
         lambda label: is_missing(label) or meaning_of_word(label.casefold()) == "suspended", False
     )
@@ -146,6 +157,9 @@ def from_dates(reader: RowReader, kinds: Array) -> tuple[Array, Array]:
         )
     reader.fault(end > until, "ended", "the date is after the end of observation")
     ages = (np.where(running, until, end) - days["started"]) / dates.DAYS_IN[unit]
+    reader.ages_now = (np.where(np.isnan(until), np.nanmax(end, initial=0), until) - days["started"]) / dates.DAYS_IN[
+        unit
+    ]
     reader.fault(running & (ages < 0), "started", "the unit entered service after the end of observation")
     reader.fault(ages < 0, "ended", "the date is before the date in service")
     reader.fault(kinds == _INTERVAL, "ended", "an interval needs a lower and an upper column")

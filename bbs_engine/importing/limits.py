@@ -7,7 +7,7 @@ MOST_COLUMNS = 1_000
 MOST_CELLS = 100_000_000
 MOST_BYTES = 500 * 1024**2
 # Titles, headers and notes do not count against the rows.
-_SPARE_ROWS = 1_000
+SPARE_ROWS = 1_000
 
 
 def check_bytes(size: int) -> None:
@@ -16,7 +16,7 @@ def check_bytes(size: int) -> None:
 
 
 def check_shape(rows: int, columns: int) -> None:
-    if rows > MOST_ROWS + _SPARE_ROWS:
+    if rows > MOST_ROWS + SPARE_ROWS:
         raise InputError(
             f"The table has {rows:,} rows; the limit is {MOST_ROWS:,}. Group equal rows with a count column."
         )

@@ -1,5 +1,6 @@
 """The one reader, for the window and the command line: a file or pasted text in, a Table out."""
 
+import codecs
 import hashlib
 import re
 from collections.abc import Iterable, Sequence
@@ -10,15 +11,18 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import InputError
+from ..numerics.arrays import Array
 from ..progress import checkpoint
 from ..wording import counted
 from .cells import DECIMALS, Evidence, choose_decimal, is_number_like, parse_column
+from .encodings import to_utf8
 from .layout import HEAD_ROWS, Layout, Record, find_asides, find_layout
 from .limits import check_bytes, check_shape
 from .table import Column, Table, unique_names
 from .text_file import DELIMITERS, TextFile
 from .vocabulary import topic
-from .workbook import is_workbook, read_sheet
+from .workbooks.opening import choose_sheet, is_workbook, open_book
+from .workbooks.web_table import WebBook, is_web_table
 
 _BULK_FROM_BYTES = 200_000
 _EVIDENCE_TEXTS = 20_000
@@ -58,19 +62,23 @@ def read_table(raw: bytes, source: str, options: ImportOptions | None = None) ->
     options = options or ImportOptions()
     check_bytes(len(raw))
     decimal = DECIMALS[options.decimal] if options.decimal else None
-    sheet, notes = "", []
-    sheets: tuple[str, ...] = ()
-    if is_workbook(raw):
-        records, sheet, sheets = read_sheet(raw, options.sheet)
+    text, note = (b"", "") if is_workbook(raw) else to_utf8(raw, options.encoding)
+    text, notes = text.removeprefix(codecs.BOM_UTF8), [note] if note else []
+    sheet, sheets, row_numbers = "", tuple[str, ...](), None
+    if is_workbook(raw) or is_web_table(text):
+        book = open_book(raw) if is_workbook(raw) else WebBook(text.decode())
+        chosen = choose_sheet(book, options.sheet)
+        records, row_numbers, sheet, sheets = chosen.sheet.records, chosen.sheet.row_numbers, chosen.name, book.names
+        if len(records) == 1 and options.header_row is None and _is_bare_list(records, "\t"):
+            records, row_numbers = [[cell] for cell in records[0]], None
         layout, delimiter = _layout(records[:HEAD_ROWS], options, records), ""
         columns = _columns(records[layout.first_data :])
-        notes += [f'Sheet "{sheet}" is read.'] if len(sheets) > 1 else []
+        notes += chosen.notes
     else:
-        text = TextFile(raw, options.encoding, DELIMITERS[options.delimiter] if options.delimiter else None, decimal)
-        layout, columns, bulk_decimal = _text_columns(text, options, decimal)
-        delimiter, decimal = text.delimiter, decimal or bulk_decimal
-        notes += [text.note] if text.note else []
-    table = _assemble(columns, layout, delimiter, decimal, notes)
+        file = TextFile(text, DELIMITERS[options.delimiter] if options.delimiter else None, decimal)
+        layout, columns, bulk_decimal = _text_columns(file, options, decimal)
+        delimiter, decimal = file.delimiter, decimal or bulk_decimal
+    table = _assemble(columns, layout, delimiter, decimal, notes, row_numbers)
     return Reading(replace(table, source=source, checksum=hashlib.sha256(raw).hexdigest()), sheets, sheet)
 
 
@@ -112,12 +120,8 @@ def _text_columns(
         and len({len(record) for record in body}) == 1
     ):
         layout = Layout([], layout.first_data, layout.skipped + 1)  # words that cannot be matched to columns
-    if (
-        len(body) > 1
-        and layout.names
-        and all(len(record) == len(layout.names) + 1 and record[0] == str(i + 1) for i, record in enumerate(body))
-    ):
-        layout = replace(layout, names=["Row", *layout.names])  # R leaves its row names without a header
+    if len(body) > 1 and layout.names and _has_row_names(body, len(layout.names), text.delimiter):
+        layout = replace(layout, names=["Row", *layout.names])
     columns, sure_decimal = None, None
     if len(text.data) > _BULK_FROM_BYTES and body and text.delimiter != " ":
         width = max(len(layout.names), *map(len, body))
@@ -138,6 +142,20 @@ def _text_columns(
         columns, sure_decimal = _columns(islice(text.records(), layout.first_data, None)), None
     _check_overflow(columns, layout, text.delimiter)
     return layout, columns, sure_decimal
+
+
+def _has_row_names(body: Sequence[Record], headers: int, delimiter: str) -> bool:
+    """R and pandas leave the row names without a header."""
+    names = [str(record[0]) for record in body]
+    if any(len(record) != headers + 1 for record in body) or len(set(names)) < len(names):
+        return False
+    if not any(map(is_number_like, names)):
+        return True
+    steps = (
+        set(np.diff([int(name) for name in names])) if all(name.isascii() and name.isdigit() for name in names) else {0}
+    )
+    # Rows may have been filtered out, but between commas a rising number could be the thousands of a time.
+    return (steps == {1} and names[0] in ("0", "1")) or (delimiter == " " and headers > 1 and min(steps) > 0)
 
 
 def _is_bare_list(head: Sequence[Record], delimiter: str) -> bool:
@@ -177,7 +195,14 @@ def _is_wordy(column: Column) -> bool:
     return not all(map(is_number_like, column.labels))
 
 
-def _assemble(columns: list[Column], layout: Layout, delimiter: str, decimal: str | None, notes: list[str]) -> Table:
+def _assemble(
+    columns: list[Column],
+    layout: Layout,
+    delimiter: str,
+    decimal: str | None,
+    notes: list[str],
+    row_numbers: Array | None,
+) -> Table:
     evidence = [Evidence.of(column.labels[:_EVIDENCE_TEXTS]) for column in columns]
     verdicts = {found.verdict for found in evidence} - {None}
     elsewhere = verdicts.pop() if len(verdicts) == 1 else None
@@ -200,9 +225,9 @@ def _assemble(columns: list[Column], layout: Layout, delimiter: str, decimal: st
         notes.append(f'"{names[0]}" is read as the header, not as a time.')
     if layout.skipped:
         notes.append(f"{counted(layout.skipped, 'row')} of titles or notes above the table skipped.")
-    if empty := rows[-1] + 1 - len(rows):
+    rows = rows + layout.first_data + 1 if row_numbers is None else row_numbers[rows + layout.first_data]
+    if empty := rows[-1] - layout.first_data - len(rows):
         notes.append(f"{counted(empty, 'empty row')} skipped.")
-    rows = rows + layout.first_data + 1
     left_out = np.zeros(len(rows), bool)
     for index, why in sorted(find_asides(parsed, rows).items()):
         left_out[index] = True

@@ -12,15 +12,22 @@ COLUMN_ROLES = {
     "entry": "Entry age",
     "suspension_times": "Suspension times",
     "suspension_counts": "Suspension counts",
+    "survivors": "Units still on test",
+    "shipped": "Shipped (chart)",
     "started": "In service on",
     "ended": "Failed on",
     "removed": "Removed on",
 }
+AGE_READINGS = {
+    "interval": "Between whole periods",
+    "half": "Shipped in mid-period",
+    "exact": "Exactly at each period's end",
+}
 
 
 @dataclass(frozen=True)
-class Doubt:
-    """A guess that the user must confirm. `option` is the flag that settles it."""
+class OpenQuestion:
+    """A guess that the user must confirm before anything is fitted. `option` is the flag that settles it."""
 
     text: str
     option: str
@@ -38,11 +45,19 @@ class Roles:
     stop_time: float | None = None
     stop_failures: int | None = None
     left_out_values: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # column name → keys
-    doubts: tuple[Doubt, ...] = ()
+    questions: tuple[OpenQuestion, ...] = ()
+    settled: tuple[str, ...] = ()  # the keys of doubts that the user has dismissed, or whole kinds of them
+    rounded_to: float | None = None  # exact failures are read as the interval around them
+    inspected_every: float | None = None  # or as the interval that ends at them
+    warranty: float | None = None  # returns are recorded up to this age
+    ages: str = ""  # a key of AGE_READINGS; empty lets the chart decide
+    cumulative: bool | None = None  # whether a chart holds running totals; None lets the chart decide
 
     @property
     def form(self) -> str:
-        """How lives are given: "dates", "intervals" or "times"."""
+        """How lives are given: "chart", "dates", "intervals" or "times"."""
+        if "shipped" in self.columns:
+            return "chart"
         if "started" in self.columns:
             return "dates"
         return "intervals" if self.columns.keys() & {"lower", "upper"} else "times"

@@ -1,15 +1,26 @@
 """Reading the cells of the rows in use, and collecting what is wrong with them."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 
 from ..errors import BadCell, BadCells, Question
 from ..numerics.arrays import Array
-from ..wording import counted
-from .cells import is_ambiguous, is_missing
+from ..wording import counted, listed, number
+from .cells import WrittenTime, is_ambiguous, is_missing, written_time
+from .dates import DAYS_IN
 from .roles import Roles
 from .table import Table, spell
+from .vocabulary import unit_named
+from .workbooks.book import ERROR, NO_VALUE
 
 _MOST_MARKED, _MOST_LISTED = 10_000, 5
+_TIME_ROLES = ("time", "lower", "upper", "entry", "suspension_times")
+_UNCOMPUTED = {
+    ERROR: "the cell holds a spreadsheet error",
+    NO_VALUE: "the formula has no saved value; open the workbook in a spreadsheet and save it again",
+}
 
 
 def left_out_rows(table: Table, roles: Roles) -> Array:
@@ -28,6 +39,53 @@ class RowReader:
         self.faults: dict[tuple[int, str], str] = {}
         self.bad = np.zeros(len(table), bool)
         self.used = ~left_out_rows(table, roles)
+        self.ages_now: Array | None = None  # with dates: how old each row's units are, or would be, as the data end
+        self._written: dict[str, list[WrittenTime]] = {}
+        for role in list(self.columns):
+            if self.columns[role].labels:
+                self._check_computed(role)
+                if role in _TIME_ROLES:
+                    self._convert_units(role)
+
+    def _check_computed(self, role: str) -> None:
+        column = self.columns[role]
+        for text, reason in _UNCOMPUTED.items():
+            if text in column.labels:
+                self.fault(column.by_label(text.__eq__, False), role, reason)
+
+    def _convert_units(self, role: str) -> None:
+        """Turns cells such as "410 h" and "120:30" into numbers in the data's unit. Marks and ranges stay as text."""
+        column, wanted = self.columns[role], unit_named(self.roles.unit)
+        written = [written_time(label, "minutes" if wanted == "minutes" else "hours") for label in column.labels]
+        units = [time.unit for time in written if time.unit]
+        if units and (wanted not in DAYS_IN or units[0] not in DAYS_IN) and len(set(units)) == 1:
+            wanted = units[0]  # the user's name for the unit is then only a label
+        factors = [
+            1.0 if time.unit in ("", wanted) else DAYS_IN.get(time.unit, np.nan) / DAYS_IN.get(wanted, np.nan)
+            for time in written
+        ]
+        self.fault(np.isnan([*factors, 1.0])[column.codes], role, '"{}" is in another unit than the other times')
+        if others := sorted(set(units) - {wanted}):
+            self.notes.append(f"Times in {listed(others)} are converted to {wanted}.")
+        if (
+            clock := next((i for i, label in enumerate(column.labels) if ":" in label and written[i].unit), None)
+        ) is not None:
+            self.notes.append(
+                f'"{column.labels[clock]}" is read as {number(written[clock].first, 6)} {written[clock].unit}.'
+            )
+        written = [replace(t, first=t.first * f, last=t.last * f) for t, f in zip(written, factors, strict=True)]
+        plain = np.array([*(t.first if t.first == t.last and not t.status else np.nan for t in written), np.nan])[
+            column.codes
+        ]
+        is_plain = ~np.isnan(plain)
+        self._written[role] = written
+        self.columns[role] = replace(
+            column, numbers=np.where(is_plain, plain, column.numbers), codes=np.where(is_plain, -1, column.codes)
+        )
+
+    def written(self, role: str, part: Callable[[WrittenTime], object], otherwise: object) -> Array:
+        """For each row whose time is marked or a range, that `part` of it."""
+        return np.array([*map(part, self._written.get(role, [])), otherwise])[self.columns[role].codes]
 
     def fault(self, rows: Array, role: str, reason: str) -> None:
         """`reason` may hold {} for the cell. Only the first fault of a row is kept."""

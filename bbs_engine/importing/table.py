@@ -50,7 +50,7 @@ class Column:
     def of_numbers(cls, name: str, numbers: Array) -> "Column":
         return cls(name, numbers, np.full(len(numbers), -1, np.int32))
 
-    def __getitem__(self, index: int) -> Cell:
+    def __getitem__(self, index: int | np.integer) -> Cell:
         if self.codes[index] >= 0:
             return self.labels[self.codes[index]]
         number = float(self.numbers[index])

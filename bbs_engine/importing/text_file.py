@@ -1,4 +1,4 @@
-"""From the bytes of a text file to records: encoding, line ends and the delimiter."""
+"""From a text file to records: line ends and the delimiter."""
 
 import codecs
 import csv
@@ -13,47 +13,18 @@ import numpy as np
 from ..errors import InputError
 from .cells import clean, is_number_like
 from .dates import is_date
-from .layout import HEAD_ROWS
-from .limits import check_shape
+from .layout import HEAD_ROWS, RULE
+from .limits import MOST_COLUMNS, check_shape
 from .table import Column
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|", "none": "\x1f"}
-ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gbk", "mac-roman")
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _SPACED_FIELD = re.compile(r'"([^"]*)"|((?:[<>]=? )?\S+(?: [\[(][^\])]*[\])]| \+(?!\S))?)')
-_HEAD_BYTES = 4_000_000
-
-
-def _to_utf8(raw: bytes, encoding: str | None) -> tuple[bytes, str]:
-    """The text as UTF-8, and a note if its encoding had to be assumed."""
-    encoding = encoding or next((name for mark, name in _MARKS if raw.startswith(mark)), None)
-    start = raw[:2000]
-    if encoding is None and start.count(0) > len(start) // 4:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        if encoding:
-            return raw.decode(encoding).encode(), ""
-    except LookupError:
-        raise InputError(f'There is no text encoding "{encoding}". Try one of {", ".join(ENCODINGS)}.') from None
-    except UnicodeError:
-        raise InputError(f"The file is not valid {encoding} text. Choose another encoding (--encoding).") from None
-    try:
-        if not raw.isascii():
-            raw.decode()
-    except UnicodeError:
-        return raw.decode("cp1252", "replace").encode(), "The text is not UTF-8, and is read as Windows-1252."
-    return raw, ""
+_HEAD_BYTES, _LONGEST_LINE = 4_000_000, 20_000
 
 
 class TextFile:
-    def __init__(self, raw: bytes, encoding: str | None, delimiter: str | None, decimal: str | None) -> None:
-        data, self.note = _to_utf8(raw, encoding)
+    def __init__(self, data: bytes, delimiter: str | None, decimal: str | None) -> None:
+        """`data` is UTF-8."""
         data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\0")
         if b"\0" in data or len(re.findall(rb"[\x01-\x08\x0e-\x1a]", data[:4000])) > 8:
             raise InputError("This is not a text file or a workbook. Save the data as CSV or xlsx.")
@@ -65,12 +36,17 @@ class TextFile:
             delimiter, data = delimiter or declared[1].decode("latin-1"), data[declared.end() - 1 :]
         self.data = data
         lines = [line.decode(errors="replace") for line in islice(io.BytesIO(data[:_HEAD_BYTES]), HEAD_ROWS)]
-        self.delimiter = delimiter or _find_delimiter([line.rstrip("\n") for line in lines if line.strip()], decimal)
+        for line in lines:
+            # Counting is quick, and parsing a million columns only to refuse them is not.
+            if len(line) > MOST_COLUMNS and len(lines) > 1:
+                check_shape(1, max(line.count(sign) for sign in delimiter or ",;\t|") + 1 - line.count('"'))
+        lines = [line.rstrip("\n")[:_LONGEST_LINE] for line in lines if line.strip() and not RULE.fullmatch(line)]
+        self.delimiter = delimiter or _find_delimiter(lines, decimal)
         self._line_after: list[int] = []
         self.head = list(islice(self.records(), HEAD_ROWS))
 
     def records(self) -> Iterator[list[str]]:
-        lines = (line.decode() for line in io.BytesIO(self.data))
+        lines = ("\n" if RULE.fullmatch(text := line.decode()) else text for line in io.BytesIO(self.data))
         if self.delimiter == " ":
             self._line_after = list(range(1, HEAD_ROWS + 1))
             yield from (_split_at_spaces(line) for line in lines)
@@ -178,15 +154,21 @@ def _find_delimiter(lines: list[str], decimal: str | None) -> str:
     if parts(",") and ("," in header or not _commas_are_in_numbers(body, bool(header), decimal)):
         return ","
     fields = [line.split() for line in body]
-    spaced = [
-        len(row) > 1 and not is_date(" ".join(row)) and not re.fullmatch(r"[<>]=? \S+|\S+ \+", " ".join(row))
-        for row in fields
-    ]
+    spaced = [len(row) > 1 and not is_date(" ".join(row)) and not _is_one_time(row, header) for row in fields]
     if sum(spaced) <= 0.6 * len(body):
         return DELIMITERS["none"]
     grouped = all(is_number_like(clean(line)) for line in body) and len(body) > 1
     uneven = len(Counter(map(len, fields))) > 1 or any(re.search(r"\s0\d\d|[\u00a0\u202f]", line) for line in body)
     return DELIMITERS["none"] if grouped and (uneven or len(_split_at_spaces(header)) == 1) else " "
+
+
+def _is_one_time(words: list[str], header: str) -> bool:
+    """Such as "> 500", or "410 h" and "0 - 100" under a single heading."""
+    text = " ".join(words)
+    if re.fullmatch(r"[<>]=? \S+|\S+ \+", text):
+        return True
+    is_single = len(_split_at_spaces(header)) <= 1
+    return is_single and is_number_like(text) and not all(map(is_number_like, words)) and words[-1] not in "FSC"
 
 
 def _commas_are_in_numbers(body: list[str], has_header: bool, decimal: str | None) -> bool:

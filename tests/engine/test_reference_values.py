@@ -7,6 +7,7 @@ from scipy import stats
 
 from bbs_engine import BBS, BS, Confidence, Quantity, fit
 from bbs_engine.inference.bounds import Estimator, with_delta_held
+from bbs_engine.inference.delta_zero import delta_zero_test
 from bbs_engine.inference.descriptive import describe_data
 from bbs_engine.inference.shape import describe
 

@@ -110,7 +110,7 @@ def test_a_life_table_with_counts_of_failures_and_suspensions():
         ("time,x1\n5,1\n6,0\n7,1", "--failed"),
         ("5,1\n9,0\n7,1", "--failed"),
         ("time,group\n5,1\n9,0\n7,1", "--status none"),
-        ("time,Zustand\n5,defekt\n9,läuft\n7,defekt\n8,defekt", "--failed"),
+        ("time,stan\n5,zepsuty\n9,sprawny\n7,zepsuty\n8,zepsuty", "--failed"),
         ("time,failure mode\n5,wear\n9,\n7,crack", "--failed"),
         ("time,comment\n5,\n9,suspended early\n7,", "--failed"),
         ("time,not failed\n5,1\n9,0", "--failed"),
@@ -199,7 +199,8 @@ def test_every_bad_cell_is_listed():
 
 def test_stopped_tests():
     text = "time\n1\n2\n2\n5\n9"
-    assert read(text, roles={"stop_time": 5.0})[0][-2:] == [(5, 5, 1), (5, inf, 1)]
+    assert read(text, roles={"stop_time": 5.0})[0][-2:] == [(5, inf, 1), (5, inf, 1)]
+    assert read("time,status\n1,F\n5,F\n9,F", roles={"stop_time": 5.0})[0][-2:] == [(5, 5, 1), (5, inf, 1)]
     assert read(text, roles={"stop_failures": 2})[0] == [(1, 1, 1), (2, 2, 1), (2, inf, 1), (2, inf, 1), (2, inf, 1)]
     with pytest.raises(InputError, match="spans the stop time"):
         read("lower,upper\n1,4\n2,3", roles={"stop_time": 3.5})

@@ -99,7 +99,7 @@ def test_small_files_that_would_unpack_huge_are_refused(monkeypatch):
         lambda xml: xml.replace(b"<table:table-row>", b'<table:table-row table:number-rows-repeated="900000000">'),
     )
     for content in (far_corner, repeated):
-        with pytest.raises(InputError, match="the limit is"):
+        with pytest.raises(InputError, match="the limit"):
             read(content)
     monkeypatch.setattr(limits, "MOST_BYTES", 2**20)
     with pytest.raises(InputError, match="MB unpacked"):

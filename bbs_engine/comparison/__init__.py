@@ -1,0 +1,1 @@
+"""Groups, failure modes, stress against strength, and the search for what explains a life."""

@@ -1,0 +1,1 @@
+"""From a fitted life to a decision: forecasts, replacement, burn-in and test plans."""

@@ -1,0 +1,119 @@
+"""Headers and status words in other languages, each under the English word that the vocabulary knows."""
+
+import re
+import unicodedata
+
+# German, French, Spanish and Portuguese, without accents.
+_WORDS = {
+    "time": "zeit zeiten laufzeit betriebszeit standzeit dauer betriebsdauer prufdauer temps duree tiempo tiempos "
+    "duracion tempo tempos duracao",
+    "life": "lebensdauer laufleistung vie vida",
+    "age": "alter edad idade",
+    "mileage": "kilometerstand kilometrage kilometraje quilometragem",
+    "hours": "stunden betriebsstunden laufstunden heures horas",
+    "minutes": "minuten minutos",
+    "seconds": "sekunden secondes segundos",
+    "days": "tage jours dias",
+    "day": "jour dia",
+    "weeks": "wochen semaines semanas",
+    "week": "woche semaine semana",
+    "months": "monate mois meses",
+    "month": "monat mes",
+    "years": "jahre annees ans anos",
+    "year": "jahr annee ano",
+    "cycles": "zyklen lastwechsel lastspiele schwingspiele schaltspiele lastspielzahl schwingspielzahl ciclos",
+    "failure time": "ausfallzeit ausfallzeiten ausfallzeitpunkt",
+    "failure date": "ausfalldatum",
+    "installed date": "inbetriebnahme einbaudatum",
+    "installed": "einbau instalacion instalacao",
+    "date": "datum fecha",
+    "status": "statut estatus",
+    "state": "zustand etat estado situacao situacion",
+    "result": "befund ergebnis resultat resultado",
+    "event": "ereignis evenement evento",
+    "mode": "ausfallart fehlerart fehlerbild ausfallursache ursache modo causa",
+    "failed": "ausfall ausgefallen defekt panne defaillance defaillant falla fallo fallado averia falha falhou",
+    "failures": "ausfalle ausfaelle pannes defaillances fallas fallos falhas",
+    "censored": "zensiert censuree censures censurado censurados",
+    "censor": "zensur zensierung censure censura",
+    "suspended": (
+        "suspendiert durchlaufer suspendu suspendus suspendido suspendidos suspenso suspensos suspensao suspensoes"
+    ),
+    "survivors": "uberlebende survivants supervivientes sobrevivientes sobreviventes",
+    "count": (
+        "anzahl menge stuckzahl stuck haufigkeit quantite effectif cantidad frecuencia quantidade qtd qtde frequencia"
+    ),
+    "number": "nombre numero nummer",
+    "lower": "untere untergrenze von beginn inferieure inferieur inferior debut desde inicio",
+    "upper": "obere obergrenze bis ende superieure superieur superior fin hasta ate fim",
+    "bound": "grenze borne limite",
+    "entry": "eintritt eintrittsalter entree entrada",
+    "shipped": "geliefert ausgeliefert verkauft expedies livres vendus enviados vendidos",
+    "temperature": "temperatur temperatura",
+    "stress": "spannung belastung kraft druck charge contrainte pression carga presion pressao tensao esfuerzo voltaje",
+    "group": "gruppe lieferant hersteller groupe fournisseur grupo proveedor fornecedor lote",
+    "part": "teil bauteil probe prufling piece echantillon eprouvette pieza muestra peca amostra",
+    "serial": "seriennummer serie",
+    "comment": "bemerkung kommentar commentaire remarque comentario observaciones observacao",
+    "of": "de du des da do del la le en em zum der",
+}
+_ENGLISH = {word: english for english, words in reversed(_WORDS.items()) for word in words.split()}
+
+# Simplified, then traditional where it differs. Chinese has no spaces, so these are found inside longer headers.
+CHINESE = {
+    word: english
+    for english, words in {
+        "time": "时间 時間 时长",
+        "life": "寿命 壽命",
+        "hours": "小时 小時",
+        "minutes": "分钟 分鐘",
+        "days": "天数 天",
+        "months": "月数",
+        "cycles": "循环次数 循环 循環 周次",
+        "km": "公里",
+        "mileage": "里程",
+        "status": "状态 狀態",
+        "result": "结果 結果 类型",
+        "mode": "失效模式 故障模式 模式 原因",
+        "failed": "失效 故障",
+        "failures": "失效数 故障数",
+        "censored": "删失 截尾 刪失 設限",
+        "count": "数量 數量 个数 频数 台数",
+        "lower": "下限 开始",
+        "upper": "上限 结束",
+        "date": "日期",
+        "serial": "序号 编号 序號 編號",
+        "temperature": "温度 溫度",
+        "stress": "应力 电压 载荷",
+        "group": "组别 批次 供应商",
+        "comment": "备注",
+    }.items()
+    for word in words.split()
+}
+_CHINESE_WORD = re.compile("|".join(sorted(CHINESE, key=len, reverse=True)))
+
+# Without accents or spaces.
+STATUS_WORDS = {
+    "failed": "ausfall ausgefallen defekt bruch gebrochen panne enpanne defaillance defaillant defaillante rupture "
+    "casse rompu falla fallo fallado fallida fallido averia averiado roto falha falhou falhado quebrado 失效 故障 损坏",
+    "suspended": "zensiert suspendiert durchlaufer intakt inbetrieb lauft lauftnoch keinausfall nichtausgefallen "
+    "ohneschaden uberlebt censure censuree suspendu suspendue enservice enmarche survivant censurado censurada censura "
+    "suspendido suspendida enservicio funcionando operando sinfalla sinfallo suspenso suspensa suspensao emoperacao "
+    "emservico semfalha naofalhou 删失 右删失 截尾 刪失 未失效 未故障 正常 运行中 悬置 中止",
+}
+TRUTHS = dict.fromkeys(("ja", "wahr", "oui", "vrai", "sí", "si", "verdadero", "sim", "verdadeiro", "是"), True)
+TRUTHS |= dict.fromkeys(("nein", "falsch", "non", "faux", "falso", "não", "nao", "否"), False)
+
+
+def without_accents(text: str) -> str:
+    if text.isascii():
+        return text
+    return "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+
+
+def in_english(word: str) -> list[str]:
+    """The English for a lower-case word, or the word itself."""
+    if found := _CHINESE_WORD.findall(word):
+        negated = ["not"] if "未" in word else []
+        return negated + [CHINESE[part] for part in found]
+    return _ENGLISH.get(without_accents(word), word).split()

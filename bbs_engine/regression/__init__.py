@@ -1,0 +1,1 @@
+"""Accelerated life: lives at high stress, and what they say about life in use."""

@@ -1,0 +1,182 @@
+"""The analysis of an accelerated test. Every answer is at the use stress, unless another is named."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..analysis import Analysis, fit_all
+from ..conclusions.candidates import Candidates
+from ..conclusions.envelope import envelopes
+from ..errors import InputError
+from ..fitting.estimability import missing_failures
+from ..fitting.result import Fit
+from ..inference.joint import Joint
+from ..inference.quantities import Estimate
+from ..numerics.arrays import Array
+from ..settings import Settings, for_covariates
+from .checks import MOST_LEVELS, Checks, check_levels, odd_level
+from .design import Design
+
+
+@dataclass(frozen=True, eq=False)
+class Accelerated:
+    design: Design
+    use: Array
+    analysis: Analysis
+    _checks: dict[Fit, Checks] = field(default_factory=dict)
+
+    @property
+    def best(self) -> Fit | None:
+        return self.analysis.plausible_fits[0] if self.analysis.plausible else None
+
+    def at(self, values: Array) -> Analysis:
+        """The same fits, answering at other stresses."""
+        analysis = self.analysis
+        return fit_all(analysis.candidates.at(self.design.condition(values)), analysis.settings, analysis.unit)
+
+    def _linear(self, fit: Fit, lines: Array, bounded: bool = True) -> list[Estimate]:
+        """For each line of a condition's form, the sum of its slopes' terms and its offset."""
+        size = len(fit.family.axes)
+        return Joint([fit], self.analysis.settings.confidence).estimates(
+            lambda points, which: (points[0][:, size:] * lines[which, :-1]).sum(axis=1) + lines[which, -1],
+            len(lines),
+            np.positive,
+            bounded and fit.slopes > 0,
+        )
+
+    def slopes(self, fit: Fit) -> dict[str, tuple[Estimate, float]]:
+        """Each slope of log life on its transformed stress, with its standard error."""
+        design, covariates = self.design, fit.data.covariates
+        found = {s.column: (Estimate(s.slope, note="Held"), math.nan) for s in design.stresses if s.slope is not None}
+        found |= dict.fromkeys(design.unfailed, (Estimate(note="No unit failed at this level."), math.nan))
+        if fit.summit is None or covariates is None:
+            return dict.fromkeys(design.slope_names, (Estimate(), math.nan)) | found
+        estimates = self._linear(fit, np.eye(fit.slopes, fit.slopes + 1) / covariates.spreads[:, None])
+        root = fit.summit.root
+        errors = np.linalg.norm(root[len(fit.family.axes) :], axis=1) if root is not None else np.nan
+        pairs = zip(estimates, (errors / covariates.spreads).tolist(), strict=True)
+        return dict(zip(design.slope_names, pairs, strict=True)) | found
+
+    @cached_property
+    def signed_slopes(self) -> dict[str, Estimate]:
+        """The recommended model's, with bounds that cover every plausible one."""
+        by_model = [self.slopes(fit) for fit in self.analysis.plausible_fits]
+        found = envelopes([[estimate for estimate, _ in slopes.values()] for slopes in by_model])
+        return dict(zip(by_model[0], found, strict=True)) if by_model else {}
+
+    @cached_property
+    def _conditions(self) -> Array:
+        covariates = self.design.data.covariates
+        assert covariates is not None
+        return np.column_stack([covariates.design, covariates.offsets])
+
+    def accelerations(self, fit: Fit, bounded: bool = True) -> list[Estimate]:
+        """How many times as fast life is used up at each level as in use."""
+        if fit.summit is None or fit.condition is None:
+            return [Estimate() for _ in self.design.values]
+        logs = self._linear(fit, fit.condition - self._conditions, bounded and len(self._conditions) <= MOST_LEVELS)
+        with np.errstate(over="ignore"):
+            return [
+                Estimate(*np.exp([log.value, log.lower, log.upper]).tolist()) if known else Estimate()
+                for log, known in zip(logs, self.design.is_estimable_at(self.design.values), strict=True)
+            ]
+
+    def factors(self, fit: Fit) -> Array:
+        """The accelerations alone, as an array."""
+        assert fit.summit is not None and fit.condition is not None
+        lines = fit.condition - self._conditions
+        found = np.exp(lines[:, :-1] @ fit.summit.point[len(fit.family.axes) :] + lines[:, -1])
+        return np.where(self.design.is_estimable_at(self.design.values), found, np.nan)
+
+    def expected_failures(self, fit: Fit) -> Array:
+        """At each level. A unit that failed would have been watched until its level's last suspension, or for ever."""
+        design, data = self.design, self.design.whole
+        if fit.distribution is None:
+            return np.full(len(design.values), np.nan)
+        ends = np.zeros(len(design.values))
+        np.maximum.at(ends, design.levels[data.is_suspended], data.lower[data.is_suspended])
+        watched = np.where(
+            data.is_suspended, data.lower, np.where(ends[design.levels] >= data.upper, ends[design.levels], np.inf)
+        )
+        factors = self.factors(fit)[design.levels]
+        with np.errstate(all="ignore"):
+            log_survival = fit.distribution.logsf(watched * factors)
+            if data.has_entry:
+                log_survival = log_survival - fit.distribution.logsf(data.entry * factors)
+        return np.bincount(design.levels, data.counts * -np.expm1(log_survival))
+
+    @property
+    def _corrected(self) -> bool:
+        return self.analysis.settings.confidence.method == "lr-adjusted"
+
+    def checks(self, fit: Fit) -> Checks:
+        if fit not in self._checks:
+            self._checks[fit] = check_levels(self.design, fit, self._corrected)
+        return self._checks[fit]
+
+    @cached_property
+    def odd_level(self) -> int | None:
+        """The level, if any, that behaves as if another failure mechanism had set in."""
+        if self.best is None or not self.checks(self.best).fails:
+            return None
+        return odd_level(self.design, self.best, self.factors(self.best), self._corrected)
+
+    def highest_stress(self) -> float | None:
+        """The first numeric stress at which the requirement is only just shown, the others being as in use.
+
+        None without a requirement, or unless it is established that more of that stress shortens life.
+        """
+        requirement = self.analysis.settings.requirement
+        index = next((i for i, stress in enumerate(self.design.stresses) if stress.relation != "factor"), None)
+        if requirement is None or index is None or self.best is None or self.direction(index) >= 0:
+            return None
+        stress = self.design.stresses[index]
+
+        def margin(place: float) -> float:
+            values = self.use.copy()
+            values[index] = stress.untransformed(np.float64(place))  # type: ignore[arg-type]
+            if stress.impossible(values[index : index + 1])[0].any():
+                return math.nan
+            compliance = self.at(values).compliance(checked=False)
+            return (
+                math.log(compliance.estimate.lower / requirement.life)
+                if compliance and compliance.estimate.lower > 0
+                else math.nan
+            )
+
+        # The log of the bound is nearly linear in the transformed stress, so secants converge in a few steps.
+        places = stress.transformed(np.array([self.design.values[:, index].max(), self.use[index]])).tolist()
+        places[0] += 0.01 * (abs(places[0]) or 1) * (places[0] == places[1])
+        margins = [margin(place) for place in places]
+        for _ in range(12):
+            if not math.isfinite(margins[-1] + margins[-2]) or margins[-1] == margins[-2]:
+                return None
+            if abs(margins[-1]) < 1e-4:
+                return float(stress.untransformed(np.array(places[-1])))
+            places.append(places[-1] - margins[-1] * (places[-1] - places[-2]) / (margins[-1] - margins[-2]))
+            margins.append(margin(places[-1]))
+        return None
+
+    def direction(self, index: int) -> int:
+        """−1 where more of this numeric stress is established to shorten life, 1 to lengthen it, and otherwise 0."""
+        stress = self.design.stresses[index]
+        slope = self.signed_slopes.get(stress.column, Estimate())
+        lower, upper = (slope.value if math.isnan(end) else end for end in (slope.lower, slope.upper))
+        sign = 1 if lower > 0 else -1 if upper < 0 else 0
+        return sign if stress.relation in ("power", "linear") else -sign
+
+
+def analyze_stresses(
+    design: Design, settings: Settings, unit: str = "", earlier: Candidates | None = None
+) -> Accelerated:
+    """`earlier` holds fits of the same design, which are reused."""
+    if error := missing_failures(design.whole):
+        raise InputError(f"No unit has failed ({design.whole.summary()}), so no life can be estimated.") from error
+    use = design.use_values()
+    candidates = Candidates(design.data) if earlier is None else earlier
+    if not design.is_estimable_at(use[None])[0]:
+        reason = f"No unit failed at {design.label(use)}, so its life has no estimate. Choose another level for use."
+        candidates = Candidates(replace(design.data, covariates=replace(design.data.covariates, obstacle=reason)))  # type: ignore[type-var]
+    return Accelerated(design, use, fit_all(candidates.at(design.condition(use)), for_covariates(settings), unit))

@@ -1,0 +1,85 @@
+"""An accelerated test, in sentences."""
+
+import numpy as np
+
+from ..inference.quantities import Estimate
+from ..wording import grouped, listed
+from .accelerated import Accelerated
+
+
+def slope_words(result: Accelerated) -> list[str]:
+    found = []
+    for stress in result.design.stresses:
+        slope = result.signed_slopes.get(stress.column)
+        if slope is None or stress.slope is not None:
+            continue
+        if stress.kind.is_thermal:
+            found.append(f"The activation energy is {slope.words('eV')}.")
+        elif stress.relation == "power":
+            found.append(
+                f"The exponent of {stress.column} is {Estimate(-slope.value, -slope.upper, -slope.lower).words()}."
+            )
+        else:
+            found.append(f"The slope for {stress.column} is {slope.words()}.")
+    return found
+
+
+def reach_words(result: Accelerated) -> str:
+    """How far the use stress lies from the nearest level at which anything failed."""
+    if result.best is None:
+        return ""
+    design, factors = result.design, result.factors(result.best)
+    failing = np.flatnonzero(design.failures > 0)
+    if factors[failing].min() <= 1.0001 and factors[failing].max() >= 0.9999:
+        return "The use stress lies within the range that was tested to failure."
+    nearest = failing[np.abs(np.log(factors[failing])).argmin()]
+    factor = factors[nearest]
+    how = f"{grouped(factor, 2)} times as long" if factor > 1 else f"{grouped(factor, 2)} of that"
+    return (
+        f"This extrapolates: life in use is {how} {'as ' * bool(factor > 1)}at "
+        f"{design.label(design.values[nearest])}, the nearest level with a failure."
+    )
+
+
+def check_words(result: Accelerated) -> list[str]:
+    """What the checks that passed, or could not be made, amount to. Those that failed are warnings."""
+    if result.best is None:
+        return []
+    checks, found = result.checks(result.best), []
+    for test, subject in ((checks.common_shape, "a common shape"), (checks.lack_of_fit, "the relation")):
+        if test is None:
+            found.append(f"These data cannot check {subject}.")
+        elif not test.rejects:
+            found.append(f"Nothing speaks against {subject} ({test.words()}).")
+    return found
+
+
+def odd_level_words(result: Accelerated) -> str:
+    if result.odd_level is None:
+        return ""
+    label = result.design.label(result.design.values[result.odd_level])
+    return f"Without the level {label}, no check fails. Another failure mechanism may have set in there."
+
+
+def warnings(result: Accelerated) -> list[str]:
+    design, found = result.design, []
+    if design.unfailed:
+        found.append(
+            f"No unit failed at {listed(design.unfailed)}, so that has no estimate. The other levels are fitted."
+        )
+    if result.best is None:
+        return found
+    checks = result.checks(result.best)
+    if checks.lack_of_fit and checks.lack_of_fit.rejects:
+        found.append(
+            f"The relation does not fit the levels ({checks.lack_of_fit.words()}), so the extrapolation is unsafe."
+        )
+    if checks.common_shape and checks.common_shape.rejects:
+        found.append(
+            f"The shape differs between the levels ({checks.common_shape.words()}), so the extrapolation is unsafe."
+        )
+    for index, stress in enumerate(design.stresses):
+        if stress.relation != "factor" and (direction := result.direction(index)) >= 0:
+            effect = "Life rises with" if direction else "The slope's bounds include 0: no effect is established for"
+            found.append(f"{effect} {stress.column}.")
+    return found
