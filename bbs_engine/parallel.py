@@ -2,11 +2,14 @@
 
 import multiprocessing
 import os
+import queue
 import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import Executor, Future, wait
+from contextlib import suppress
+from multiprocessing.connection import Connection
 from multiprocessing.connection import wait as wait_for_handles
 from typing import Any, TypeVar
 
@@ -20,8 +23,7 @@ _MOST_IN_FLIGHT = 256
 
 
 def available_cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores, 61)  # the most that Windows can wait for
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run_in_order(
@@ -55,61 +57,85 @@ def run_in_order(
             future.cancel()
 
 
-def _follow_parent() -> None:
+def _serve(connection: Connection) -> None:
+    """A worker process: it answers tasks until its owner is gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(10)  # the window comes first
     parent = multiprocessing.parent_process()
 
-    def watch() -> None:
+    def follow_parent() -> None:
         if parent is not None:
             wait_for_handles([parent.sentinel])
             os._exit(1)
 
-    threading.Thread(target=watch, daemon=True).start()
-
-
-class _RecordingContext(type(multiprocessing.get_context("spawn"))):  # type: ignore[misc]
-    """Remembers the processes that it makes, so that they can be stopped in mid-task."""
-
-    def __init__(self) -> None:
-        self.processes: list[Any] = []
-
-    def Process(self, *args: Any, **kwargs: Any) -> Any:
-        self.processes.append(multiprocessing.get_context("spawn").Process(*args, **kwargs))
-        return self.processes[-1]
+    threading.Thread(target=follow_parent, daemon=True).start()
+    with suppress(EOFError, OSError):
+        while True:
+            function, args, kwargs = connection.recv()
+            answer: tuple[Any, Exception | None]
+            try:
+                answer = (function(*args, **kwargs), None)
+            except Exception as error:
+                answer = (None, error)
+            connection.send(answer)
 
 
 class ProcessPool(Executor):
-    """Spawned processes, started on first use. `shutdown` stops them at once; the pool can then be used again."""
+    """Spawned processes, started as they are needed. `shutdown` stops them at once; the pool can then be used again.
+
+    Each has a pipe of its own. The standard pool shares one, and hangs if a process is ended while writing to it.
+    """
 
     def __init__(self, workers: int | None = None) -> None:
-        self._workers = workers or available_cores()
-        self._pool: ProcessPoolExecutor | None = None
-        self._context = _RecordingContext()
+        self._most = workers or available_cores()
+        self._tasks: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._workers: list[tuple[Any, threading.Thread]] = []
+        self._lock = threading.Lock()
 
     def submit(self, function: Callable[..., Outcome], /, *args: Any, **kwargs: Any) -> Future[Outcome]:
-        if self._pool is None:
-            self._pool = ProcessPoolExecutor(self._workers, self._context, _follow_parent)
-        # The caller's future is separate, as the standard pool chokes on cancelled futures once a process is killed.
-        outer: Future[Outcome] = Future()
-
-        def relay(inner: Future[Outcome]) -> None:
-            if inner.cancelled():
-                outer.cancel()
-            elif outer.set_running_or_notify_cancel():
-                error = inner.exception()
-                outer.set_exception(error) if error else outer.set_result(inner.result())
-
-        self._pool.submit(function, *args, **kwargs).add_done_callback(relay)
-        return outer
+        future: Future[Outcome] = Future()
+        with self._lock:
+            self._tasks.put((future, (function, args, kwargs)))
+            self._workers = [(process, thread) for process, thread in self._workers if thread.is_alive()]
+            if len(self._workers) < self._most:
+                context = multiprocessing.get_context("spawn")
+                ours, theirs = context.Pipe()
+                process = context.Process(target=_serve, args=(theirs,), daemon=True)
+                process.start()
+                theirs.close()
+                thread = threading.Thread(target=_feed, args=(ours, self._tasks), daemon=True)
+                thread.start()
+                self._workers.append((process, thread))
+        return future
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
-        pool, self._pool = self._pool, None
-        if pool is None:
-            return
-        for process in self._context.processes:
-            if process.pid is not None:
-                process.terminate()
-        pool.shutdown(wait=True)
-        self._context.processes.clear()
+        with self._lock:
+            workers, tasks, self._workers, self._tasks = self._workers, self._tasks, [], queue.SimpleQueue()
+        with suppress(queue.Empty):
+            while True:
+                tasks.get_nowait()[0].cancel()
+        for process, _ in workers:
+            tasks.put(None)
+            process.terminate()
+        for process, thread in workers:
+            process.join()
+            thread.join()
+
+
+def _feed(connection: Connection, tasks: "queue.SimpleQueue[Any]") -> None:
+    """Hands tasks to one process. If that ends, the pipe closes and the task in hand fails."""
+    with connection:
+        while (task := tasks.get()) is not None:
+            future, call = task
+            if not future.set_running_or_notify_cancel():
+                continue
+            try:
+                connection.send(call)
+                outcome, error = connection.recv()
+            except (EOFError, OSError):
+                future.set_exception(RuntimeError("A worker process ended unexpectedly."))
+                return
+            except Exception as unsendable:
+                outcome, error = None, unsendable
+            future.set_exception(error) if error else future.set_result(outcome)

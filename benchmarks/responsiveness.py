@@ -20,11 +20,11 @@ from bbs_engine import Confidence
 from bbs_engine.distributions import FAMILIES
 from bbs_engine.parallel import available_cores
 from bbs_engine.simulation.study import PRESETS
-from bbs_gui.examples import examples
-from bbs_gui.plots.board import ChartBoard, load_chart_view
-from bbs_gui.theme import apply_theme
-from bbs_gui.window import MainWindow
-from bbs_gui.worker import Worker
+from bbs_gui.shell.window import MainWindow
+from bbs_gui.toolkit.examples import examples
+from bbs_gui.widgets.chart_board import ChartBoard, load_chart_view
+from bbs_gui.widgets.theme import apply_theme
+from bbs_gui.work.worker import Worker
 
 from .common import censored_weibull, duration, print_table
 

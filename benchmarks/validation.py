@@ -16,7 +16,7 @@ from bbs_engine.inference.bounds import Estimator
 from bbs_engine.parallel import ProcessPool
 from bbs_engine.simulation.runner import Outcome
 from bbs_engine.simulation.study import PRESETS
-from bbs_gui.examples import examples
+from bbs_gui.toolkit.examples import examples
 
 from .common import print_table
 

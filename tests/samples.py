@@ -6,8 +6,8 @@ import numpy as np
 
 from bbs_engine import LifeData
 from bbs_engine.importing.extraction import extract
-from bbs_gui.examples import examples
 from bbs_gui.locations import shipped
+from bbs_gui.toolkit.examples import examples
 
 
 def example_path(name):

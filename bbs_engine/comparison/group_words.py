@@ -50,6 +50,10 @@ def verdict(comparison: Comparison) -> list[str]:
     if len(ratios) < len(comparison.others):
         missing = listed(name for name in comparison.others if name not in ratios)
         sentences += [f"There is no ratio for {missing} against {base}.", *_by_log_rank(comparison)]
+    if len(ratios) == 1 and math.isfinite(
+        (chance := comparison.plausible[0].outlasts(name := next(iter(ratios)))).value
+    ):
+        sentences.append(f"A unit of {name} outlasts one of {base} with a chance of {chance.as_share()}.")
     if by_b10 and (test := comparison.plausible[0].tests["equal_shapes"]):
         sentences.append(f"The shapes differ ({test.words()}), so no single ratio holds at all ages.")
     return [*sentences, plausible_words([family_of(model.model).name for model in comparison.plausible])]

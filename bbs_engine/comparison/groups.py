@@ -17,7 +17,7 @@ from ..fitting.estimability import missing_failures
 from ..fitting.result import Fit
 from ..inference.confidence import Confidence
 from ..inference.joint import Joint
-from ..inference.quantities import Estimate
+from ..inference.quantities import Estimate, Quantity
 from ..inference.significance import Significance, likelihood_ratio_test
 from ..model_result import ModelResult
 from ..numerics.arrays import Array
@@ -172,8 +172,9 @@ class Comparison:
         by_model = [model.life_ratios(together) for model in self.plausible]
         return {name: envelope([ratios[name] for ratios in by_model]) for name in self.others}
 
-    def outlasts(self, name: str) -> Estimate:
-        return envelope([model.outlasts(name) for model in self.plausible])
+    def answer(self, name: str, quantity: Quantity) -> Estimate:
+        """For one group by itself, with bounds that cover every plausible model."""
+        return envelope([model.each[name].ask([quantity])[0] for model in self.plausible or self.models[:1]])
 
 
 def compare(groups: Groups, settings: Settings, baseline: str = "", unit: str = "") -> Comparison:

@@ -16,10 +16,15 @@ from ..numerics.time_grid import shared_edges, time_rule
 
 # Beyond this many parameters a likelihood region is too slow to explore, and Wald bounds stand in.
 MOST_PARAMETERS_FOR_REGION = 12
+SYSTEM_KINDS = ("reliability", "mean", "median", "b_life")
 
 
 def log_survival(modes: Sequence[Distribution], times: Array | float) -> Array:
     return np.sum([mode.logsf(times) for mode in modes], axis=0)
+
+
+def _edges(modes: Sequence[Distribution], stride: int) -> Array:
+    return shared_edges([marks[marks > 0] for marks in (mode.landmarks() for mode in modes)], stride)
 
 
 def _log_life(modes: Sequence[Distribution], share: float) -> Array:
@@ -43,10 +48,7 @@ def system_answers(fits: Sequence[Fit], quantities: Sequence[Quantity], confiden
     if sum(fit.free_parameters for fit in fits) > MOST_PARAMETERS_FOR_REGION:
         confidence = Confidence(confidence.level, "wald", confidence.sides)
     joint = Joint(fits, confidence)
-    edges = shared_edges(
-        [marks[marks > 0] for fit in fits if (marks := fit.distribution and fit.distribution.landmarks()) is not None],
-        6,
-    )
+    edges = _edges([fit.distribution for fit in fits if fit.distribution], 6)
     times, weights = time_rule(edges if len(edges) < 120 else edges[np.linspace(0, len(edges) - 1, 120).astype(int)])
 
     def answer(quantity: Quantity) -> Estimate:
@@ -62,7 +64,7 @@ def system_answers(fits: Sequence[Fit], quantities: Sequence[Quantity], confiden
                 )
             return _log_life(modes, 0.5 if quantity.kind == "median" else quantity.at / 100)[:, 0]
 
-        if quantity.kind not in ("reliability", "mean", "median", "b_life"):
+        if quantity.kind not in SYSTEM_KINDS:
             raise InputError(f"Failure modes give no {quantity.label().lower()}.")
         return joint.estimates(scores, 1, KINDS[quantity.kind].value)[0]
 
@@ -72,7 +74,7 @@ def system_answers(fits: Sequence[Fit], quantities: Sequence[Quantity], confiden
 def incidence(modes: Sequence[Distribution], ages: Array) -> Array:
     """shares[mode, age]: the chance of having failed by that mode by each of `ages`, which may be infinite."""
     edges = np.union1d(
-        shared_edges([marks[marks > 0] for marks in (mode.landmarks() for mode in modes)], 2),
+        _edges(modes, 2),
         ages[np.isfinite(ages) & (ages > 0)],
     )
     times, weights = time_rule(edges)

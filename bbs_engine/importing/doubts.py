@@ -63,10 +63,19 @@ def account_for(table: Table, roles: Roles, extraction: Extraction) -> Account:
     columns = dict(roles.columns)
     if roles.observed_until in table.names:
         columns["observed_until"] = roles.observed_until
-    if roles.form == "chart":
-        return Account(columns, (), _open(_running_totals(table, roles), roles))
-    unused = tuple(name for name in table.names if name not in columns.values())
-    return Account(columns, unused, _open(_Suspicions(table, roles, extraction.data, unused).all(), roles))
+    unused = unused_columns(table, roles)
+    doubts = (
+        _running_totals(table, roles)
+        if roles.form == "chart"
+        else _Suspicions(table, roles, extraction.data, unused).all()
+    )
+    return Account(columns, unused, _open(doubts, roles))
+
+
+def unused_columns(table: Table, roles: Roles) -> tuple[str, ...]:
+    """All of a chart's columns belong to it."""
+    used = {*roles.columns.values(), roles.observed_until}
+    return () if roles.form == "chart" else tuple(name for name in table.names if name not in used)
 
 
 def _open(doubts: Iterator[Doubt], roles: Roles) -> tuple[Doubt, ...]:

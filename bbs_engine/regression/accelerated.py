@@ -1,6 +1,7 @@
 """The analysis of an accelerated test. Every answer is at the use stress, unless another is named."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -9,15 +10,18 @@ import numpy as np
 from ..analysis import Analysis, fit_all
 from ..conclusions.candidates import Candidates
 from ..conclusions.envelope import envelopes
+from ..data.life_data import LifeData
 from ..errors import InputError
 from ..fitting.estimability import missing_failures
 from ..fitting.result import Fit
 from ..inference.joint import Joint
 from ..inference.quantities import Estimate
+from ..inference.requirement import Compliance
 from ..numerics.arrays import Array
 from ..settings import Settings, for_covariates
 from .checks import MOST_LEVELS, Checks, check_levels, odd_level
 from .design import Design
+from .relations import Stress
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,15 +76,16 @@ class Accelerated:
         assert covariates is not None
         return np.column_stack([covariates.design, covariates.offsets])
 
-    def accelerations(self, fit: Fit, bounded: bool = True) -> list[Estimate]:
-        """How many times as fast life is used up at each level as in use."""
+    def accelerations(self, fit: Fit, most: int) -> list[Estimate]:
+        """How many times as fast life is used up as in use, at each of the first `most` levels."""
+        values = self.design.values[:most]
         if fit.summit is None or fit.condition is None:
-            return [Estimate() for _ in self.design.values]
-        logs = self._linear(fit, fit.condition - self._conditions, bounded and len(self._conditions) <= MOST_LEVELS)
+            return [Estimate() for _ in values]
+        logs = self._linear(fit, fit.condition - self._conditions[:most], len(values) <= MOST_LEVELS)
         with np.errstate(over="ignore"):
             return [
                 Estimate(*np.exp([log.value, log.lower, log.upper]).tolist()) if known else Estimate()
-                for log, known in zip(logs, self.design.is_estimable_at(self.design.values), strict=True)
+                for log, known in zip(logs, self.design.is_estimable_at(values), strict=True)
             ]
 
     def factors(self, fit: Fit) -> Array:
@@ -89,6 +94,23 @@ class Accelerated:
         lines = fit.condition - self._conditions
         found = np.exp(lines[:, :-1] @ fit.summit.point[len(fit.family.axes) :] + lines[:, -1])
         return np.where(self.design.is_estimable_at(self.design.values), found, np.nan)
+
+    def in_use(self, fit: Fit) -> LifeData:
+        """The fitted rows, with each time moved to the use stress."""
+        data = fit.data
+        assert data.covariates is not None
+        factors = self.factors(fit)[data.covariates.levels]
+        return LifeData(data.lower * factors, data.upper * factors, data.counts, data.entry * factors, data.rows)
+
+    def b10_at(self, conditions: Sequence[Array], fit: Fit) -> list[Estimate]:
+        """One model's own B10 at several conditions."""
+        lines, size, centred = np.array(conditions), len(fit.family.axes), replace(fit, condition=None)
+
+        def log_b10(points: list[Array], which: Array) -> Array:
+            shifts = (points[0][:, size:] * lines[which, :-1]).sum(axis=1) + lines[which, -1]
+            return np.log(centred.distributions(points[0]).ppf(0.1))[:, 0] + shifts
+
+        return Joint([fit], self.analysis.settings.confidence).estimates(log_b10, len(lines))
 
     def expected_failures(self, fit: Fit) -> Array:
         """At each level. A unit that failed would have been watched until its level's last suspension, or for ever."""
@@ -123,6 +145,12 @@ class Accelerated:
             return None
         return odd_level(self.design, self.best, self.factors(self.best), self._corrected)
 
+    def compliance(self) -> Compliance | None:
+        found = self.analysis.compliance(checked=False)
+        if found and self.best and self.checks(self.best).fails:
+            return replace(found, doubt="the model fails a check, so its bounds prove nothing")
+        return found
+
     def highest_stress(self) -> float | None:
         """The first numeric stress at which the requirement is only just shown, the others being as in use.
 
@@ -130,7 +158,13 @@ class Accelerated:
         """
         requirement = self.analysis.settings.requirement
         index = next((i for i, stress in enumerate(self.design.stresses) if stress.relation != "factor"), None)
-        if requirement is None or index is None or self.best is None or self.direction(index) >= 0:
+        if (
+            requirement is None
+            or index is None
+            or self.best is None
+            or self.direction(index) >= 0
+            or self.checks(self.best).fails
+        ):
             return None
         stress = self.design.stresses[index]
 
@@ -169,12 +203,15 @@ class Accelerated:
 
 
 def analyze_stresses(
-    design: Design, settings: Settings, unit: str = "", earlier: Candidates | None = None
+    design: Design, stresses: Sequence[Stress], settings: Settings, unit: str = "", earlier: Candidates | None = None
 ) -> Accelerated:
-    """`earlier` holds fits of the same design, which are reused."""
+    """`stresses` are those of the design, with their values in use.
+
+    `earlier` holds fits of the same design, which are reused.
+    """
     if error := missing_failures(design.whole):
         raise InputError(f"No unit has failed ({design.whole.summary()}), so no life can be estimated.") from error
-    use = design.use_values()
+    use = design.use_values(stresses)
     candidates = Candidates(design.data) if earlier is None else earlier
     if not design.is_estimable_at(use[None])[0]:
         reason = f"No unit failed at {design.label(use)}, so its life has no estimate. Choose another level for use."

@@ -157,10 +157,10 @@ class Design:
         line, offset = self.lines(values[None])
         return self.data.covariates.condition(line[0], offset[0])
 
-    def use_values(self) -> Array:
+    def use_values(self, stresses: Sequence[Stress]) -> Array:
         """The stresses in use, as a row of values."""
         found = []
-        for stress in self.stresses:
+        for stress in stresses:
             if not stress.use.strip():
                 raise Question(f'What is "{stress.column}" in use?', f"--use {stress.column}=VALUE")
             if stress.column in self.names:

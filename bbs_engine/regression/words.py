@@ -5,6 +5,12 @@ import numpy as np
 from ..inference.quantities import Estimate
 from ..wording import grouped, listed
 from .accelerated import Accelerated
+from .relations import Stress
+
+
+def first_numeric(result: Accelerated) -> Stress:
+    """The stress that life is plotted against. It is a factor only if all are."""
+    return min(result.design.stresses, key=lambda stress: stress.relation == "factor")
 
 
 def slope_words(result: Accelerated) -> list[str]:

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from bbs_engine import InputError
-from bbs_engine.importing.cells import Evidence, clean, parse_cell
+from bbs_engine.importing.cells import Evidence, clean
 from bbs_engine.importing.detection import guess_meanings
 from bbs_engine.importing.limits import check_shape
 from bbs_engine.importing.roles import Roles
 from bbs_engine.importing.table import Column, Table, unique_names
+from bbs_engine.importing.typed import typed_cell
 from bbs_engine.numerics.arrays import Array
 
 from .project import Project
@@ -107,8 +108,8 @@ def clear_cells(table: Table, rows: Array, columns: Sequence[int]) -> Table:
     return table
 
 
-def set_cells(table: Table, top: int, left: int, block: Sequence[Sequence[str]]) -> Table:
-    """Types or pastes a block of text, growing the table to hold it."""
+def set_cells(table: Table, top: int, left: int, block: Sequence[Sequence[str]], decimal: str = ".") -> Table:
+    """Types or pastes a block of text, growing the table to hold it. `decimal` is the sign of the user's locale."""
     width = max(map(len, block))
     if top + len(block) > len(table):
         table = insert_rows(table, len(table), top + len(block) - len(table))
@@ -116,9 +117,27 @@ def set_cells(table: Table, top: int, left: int, block: Sequence[Sequence[str]])
         table = add_column(table)
     for offset in range(width):
         texts = [clean(row[offset]) if offset < len(row) else "" for row in block]
-        # The sheet shows decimal points, so 1.234 is plain; 1,234 stays text, to be marked, unless its neighbours
-        # settle it.
-        decimal = Evidence.of(texts[:2000]).verdict
-        cells = [parse_cell(text, decimal or (None if "," in text else ".")) for text in texts]
+        # Numbers that can be read in only one way tell how their neighbours are written. Otherwise the locale does.
+        sign = Evidence.of(texts[:2000]).verdict or decimal
+        cells = [typed_cell(text, sign) for text in texts]
         table = _with_cells(table, left + offset, np.arange(top, top + len(block)), Column.of("", cells))
     return table
+
+
+def reapplied(original: Table, edited: Table, fresh: Table) -> tuple[Table, bool]:
+    """`fresh` with the edits that turned `original` into `edited`, and whether they could all be kept.
+
+    Cells can be matched only if the new reading has the same rows and columns. Otherwise rows stay left out by number.
+    """
+    if fresh.names != original.names or not np.array_equal(fresh.rows, original.rows):
+        marked = edited.rows[edited.left_out & ~np.isin(edited.rows, original.rows[original.left_out])]
+        return replace(fresh, left_out=fresh.left_out | np.isin(fresh.rows, marked)), not edited.edited
+    places = np.minimum(np.searchsorted(original.rows, edited.rows), len(original) - 1)
+    from_file, table = original.rows[places] == edited.rows, edited
+    for index, own in enumerate(edited.columns):
+        if own.name in original.names:
+            before, after = (source.column(own.name).select(places) for source in (original, fresh))
+            same_number = (own.numbers == before.numbers) | (np.isnan(own.numbers) & np.isnan(before.numbers))
+            rows = np.flatnonzero(from_file & same_number & (own.by_label(str, "") == before.by_label(str, "")))
+            table = _with_cells(table, index, rows, after.select(rows))
+    return replace(table, notes=fresh.notes, edited=edited.edited), True

@@ -1,22 +1,12 @@
 """A project: the table, and every choice made about it."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-from bbs_engine import Settings, Study
+from bbs_engine import Settings
 from bbs_engine.importing.roles import Roles
 from bbs_engine.importing.table import Table
-from bbs_engine.simulation.runner import Cell
-
-SECTIONS = {
-    "data": "Data and censoring",
-    "statistics": "Descriptive statistics",
-    "ranking": "Ranking",
-    "parameters": "Parameters",
-    "answers": "Answers",
-    "plots": "Plots",
-    "simulation": "Simulation",
-    "methods": "Methods",
-}
 
 
 @dataclass(frozen=True)
@@ -24,37 +14,20 @@ class ReportOptions:
     title: str = ""
     author: str = ""
     notes: str = ""
-    sections: tuple[str, ...] = tuple(SECTIONS)
-    plots: tuple[str, ...] = ("probability", "density", "survival", "hazard")
     page_size: str = "A4"
-
-
-@dataclass(frozen=True)
-class PlotOptions:
-    model: str = ""  # the selected one; empty for the best
-    all_models: bool = True
-    log_time: bool = False
-    bands: bool = True
-    components: bool = False
-    marks: bool = False
-    bins: int = 0  # 0 chooses
-    paper: str = "weibull"
-    contour: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True, eq=False)
-class Simulation:
-    """A study, and those of its cells that finished."""
-
-    study: Study
-    cells: tuple[Cell, ...] = ()
+    # What the user has put in or left out, against the defaults. A key is a section, a tool, or "tool.part".
+    parts: Mapping[str, bool] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
 class Project:
+    """`tools` holds the choices of each tool that has been used, by its key. They are frozen dataclasses."""
+
     table: Table | None = None
     roles: Roles = field(default_factory=Roles)
     settings: Settings = field(default_factory=Settings)
-    plot: PlotOptions = field(default_factory=PlotOptions)
     report: ReportOptions = field(default_factory=ReportOptions)
-    simulation: Simulation | None = None
+    tools: Mapping[str, Any] = field(default_factory=dict)
+
+    def with_choices(self, tool: str, choices: Any) -> "Project":
+        return replace(self, tools={**self.tools, tool: choices})

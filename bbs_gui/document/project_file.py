@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 import zlib
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,17 +14,17 @@ import numpy as np
 from bbs_engine import InputError, __version__
 from bbs_engine.importing.limits import check_bytes, check_shape
 from bbs_engine.importing.reading import read_bytes
-from bbs_engine.importing.roles import COLUMN_ROLES
+from bbs_engine.importing.roles import AGE_READINGS, COLUMN_ROLES
 from bbs_engine.importing.table import Column, Table
 from bbs_engine.importing.vocabulary import MEANINGS
 from bbs_engine.numerics.arrays import Array
 
-from ..plots.scales import PAPERS
 from .atomic import SaveError, write_atomically
+from .migrations import migrated
 from .plain_data import from_plain, to_plain
 from .project import Project
 
-FORMAT, FORMAT_VERSION = "bbs-workbench-project", 1
+FORMAT, FORMAT_VERSION = "bbs-workbench-project", 2
 SUFFIX = ".bbs"
 
 
@@ -68,7 +69,8 @@ def save_project(project: Project, path: str | Path) -> None:
     write_atomically(path, buffer.getvalue())
 
 
-def load_project(path: str | Path) -> Project:
+def load_project(path: str | Path, kinds: Mapping[str, type]) -> Project:
+    """`kinds` gives the class of each tool's choices, by the tool's key."""
     raw = read_bytes(path)
     try:
         with zipfile.ZipFile(io.BytesIO(raw)) as archive:
@@ -82,7 +84,9 @@ def load_project(path: str | Path) -> Project:
                     f"this one reads up to {FORMAT_VERSION}). Update the program to open it."
                 )
             table = _table(archive, manifest["table"]) if manifest["table"] is not None else None
-            project = replace(from_plain(Project, manifest["choices"]), table=table)
+            choices = dict(migrated(manifest["choices"], manifest["version"]))
+            tools = {key: from_plain(kinds[key], own) for key, own in dict(choices.pop("tools")).items()}
+            project = replace(from_plain(Project, choices), table=table, tools=tools)
             _check_choices(project)
             return project
     except InputError:
@@ -142,9 +146,5 @@ def _check_choices(project: Project) -> None:
     roles, names = project.roles, set(project.table.names if project.table is not None else ())
     if not (roles.columns.keys() <= COLUMN_ROLES.keys() and {*roles.columns.values(), *roles.left_out_values} <= names):
         raise ValueError("its column roles do not match its table")
-    if (
-        not set(roles.meanings.values()) <= MEANINGS.keys()
-        or project.plot.paper not in PAPERS
-        or not 0 <= project.plot.bins <= 200
-    ):
+    if not set(roles.meanings.values()) <= MEANINGS.keys() or roles.ages not in ("", *AGE_READINGS):
         raise ValueError("it holds an unknown choice")

@@ -1,1 +1,1 @@
-"""Small widgets that the panes and pages share."""
+"""Findings on screen, and the small controls that pages share."""

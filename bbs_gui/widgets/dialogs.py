@@ -2,14 +2,22 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Protocol, runtime_checkable
 
-from PySide6.QtCore import QSettings, Qt
+from PySide6.QtCore import QObject, QSettings, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from ..locations import APP_NAME, user_folder
 
 Button = QMessageBox.StandardButton
-DATA_FILES = "Data and projects (*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods *.bbs);;All files (*)"
+DATA_FILES = "Data and projects (*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods *.htm *.html *.bbs);;All files (*)"
+
+
+@runtime_checkable
+class DataGuard(Protocol):
+    """No file is saved over one that the nearest such ancestor of the dialog's parent protects."""
+
+    def holds_open_data(self, path: Path) -> bool: ...
 
 
 def preferences() -> QSettings:
@@ -59,5 +67,11 @@ def choose_target(parent: QWidget, title: str, stem: str, formats: Mapping[str, 
         path = path.with_name(path.name + filters.get(chosen, next(iter(formats))))
         if path.exists() and ask(parent, f"{path.name} exists. Replace it?", Button.Yes | Button.No) != Button.Yes:
             return None
+    owner: QObject | None = parent
+    while owner is not None and not isinstance(owner, DataGuard):
+        owner = owner.parent()
+    if owner is not None and owner.holds_open_data(path):
+        tell(parent, f"{path.name} holds the open data, which this would overwrite. Choose another name.")
+        return None
     preferences().setValue("folder", str(path.parent))
     return path

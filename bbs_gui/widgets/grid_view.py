@@ -4,17 +4,18 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView, QWidget
 
 from bbs_engine import InputError
 
-from ..glossary import TERMS
-from ..tables.export import TABLE_FORMATS, delimited, export_grids
-from ..tables.grid import Entry, Grid, Number
+from ..findings.glossary import TERMS
+from ..findings.grid import Entry, Grid, Number
+from ..output.tables import TABLE_FORMATS, delimited, export_grids
 from . import dialogs
-from .basics import tip
+from .field import decimal_sign
+from .text import tip
 
 Index = QModelIndex | QPersistentModelIndex
 NO_PARENT = QModelIndex()
@@ -37,21 +38,20 @@ def export_with_dialog(parent: QWidget, grids: Sequence[Grid], stem: str) -> Non
 
 
 def copy_rows(rows: Sequence[Sequence[Entry]]) -> None:
-    QApplication.clipboard().setText(delimited(rows, "\t", QLocale.system().decimalPoint()))
+    QApplication.clipboard().setText(delimited(rows, "\t", decimal_sign()))
 
 
 class _GridModel(QAbstractTableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.grid = Grid("", [], [])
-        self.colours: Sequence[str] = ()
         self.order: list[int] = []
         self._numeric: list[bool] = []
         self._sorting = (-1, False)
 
-    def show(self, grid: Grid, colours: Sequence[str]) -> None:
+    def show(self, grid: Grid) -> None:
         self.beginResetModel()
-        self.grid, self.colours = grid, colours
+        self.grid = grid
         self._numeric = [grid.is_numeric(column) for column in range(len(grid.headers))]
         self.order = list(range(len(grid.rows)))
         column, descending = self._sorting
@@ -68,7 +68,12 @@ class _GridModel(QAbstractTableModel):
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = (column, order == Qt.SortOrder.DescendingOrder)
-        self.show(self.grid, self.colours)
+        self.show(self.grid)
+
+    @property
+    def label_column(self) -> int:
+        """The first column of text, which carries the rows' colours."""
+        return self._numeric.index(False) if False in self._numeric else 0
 
     def indent(self, column: int) -> str:
         """Keeps text clear of the numbers before it."""
@@ -97,8 +102,8 @@ class _GridModel(QAbstractTableModel):
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role == ALIGNMENT:
             return RIGHT if self._numeric[index.column()] else LEFT
-        if role == DECORATION and self.colours and self.grid.headers[index.column()] == "Model":
-            return QColor(self.colours[self.order[index.row()]])
+        if role == DECORATION and self.grid.colours and index.column() == self.label_column:
+            return QColor(self.grid.colours[self.order[index.row()]])
         if role not in (DISPLAY, TOOLTIP):
             return None
         entry = self.grid.rows[self.order[index.row()]][index.column()]
@@ -145,13 +150,16 @@ class GridView(QTableView):
     def grid(self) -> Grid:
         return self._model.grid
 
-    def show_grid(self, grid: Grid, colours: Sequence[str] = ()) -> None:
+    def show_grid(self, grid: Grid) -> None:
         scrolled = self.verticalScrollBar().value()
-        self._model.show(grid, colours)
+        self._key = grid.selected
+        self._model.show(grid)
         metrics = self.fontMetrics()
         for column, header in enumerate(grid.headers):
             longest = max((str(row[column]) for row in grid.rows[:300]), key=len, default="")
-            swatch = 18 * (header == "Model" and bool(colours)) + metrics.horizontalAdvance(self._model.indent(column))
+            swatch = 18 * (column == self._model.label_column and bool(grid.colours)) + metrics.horizontalAdvance(
+                self._model.indent(column)
+            )
             self.setColumnWidth(
                 column,
                 max(
@@ -160,7 +168,11 @@ class GridView(QTableView):
                 )
                 + 11,
             )
-        self.horizontalHeader().setStretchLastSection(bool(grid.headers) and not grid.is_numeric(len(grid.headers) - 1))
+        ends_in_text = bool(grid.headers) and not grid.is_numeric(len(grid.headers) - 1)
+        if ends_in_text:
+            # A long note takes what room is left, and shows in full as a tooltip, so that nothing scrolls sideways.
+            self.setColumnWidth(len(grid.headers) - 1, 60)
+        self.horizontalHeader().setStretchLastSection(ends_in_text)
         self.verticalScrollBar().setValue(scrolled)
 
     def select_key(self, key: object) -> None:

@@ -1,36 +1,39 @@
-"""A cover for results that no longer match the settings."""
+"""A cover for results that no longer match the settings, or that cannot be had."""
+
+from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
-from ..session import Session
-from .basics import Label, button, column, row, words_of
+from .controls import button
+from .layouts import column, row
+from .text import Label
 
 
 class Veil(QWidget):
-    def __init__(self, covered: QWidget, session: Session) -> None:
+    def __init__(self, covered: QWidget) -> None:
         super().__init__(covered)
-        self._session, self._covered = session, covered
+        self._covered, self._is_sheer = covered, False
         self.message = Label(tone="strong")
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._again = button("Fit again", session.refit)
-        column(None, self.message, row(None, self._again, None), None, on=self, margin=60)
+        self.buttons: list[QPushButton] = []
+        self._button_row = row(None, None)
+        column(None, self.message, self._button_row, None, on=self, margin=60)
         covered.installEventFilter(self)
-        session.analysis_changed.connect(self._refresh)
-        self._refresh()
 
-    def _refresh(self) -> None:
-        session = self._session
-        if session.project.table is None:
-            text = "Open data first."
-        elif not len(session.project.table):
-            text = "Type or paste times into the data sheet."
-        else:
-            text = words_of(session.problem) if session.problem else "Cancelled." if session.cancelled else "Fitting…"
+    def cover(self, text: str, actions: Mapping[str, Callable[[], object]] | None = None, sheer: bool = False) -> None:
+        """While work runs the veil is `sheer`: the old picture shows faintly, which is calmer than a blank."""
+        self._is_sheer = sheer
         self.message.say(text)
-        self._again.setVisible(session.cancelled)
-        self.setVisible(session.analysis is None)
+        for old in self.buttons:
+            old.hide()
+            old.deleteLater()
+        self.buttons = [button(label, action) for label, action in (actions or {}).items()]
+        for place, made in enumerate(self.buttons, 1):
+            self._button_row.insertWidget(place, made)
+        self.setGeometry(self._covered.rect())
+        self.show()
         self.raise_()
         self.update()
 
@@ -41,7 +44,6 @@ class Veil(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colour = self.palette().window().color()
-        # While a fit runs the old picture shows faintly, which is calmer than a blank.
-        colour.setAlpha(215 if self.message.text() == "Fitting…" else 255)
+        colour.setAlpha(215 if self._is_sheer else 255)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), colour)

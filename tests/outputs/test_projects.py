@@ -15,8 +15,10 @@ from bbs_engine import Confidence, InputError, Quantity, Settings, Study, simula
 from bbs_gui.document import edits
 from bbs_gui.document.atomic import SaveError, write_atomically
 from bbs_gui.document.plain_data import to_plain
-from bbs_gui.document.project import PlotOptions, ReportOptions, Simulation
+from bbs_gui.document.project import ReportOptions
 from bbs_gui.document.project_file import load_project, save_project
+from bbs_gui.tools.analysis.choices import PlotOptions
+from bbs_gui.tools.simulation.choices import Simulation
 
 from ..samples import example_project
 

@@ -10,15 +10,18 @@ import pytest
 from pytest import approx
 
 from bbs_engine import Settings, Study, analyze, simulate
-from bbs_gui.document.project import PlotOptions, ReportOptions, Simulation
-from bbs_gui.plots.catalogue import CHARTS, build_chart
-from bbs_gui.plots.export import export_charts
-from bbs_gui.plots.scales import PAPERS
-from bbs_gui.plots.subject import Subject
-from bbs_gui.report.content import Report, Text, build_report
-from bbs_gui.report.writing import write_report
-from bbs_gui.tables.export import delimited
-from bbs_gui.tables.grid import Grid, Number
+from bbs_gui.document.project import ReportOptions
+from bbs_gui.findings.findings import Text
+from bbs_gui.findings.grid import Grid, Number
+from bbs_gui.findings.report import Report
+from bbs_gui.findings.scales import PAPERS
+from bbs_gui.output.pictures import export_charts
+from bbs_gui.output.tables import delimited
+from bbs_gui.output.writing import write_report
+from bbs_gui.toolkit.report import build_report
+from bbs_gui.tools.analysis.choices import PlotOptions
+from bbs_gui.tools.analysis.subject import Subject
+from bbs_gui.tools.simulation.choices import Simulation
 
 from ..samples import every_kind_of_row, example, example_project
 

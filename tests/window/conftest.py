@@ -4,9 +4,9 @@ import pytest
 from PySide6.QtCore import QEventLoop, Qt, QThread, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
-from bbs_gui.plots.board import ChartBoard
+from bbs_gui.shell.window import MainWindow
 from bbs_gui.widgets import dialogs
-from bbs_gui.window import MainWindow
+from bbs_gui.widgets.chart_board import ChartBoard
 
 
 class User:

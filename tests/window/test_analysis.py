@@ -10,10 +10,8 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, 
 from pytest import approx
 
 from bbs_engine import Confidence
-from bbs_gui import application, session
 from bbs_gui.locations import log_file
-from bbs_gui.plots.catalogue import CHARTS
-from bbs_gui.views.import_dialog import ImportDialog
+from bbs_gui.shell.import_dialog import ImportDialog
 
 from ..samples import example, example_path
 

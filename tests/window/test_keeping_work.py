@@ -1,7 +1,7 @@
 import shutil
 
-from bbs_gui.autosave import orphaned_copies
 from bbs_gui.widgets.dialogs import Button
+from bbs_gui.work.autosave import orphaned_copies
 
 
 def changed_example(user):

@@ -9,8 +9,8 @@ from pytest import approx
 from bbs_engine import Confidence
 from bbs_engine.simulation.study import PRESETS
 from bbs_gui.locations import shipped
-from bbs_gui.views.help_viewer import PAGES, HelpViewer
-from bbs_gui.views.report_dialog import ReportDialog
+from bbs_gui.shell.help_viewer import PAGES, HelpViewer
+from bbs_gui.shell.report_dialog import ReportDialog
 
 
 def numbers(row):

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 from pytest import approx
 
-from bbs_gui.views.import_dialog import ImportDialog
+from bbs_gui.shell.import_dialog import ImportDialog
 
 from ..importing.test_workbooks import xlsx
 

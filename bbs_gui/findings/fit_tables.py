@@ -1,0 +1,158 @@
+"""The tables of fitted models that several tools share."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+from bbs_engine import Analysis, Estimate, Quantity, Settings
+from bbs_engine.inference.descriptive import Description
+from bbs_engine.inference.quantities import MEAN, MEDIAN, VARIANCE, parameters_of
+from bbs_engine.inference.shape import Properties
+from bbs_engine.inference.significance import Significance
+from bbs_engine.model_result import ModelResult
+from bbs_engine.wording import titled
+
+from .chart import model_style
+from .grid import Entry, Grid, Number, bound_headers, whole, with_bounds
+
+STATUS_WORDS = {
+    "ok": "ok",
+    "limit": "at a limit",
+    "not_estimable": "not estimable",
+    "failed": "failed",
+    "bound_only": "bound only",
+}
+
+
+def standing(model: str, plausible: Sequence[str]) -> str:
+    return "recommended" if model in plausible[:1] else "plausible" if model in plausible else ""
+
+
+def ranking(analysis: Analysis, selected: str = "") -> Grid:
+    rows: list[list[Entry]] = []
+    for place, result in enumerate(analysis.results, 1):
+        fit = result.fit
+        tests = [value for pair in zip(result.distances, result.p_values, strict=True) for value in pair]
+        figures = [
+            Number(value, decimals=3) for value in (fit.loglik, fit.aic, fit.aicc, fit.bic, result.weight, *tests)
+        ]
+        rank = whole(place if fit.status == "ok" else math.nan)
+        rows.append([rank, fit.name, STATUS_WORDS[fit.status], *figures, standing(fit.model, analysis.plausible)])
+    headers = [
+        "Rank",
+        "Model",
+        "Status",
+        "Log-lik",
+        "AIC",
+        "AICc",
+        "BIC",
+        "Weight",
+        "KS",
+        "KS p",
+        "AD",
+        "AD p",
+        "Standing",
+    ]
+    note = "Ranked by AIC: lower is better. A flexible model is recommended only if it leads by more than chance would."
+    models = [fit.model for fit in analysis.fits]
+    colours = [model_style(model).colour for model in models]
+    return Grid("Ranking", headers, rows, note, models, colours, selected or None).without_empty_columns()
+
+
+def parameters(result: ModelResult, title: str = "") -> Grid:
+    fit, confidence = result.fit, result.settings.confidence
+    title, quantities = title or f"{fit.name} parameters", parameters_of(fit)
+    if fit.status not in ("ok", "bound_only"):
+        return Grid(title, ["Status"], [[STATUS_WORDS[fit.status]]], fit.message)
+    rows: list[list[Entry]] = []
+    for parameter, estimate in zip(fit.family.parameters, result.ask(quantities), strict=True):
+        key, delta_is_held = parameter.key, "delta" in fit.fixed and not fit.on_grid
+        own = math.nan if fit.on_grid else fit.se.get(key, math.nan)
+        as_in_paper = math.nan if delta_is_held else result.se_delta_held.get(key, math.nan)
+        label = titled(parameter.label, result.unit if parameter.dimension == "time" else "")
+        rows.append([label, *with_bounds(estimate), Number(own, 4), Number(as_in_paper, 4), estimate.note])
+    headers = ["Parameter", "Estimate", *bound_headers(confidence), "Std error", "Std error, δ held", "Note"]
+    return Grid(title, headers, rows, f"{fit.method_name}. {confidence.describe(fit)}.").without_empty_columns()
+
+
+def side_by_side(noun: str, results: Mapping[str, ModelResult]) -> Grid:
+    """The parameters of several fits in one table."""
+    rows: list[list[Entry]] = [
+        [name, result.fit.name, parameter.label, *with_bounds(estimate)]
+        for name, result in results.items()
+        if result.fit.status == "ok"
+        for parameter, estimate in zip(result.fit.family.parameters, result.ask(parameters_of(result.fit)), strict=True)
+    ]
+    confidence = next(iter(results.values())).settings.confidence
+    return Grid("Parameters", [noun, "Model", "Parameter", "Estimate", *bound_headers(confidence)], rows)
+
+
+def quantity_title(quantity: Quantity, unit: str) -> str:
+    return titled(quantity.label(unit), quantity.unit(unit))
+
+
+def headline_quantities(settings: Settings) -> list[Quantity]:
+    return list(dict.fromkeys([*settings.quantities, MEDIAN, MEAN]))
+
+
+def answers(
+    title: str, quantities: Sequence[Quantity], found: Sequence[Estimate], analysis: Analysis, note: str = ""
+) -> Grid:
+    rows = [[quantity_title(q, analysis.unit), *with_bounds(e), e.note] for q, e in zip(quantities, found, strict=True)]
+    headers = ["Quantity", "Estimate", *bound_headers(analysis.settings.confidence), "Note"]
+    return Grid(title, headers, rows, note, quantities).without_empty_columns()
+
+
+def signed_answers(analysis: Analysis) -> Grid:
+    quantities = headline_quantities(analysis.settings)
+    note = f"{analysis.settings.confidence.describe()}. They cover every plausible model."
+    return answers("Answers", quantities, analysis.answer(quantities), analysis, note)
+
+
+def by_model(analysis: Analysis, quantities: Sequence[Quantity], title: str = "Answers by model") -> Grid:
+    """Each model's own answers, side by side."""
+    fits = [fit for fit in analysis.fits if fit.distribution or fit.status == "bound_only"]
+    found = {fit.model: analysis.ask(fit.model, quantities) for fit in fits}
+    rows = [
+        [
+            quantity_title(quantity, analysis.unit),
+            fit.name,
+            *with_bounds(e := found[fit.model][i]),
+            standing(fit.model, analysis.plausible),
+            e.note,
+        ]
+        for i, quantity in enumerate(quantities)
+        for fit in fits
+    ]
+    headers = ["Quantity", "Model", "Estimate", *bound_headers(analysis.settings.confidence), "Standing", "Note"]
+    return Grid(
+        title, headers, rows, "Each model's own bounds assume that it is the right one."
+    ).without_empty_columns()
+
+
+def notes(sentences: Iterable[str]) -> Grid:
+    return Grid("Notes", ["Note"], [[sentence] for sentence in sentences if sentence] or [["Nothing to beware of."]])
+
+
+def significance_row(name: str, test: Significance | None) -> list[Entry]:
+    if test is None:
+        return [name, Number(math.nan), Number(math.nan), Number(math.nan)]
+    return [name, Number(test.statistic, decimals=3), whole(test.df), Number(test.p_value, 2)]
+
+
+def statistics(description: Description) -> Grid:
+    rows: list[list[Entry]] = [
+        [name, whole(value) if name == "n" else Number(value, 6)] for name, value in description.values.items()
+    ]
+    return Grid("Descriptive statistics", ["Statistic", "Value"], rows, description.caution)
+
+
+def properties(found: Properties, unit: str = "") -> Grid:
+    rows: list[list[Entry]] = [
+        [titled("Mean", unit), Number(found.mean, 6)],
+        [titled("Median", unit), Number(found.median, 6)],
+        [titled("Variance", VARIANCE.unit(unit)), Number(found.variance, 6)],
+        ["Skewness", Number(found.skewness, 6)],
+        ["Kurtosis (3 for a normal)", Number(found.kurtosis, 6)],
+        ["Entropy (nats)", Number(found.entropy, 6)],
+    ]
+    return Grid("Properties", ["Property", "Value"], rows)

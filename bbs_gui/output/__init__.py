@@ -1,0 +1,1 @@
+"""Findings as console text, pictures, spreadsheets and reports."""

@@ -1,1 +1,0 @@
-"""Charts: described once as plain values, then drawn on screen or on a page."""

@@ -1,1 +1,0 @@
-"""Reports, in four formats from one description."""

@@ -1,0 +1,129 @@
+"""The import preview, where every guess of the reader can be changed."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGroupBox, QScrollArea, QWidget
+
+from bbs_engine.errors import BadCells, Question
+from bbs_engine.importing.cells import DECIMALS
+from bbs_engine.importing.encodings import ENCODINGS
+from bbs_engine.importing.layout import HEAD_ROWS
+from bbs_engine.importing.reading import ImportOptions
+from bbs_engine.importing.text_file import DELIMITERS
+from bbs_engine.importing.workbooks.opening import is_workbook
+
+from ..document.edits import with_table
+from ..document.history import Document
+from ..widgets.controls import Choice, spinner
+from ..widgets.layouts import Form, column, panel, row
+from ..widgets.tab_order import order_tabs
+from ..widgets.text import Label, words_of
+from ..work.importing import Attempt, attempt_import
+from ..work.session import Session
+from ..work.worker import Worker
+from .panes.censoring_pane import CensoringPane
+from .panes.data_pane import DataPane
+from .sheet.view import SheetView
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget, attempt: Attempt) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {attempt.source.name}")
+        self.resize(1000, 620)
+        self.attempt = attempt
+        self.session, self.worker = Session(self), Worker(self)
+        options = attempt.source.options
+        self.sheet = Choice("Sheet", on_choice=self._reread)
+        self.encoding = Choice("Encoding", {None: "Detect", **{name: name for name in ENCODINGS}}, self._reread)
+        self.delimiter = Choice(
+            "Delimiter", {None: "Detect", **{name: name.capitalize() for name in DELIMITERS}}, self._reread
+        )
+        self.decimal = Choice(
+            "Decimal sign",
+            {None: "Detect", **{name: f"{name.capitalize()}: 12{sign}5" for name, sign in DECIMALS.items()}},
+            self._reread,
+        )
+        self.header_row = spinner("Header row (0: none)", -1, HEAD_ROWS, "Detect")
+        self.header_row.setValue(-1 if options.header_row is None else options.header_row)
+        self.header_row.valueChanged.connect(self._reread)
+        form = Form(self.sheet, self.encoding, self.delimiter, self.decimal, self.header_row)
+        for choice, value in (
+            (self.encoding, options.encoding),
+            (self.delimiter, options.delimiter),
+            (self.decimal, options.decimal),
+        ):
+            choice.display(value)
+        for choice in (self.sheet, self.encoding, self.delimiter):
+            form.setRowVisible(
+                choice, bool(attempt.sheets or is_workbook(attempt.source.raw)) == (choice is self.sheet)
+            )
+        file_box = QGroupBox("File")
+        column(form, on=file_box, margin=6)
+        self.data_pane, self.censoring_pane = DataPane(self.session), CensoringPane(self.session)
+        self.data_pane.show_rows.hide()
+        self.censoring_pane.problem.setMaximumHeight(0)
+        side = QScrollArea(widgetResizable=True)
+        side.setWidget(panel(column(file_box, self.data_pane, self.censoring_pane, None, margin=4)))
+        side.setFixedWidth(360)
+        self.message, self.view = Label(tone="problem"), SheetView(self.session, editable=False)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.open_button = buttons.addButton("Open", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        column((row(side, (column(self.message, (self.view, 1)), 1)), 1), buttons, on=self, margin=8)
+        self.session.data_changed.connect(self._refresh)
+        order_tabs(self)
+        self._show(attempt)
+
+    def _reread(self, _: object) -> None:
+        header = self.header_row.value()
+        options = ImportOptions(
+            self.sheet.value,
+            self.encoding.value,
+            self.delimiter.value,
+            self.decimal.value,
+            None if header < 0 else header,
+        )
+        source = replace(self.attempt.source, options=options)
+        self.open_button.setEnabled(False)
+        self.worker.replace(lambda progress: attempt_import(source, progress), self._reread_done)
+
+    def _reread_done(self, attempt: Attempt) -> None:
+        """The roles that were chosen stay, if the columns are still the same."""
+        before, fresh = self.session.project, attempt.project
+        self._show(attempt)
+        if (
+            fresh
+            and fresh.table is not None
+            and before.table is not None
+            and set(fresh.table.names) <= set(before.table.names)
+        ):
+            self.session.change(with_table(replace(fresh, roles=before.roles), fresh.table))
+
+    def _show(self, attempt: Attempt) -> None:
+        self.attempt = attempt
+        if attempt.sheets:
+            self.sheet.offer(
+                {**({} if attempt.sheet else {None: "Choose…"}), **{name: name for name in attempt.sheets}}
+            )
+            self.sheet.display(attempt.sheet or None)
+        for pane in (self.data_pane, self.censoring_pane):
+            pane.setVisible(attempt.project is not None)
+        self.session.open(Document(attempt.project))
+
+    def _refresh(self) -> None:
+        session = self.session
+        problem = session.problem if self.attempt.project else self.attempt.problem
+        self.message.say(problem.text if isinstance(problem, Question) else words_of(problem) if problem else "")
+        self.open_button.setText("Open and correct" if isinstance(problem, BadCells) else "Open")
+        self.open_button.setEnabled(
+            session.extraction is not None
+            or (self.attempt.project is not None and problem is not None and not isinstance(problem, Question))
+        )
+        self.view.show_first_bad_cell()
+
+    def done(self, result: int) -> None:
+        self.worker.close()
+        self.session.close()
+        super().done(result)

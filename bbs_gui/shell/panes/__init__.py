@@ -1,0 +1,1 @@
+"""The Data, Censoring and Models panes."""

@@ -1,0 +1,146 @@
+"""The Censoring pane: who failed, who did not, and, always, how the data were read."""
+
+from PySide6.QtWidgets import QGroupBox, QWidget
+
+from bbs_engine import InputError
+from bbs_engine.importing.detection import MOST_STATUS_VALUES
+from bbs_engine.importing.vocabulary import ANY_OTHER, MEANINGS
+
+from ...widgets.controls import Choice, button, check
+from ...widgets.field import Field
+from ...widgets.layouts import Form, column, panel, row
+from ...widgets.tab_order import order_tabs
+from ...widgets.text import Label, words_of
+from ...work.session import Session
+from .role_choices import RoleChoices
+
+_STOPS = {"": "Not stopped", "time": "At time", "failures": "After r failures"}
+_RARE_ROLES = ("count", "entry", "suspension_times", "suspension_counts", "survivors")
+_ROUNDINGS = {"": "Exact", "rounded_to": "Rounded to", "inspected_every": "Inspected every"}
+
+
+class CensoringPane(QGroupBox):
+    def __init__(self, session: Session) -> None:
+        super().__init__("Censoring")
+        self._session = session
+        self.summary, self.problem, self.notes = Label(tone="strong"), Label(tone="problem"), Label(tone="muted")
+        self.confirm = button(
+            "Yes, as shown here", lambda: session.set_roles(questions=session.project.roles.questions[1:])
+        )
+        self._form, self._meanings_form, self._rare_form = Form(), Form(), Form()
+        self._meanings_form.setContentsMargins(14, 0, 0, 0)
+        self.roles = RoleChoices(session, self._form, ["status"])
+        self.meanings: dict[str, Choice] = {}
+        self._spellings: dict[str, str] = {}
+        self.rare_roles = RoleChoices(session, self._rare_form, _RARE_ROLES)
+        self.stop = Choice("Test stopped", _STOPS, self._stop_chosen)
+        self.stop_value = Field("The time or the number of failures", on_entry=self._stop_entered)
+        self._stop_row = panel(row((self.stop, 3), (self.stop_value, 2)))
+        self._rare_form.add(self._stop_row, "Test stopped")
+        self.rounding = Choice("Failure times", _ROUNDINGS, self._rounding_chosen)
+        self.step = Field("The step of the failure times", on_entry=self._step_entered)
+        self._rounding_row = panel(row((self.rounding, 3), (self.step, 2)))
+        self._rare_form.add(self._rounding_row, "Failure times")
+        self.more = check("Counts, entry ages, stopped test…", lambda _: self._refresh())
+        column(
+            self.summary,
+            self.problem,
+            self.confirm,
+            self._form,
+            self._meanings_form,
+            self.more,
+            self._rare_form,
+            self.notes,
+            on=self,
+            margin=6,
+        )
+        session.project_changed.connect(self._refresh)
+        session.data_changed.connect(self._show_reading)
+
+    def _refresh(self) -> None:
+        roles, more = self._session.project.roles, self.more.isChecked()
+        self.roles.refresh(["status"] if roles.form != "chart" else [])
+        possible = _RARE_ROLES if roles.form == "times" else () if roles.form == "chart" else _RARE_ROLES[:2]
+        self.rare_roles.refresh(role for role in _RARE_ROLES if role in roles.columns or (more and role in possible))
+        stop = "time" if roles.stop_time is not None else "failures" if roles.stop_failures is not None else ""
+        self.stop.display(stop)
+        self.stop_value.display(roles.stop_time if stop == "time" else roles.stop_failures)
+        self.stop_value.setEnabled(bool(stop))
+        self._rare_form.setRowVisible(self._stop_row, more or bool(stop))
+        rounding = next((key for key in _ROUNDINGS if key and getattr(roles, key) is not None), "")
+        self.rounding.display(rounding)
+        self.step.display(getattr(roles, rounding) if rounding else None)
+        self.step.setEnabled(bool(rounding))
+        self._rare_form.setRowVisible(self._rounding_row, more or bool(rounding))
+        self.confirm.setVisible(bool(roles.questions))
+        self._refresh_meanings()
+
+    def _refresh_meanings(self) -> None:
+        table, roles = self._session.project.table, self._session.project.roles
+        spellings = (
+            table.column(roles.columns["status"]).categories[0]
+            if table is not None and "status" in roles.columns
+            else {}
+        )
+        spellings = spellings if len(spellings) <= MOST_STATUS_VALUES and ANY_OTHER not in roles.meanings else {}
+        if spellings != self._spellings:
+            self._spellings = spellings
+            self._meanings_form.empty()
+            self.meanings = {
+                key: Choice(f"Meaning of {spelling or 'an empty cell'}") for key, spelling in spellings.items()
+            }
+            for key, choice in self.meanings.items():
+                choice.chosen.connect(lambda meaning, key=key: self._set_meaning(key, meaning))
+                self._meanings_form.add(choice, f"“{spellings[key][:16]}” is" if key else "Empty is")
+            order_tabs(self)
+        for key, choice in self.meanings.items():
+            choice.offer(MEANINGS if key in roles.meanings else {None: "Choose…", **MEANINGS})
+            choice.display(roles.meanings.get(key))
+
+    def _set_meaning(self, key: str, meaning: str | None) -> None:
+        if meaning:
+            self._session.set_roles(meanings={**self._session.project.roles.meanings, key: meaning})
+
+    def _stop_chosen(self, stop: str) -> None:
+        """The old stop is lifted at once, so that nothing is in force that the pane does not show."""
+        self._session.set_roles(stop_time=None, stop_failures=None)
+        self.stop_value.setPlaceholderText("T" if stop == "time" else "r")
+        self._await_value(self._stop_row, self.stop, stop, self.stop_value)
+
+    def _rounding_chosen(self, rounding: str) -> None:
+        self._session.set_roles(rounded_to=None, inspected_every=None)
+        self._await_value(self._rounding_row, self.rounding, rounding, self.step)
+
+    def _await_value(self, line: QWidget, choice: Choice, chosen: str, field: Field) -> None:
+        self._rare_form.setRowVisible(line, True)
+        choice.display(chosen)
+        field.clear()
+        field.setEnabled(bool(chosen))
+        if chosen:
+            field.setFocus()
+
+    def _step_entered(self, text: str) -> None:
+        try:
+            self._session.set_roles(**{self.rounding.value or "rounded_to": self.step.number() if text else None})
+        except InputError as error:
+            self.problem.say(str(error))
+
+    def _stop_entered(self, text: str) -> None:
+        try:
+            at_time = self.stop.value == "time"
+            time = self.stop_value.number() if text and at_time else None
+            self._session.set_roles(
+                stop_time=time, stop_failures=self.stop_value.whole() if text and not at_time else None
+            )
+        except InputError as error:
+            self._refresh()
+            self.problem.say(str(error))
+
+    def _show_reading(self) -> None:
+        session = self._session
+        table, extraction = session.project.table, session.extraction
+        self.summary.say(extraction.data.summary() if extraction else "" if session.problem else "Reading…")
+        self.problem.say(words_of(session.problem) if session.problem and not extraction else "")
+        notes = [*(extraction.notes if extraction else ()), *(table.notes if table is not None else ())]
+        # The choosers above already show how the status is read.
+        self.notes.say("\n".join(note for note in notes if " is read as " not in note or not note.startswith("Column")))

@@ -1,0 +1,123 @@
+"""The table as Qt sees it. Nothing is copied, so a million rows cost no more than ten."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
+from PySide6.QtGui import QColor, QFont
+from PySide6.QtWidgets import QApplication
+
+from bbs_engine.errors import BadCells
+from bbs_engine.importing.roles import COLUMN_ROLES
+from bbs_engine.importing.row_reader import left_out_rows
+from bbs_engine.importing.table import Table
+from bbs_engine.importing.typed import spell_typed
+
+from ...document import edits
+from ...widgets.field import decimal_sign
+from ...widgets.grid_view import (
+    ALIGNMENT,
+    BACKGROUND,
+    DISPLAY,
+    EDIT,
+    FONT,
+    FOREGROUND,
+    HORIZONTAL,
+    LEFT,
+    NO_PARENT,
+    RIGHT,
+    TOOLTIP,
+    Index,
+)
+from ...widgets.text import tip
+from ...work.session import Session
+
+_BAD = QColor(230, 60, 50, 90)
+
+
+class SheetModel(QAbstractTableModel):
+    """An editable sheet has one more row than the table, for typing into."""
+
+    def __init__(self, session: Session, editable: bool, parent: QObject) -> None:
+        super().__init__(parent)
+        self._session, self._editable = session, editable
+        self.table: Table | None = None
+        self.bad: dict[tuple[int, str], str] = {}
+        self._left_out = np.zeros(0, bool)
+        self._shape, self._decimal = (0, 0), "."
+        self._flags = (
+            Qt.ItemFlag.ItemIsEnabled
+            | Qt.ItemFlag.ItemIsSelectable
+            | (Qt.ItemFlag.ItemIsEditable if editable else Qt.ItemFlag.NoItemFlags)
+        )
+        self._struck = QFont()
+        self._struck.setStrikeOut(True)
+        session.data_changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        project, problem = self._session.project, self._session.problem
+        table, self._decimal = project.table, decimal_sign()
+        shape = (len(table) + self._editable, len(table.columns)) if table is not None else (0, 0)
+        # Rows added at the end must not reset the view, or typing would lose its place.
+        grows = shape[1] == self._shape[1] and shape[0] > self._shape[0]
+        resets = shape != self._shape and not grows
+        if grows:
+            self.beginInsertRows(NO_PARENT, self._shape[0], shape[0] - 1)
+        elif resets:
+            self.beginResetModel()
+        self.table, self._shape = table, shape
+        self._left_out = left_out_rows(table, project.roles) if table is not None else np.zeros(0, bool)
+        self.bad = (
+            {(cell.index, cell.column): cell.reason for cell in problem.cells} if isinstance(problem, BadCells) else {}
+        )
+        if grows:
+            self.endInsertRows()
+        elif resets:
+            self.endResetModel()
+
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
+        return self._shape[0]
+
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
+        return self._shape[1]
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return self._flags
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role != DISPLAY or self.table is None:
+            return None
+        if orientation != HORIZONTAL:
+            return str(self.table.rows[section]) if section < len(self.table) else "+"
+        name = self.table.columns[section].name
+        used_as = [COLUMN_ROLES[key].lower() for key, own in self._session.project.roles.columns.items() if own == name]
+        if not used_as and self._session.project.roles.form == "chart":
+            return name
+        return f"{name}\n(as {used_as[0]})" if used_as else f"{name}\n(not used)"
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        row = index.row()
+        if self.table is None or row >= len(self._left_out):
+            return None
+        if role in (FONT, FOREGROUND):
+            return (
+                None
+                if not self._left_out[row]
+                else self._struck
+                if role == FONT
+                else QApplication.palette().placeholderText()
+            )
+        column = self.table.columns[index.column()]
+        if role in (DISPLAY, EDIT):
+            return cell if isinstance(cell := column[row], str) else spell_typed(cell, self._decimal)
+        if role == ALIGNMENT:
+            return LEFT if column.codes[row] >= 0 else RIGHT
+        if role in (BACKGROUND, TOOLTIP) and (reason := self.bad.get((row, column.name))):
+            return _BAD if role == BACKGROUND else tip(f"Row {self.table.rows[row]}: {reason}.")
+        return "Left out" if role == TOOLTIP and self._left_out[row] else None
+
+    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
+        if self.table is None or str(value).strip() == (self.data(index) or ""):
+            return False
+        self._session.set_table(edits.set_cells(self.table, index.row(), index.column(), [[str(value)]], self._decimal))
+        return True

@@ -1,0 +1,65 @@
+"""The grid of cells, for the data sheet and the import preview."""
+
+import numpy as np
+from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtWidgets import QAbstractItemDelegate, QTableView
+
+from bbs_engine.numerics.arrays import Array
+
+from ...work.session import Session
+from .model import SheetModel
+
+
+class SheetView(QTableView):
+    def __init__(self, session: Session, editable: bool) -> None:
+        super().__init__()
+        self.setAccessibleName("Data sheet")
+        self.sheet = SheetModel(session, editable, self)
+        self.setModel(self.sheet)
+        self.setWordWrap(False)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            # A header would otherwise visit every row to see whether a column is selected.
+            header.setSelectionModel(QItemSelectionModel(self.sheet, self))
+        session.data_changed.connect(self._repaint)
+        self.sheet.modelReset.connect(self._size_columns)
+
+    def _repaint(self) -> None:
+        self._size_columns()
+        for part in (self, self.horizontalHeader(), self.verticalHeader()):
+            part.viewport().update()
+
+    def _size_columns(self) -> None:
+        if (table := self.sheet.table) is not None:
+            advance = self.fontMetrics().horizontalAdvance
+            self.verticalHeader().setFixedWidth(advance("0" * len(str(len(table) + 1000))) + 16)
+            for index, name in enumerate(table.names[:60]):
+                self.setColumnWidth(index, max(self.columnWidth(index), min(advance(name) + 24, 260), 110))
+
+    def selection(self) -> tuple[Array, list[int]]:
+        """The rows and the columns that the selection touches."""
+        selected = self.selectionModel().selection()
+        spans = [selected.at(i) for i in range(selected.count())]
+        rows = np.zeros(len(self.sheet.table or ()), bool)
+        for span in spans:
+            rows[span.top() : span.bottom() + 1] = True
+        return np.flatnonzero(rows), sorted({i for span in spans for i in range(span.left(), span.right() + 1)})
+
+    def blocks(self) -> list[tuple[Array, list[int]]]:
+        """The rows and the columns of each rectangle in the selection."""
+        selected, size = self.selectionModel().selection(), len(self.sheet.table or ())
+        spans = [selected.at(i) for i in range(selected.count())]
+        return [(np.arange(s.top(), min(s.bottom() + 1, size)), list(range(s.left(), s.right() + 1))) for s in spans]
+
+    def commit(self) -> None:
+        """Takes in a cell that is still being typed."""
+        if self.state() == QTableView.State.EditingState and (editor := self.indexWidget(self.currentIndex())):
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def show_first_bad_cell(self) -> None:
+        if self.sheet.bad and self.sheet.table is not None:
+            index, name = min(self.sheet.bad)
+            self.setCurrentIndex(self.sheet.index(index, self.sheet.table.names.index(name)))
+            self.scrollTo(self.currentIndex(), QTableView.ScrollHint.PositionAtCenter)

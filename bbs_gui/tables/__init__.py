@@ -1,1 +1,0 @@
-"""Tables of results: described once, then shown, printed or exported."""

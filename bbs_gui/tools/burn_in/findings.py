@@ -1,0 +1,189 @@
+"""The most reliable, the shortest and the cheapest burn-in."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bbs_engine import Analysis, Quantity
+from bbs_engine.decisions.burn_in import BurnIn, BurnInCosts, Plan
+from bbs_engine.numerics.arrays import Array
+from bbs_engine.wording import grouped, listed, percent, titled, unit_suffix, with_unit
+
+from ...findings.chart import Axis, Chart, Series, model_style, padded, rule
+from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
+from ...findings.grid import Entry, Grid, Number
+from ...findings.methods import fitting_methods
+from ...toolkit.sources import FromSource, Life, model_doubts, plausible_lives
+from ...toolkit.tool import MissingChoice
+from ...work.context import Context
+
+_TITLES = {
+    "without": "No burn-in",
+    "most_reliable": "Most reliable",
+    "shortest": "Shortest to the target",
+    "cheapest": "Cheapest",
+}
+_METHOD = "Mission reliability is that of a unit which survived the burn-in. Times are equivalent times in the field."
+
+
+@dataclass(frozen=True)
+class Aims(FromSource):
+    mission: float | None = None
+    longest: float | None = None
+    target: float | None = None
+    time_cost: float | None = None
+    scrap_cost: float | None = None
+    field_cost: float | None = None
+
+    @property
+    def costs(self) -> BurnInCosts | None:
+        return (
+            None
+            if self.field_cost is None
+            else BurnInCosts(self.time_cost or 0.0, self.scrap_cost or 0.0, self.field_cost)
+        )
+
+
+def _plans(burn_in: BurnIn, aims: Aims) -> dict[str, Plan | None]:
+    return {
+        "without": burn_in.plan(0.0),
+        "most_reliable": burn_in.most_reliable(),
+        "shortest": burn_in.shortest(aims.target) if aims.target else None,
+        "cheapest": burn_in.cheapest(costs) if (costs := aims.costs) else None,
+    }
+
+
+def find(context: Context, aims: Aims) -> Iterator[Findings]:
+    if aims.mission is None or aims.longest is None:
+        raise MissingChoice(
+            "Enter the mission, and the longest burn-in that you would consider.", "--mission and --longest"
+        )
+    lives = plausible_lives(context, aims.source)
+    unit, analysis = "" if aims.source else context.unit, None if aims.source else context.analysis
+    options = [BurnIn(life.distribution, aims.mission, aims.longest) for life in lives]
+    plans = [_plans(option, aims) for option in options]
+    found = Findings(
+        answer_first([*_sentences(options[0], plans[0], aims, unit, analysis), f"The model is {lives[0].name}."]),
+        texts("warning", _warnings(lives, plans, aims, analysis)),
+        [Plot("burn_in", "Against burn-in time", lambda: _charts(lives, options, aims, unit))],
+        [Tabulation("plans", "Plans", lambda: [_table(lives, options, plans, aims, unit)])],
+        [*(fitting_methods(analysis.fits, analysis.settings) if analysis else []), _METHOD],
+        lambda: {
+            **(by_model := [_json(*own, aims) for own in zip(lives, options, plans, strict=True)])[0],
+            "fits": by_model,
+        },
+    )
+    yield found
+    if analysis:
+        yield replace(found, warnings=[*model_doubts(analysis), *found.warnings])
+
+
+def _sentences(
+    option: BurnIn, plans: dict[str, Plan | None], aims: Aims, unit: str, analysis: Analysis | None
+) -> list[str]:
+    def time(plan: Plan) -> str:
+        return f"{grouped(plan.time, 3)}{unit_suffix(unit)}"
+
+    without, best = option.plan(0.0), plans["most_reliable"] or option.plan(0.0)
+    reached = percent(best.mission_reliability, 3)
+    if analysis:
+        reached = analysis.answer([Quantity("mission", option.mission, best.time)])[0].as_share()
+    if best.time == 0:
+        found = [f"Do not burn in: it cannot improve the mission reliability of {reached}."]
+    else:
+        found = [
+            f"A burn-in of {time(best)} raises the mission reliability from "
+            f"{percent(without.mission_reliability, 3)} to {reached}, and loses {percent(best.lost)} of the units.",
+            "That is the longest allowed, and a longer one would do better still." if best.at_longest else "",
+        ]
+    if aims.target:
+        shortest, target = plans["shortest"], f"The target of {100 * aims.target:g}%"
+        found.append(
+            f"{target} cannot be reached."
+            if shortest is None
+            else f"{target} is met after {time(shortest)}."
+            if shortest.time
+            else f"{target} is met without burn-in."
+        )
+    if (cheapest := plans["cheapest"]) and (costs := aims.costs):
+        price, usual = (grouped(float(option.cost(np.array(own.time), costs)), 3) for own in (cheapest, without))
+        found.append(
+            f"The cheapest is {time(cheapest)}, at {price} a unit shipped against {usual}."
+            if cheapest.time
+            else "No burn-in is cheapest."
+        )
+    return found
+
+
+def _warnings(
+    lives: list[Life], plans: list[dict[str, Plan | None]], aims: Aims, analysis: Analysis | None
+) -> list[str]:
+    def verdict(own: dict[str, Plan | None]) -> tuple[bool, bool]:
+        return bool(own["most_reliable"] and own["most_reliable"].time), own["shortest"] is None
+
+    rivals = [life.name for life, own in zip(lives, plans, strict=True) if verdict(own) != verdict(plans[0])]
+    found = [f"The decision turns on the choice of model: see {listed(rivals)} in the table."] if rivals else []
+    if (
+        analysis
+        and verdict(plans[0])[0]
+        and analysis.ageing not in ("early_failures", "both")
+        and analysis.peaks != "two"
+    ):
+        found.append("Early failures are not established, so these data do not show that burn-in helps.")
+    if analysis and (best := plans[0]["most_reliable"]) and best.time + (aims.mission or 0) > analysis.data.span[1]:
+        found.append(
+            f"The mission ends beyond the data, which end at {with_unit(analysis.data.span[1], analysis.unit)}."
+        )
+    return found
+
+
+def _cost(option: BurnIn, plan: Plan, aims: Aims) -> float:
+    return float(option.cost(np.array(plan.time), aims.costs)) if aims.costs else math.nan
+
+
+def _table(
+    lives: list[Life], options: list[BurnIn], plans: list[dict[str, Plan | None]], aims: Aims, unit: str
+) -> Grid:
+    rows: list[list[Entry]] = [
+        [
+            life.name,
+            _TITLES[key],
+            Number(plan.time),
+            Number(plan.mission_reliability),
+            Number(100 * plan.lost, 3),
+            Number(_cost(option, plan, aims)),
+        ]
+        for life, option, own in zip(lives, options, plans, strict=True)
+        for key, plan in own.items()
+        if plan
+    ]
+    headers = ["Model", "Plan", titled("Burn-in", unit), "Mission reliability", "Lost (%)", "Cost of a unit shipped"]
+    return Grid("Burn-in plans", headers, rows).without_empty_columns()
+
+
+def _charts(lives: list[Life], options: list[BurnIn], aims: Aims, unit: str) -> list[Chart]:
+    x, times = Axis(titled("Burn-in", unit), 0.0, options[0].longest), options[0].grid
+
+    def chart(title: str, curve: Callable[[BurnIn], Array], extra: Sequence[Series] = ()) -> Chart:
+        lines = [
+            Series("line", times, curve(own), model_style(life.distribution.key, own is options[0]), life.name)
+            for life, own in zip(lives, options, strict=True)
+        ]
+        return Chart(title, x, padded(title, np.concatenate([own.y for own in (*lines, *extra)])), (*lines, *extra))
+
+    target = [rule((x.low, x.high), (aims.target, aims.target), "Target")] if aims.target else []
+    charts = [
+        chart("Mission reliability", lambda own: 1 - own.risk(times), target),
+        chart("Units lost (%)", lambda own: 100 * own.distribution.cdf(times)),
+    ]
+    costs = aims.costs
+    return charts + ([chart("Cost of a unit shipped", lambda own: own.cost(times, costs))] if costs is not None else [])
+
+
+def _json(life: Life, option: BurnIn, plans: dict[str, Plan | None], aims: Aims) -> dict[str, object]:
+    return {
+        "model": life.distribution.key,
+        **{key: plan and {**vars(plan), "cost": _cost(option, plan, aims)} for key, plan in plans.items()},
+    }

@@ -1,0 +1,133 @@
+"""What a comparison of groups says."""
+
+from collections.abc import Iterator
+
+from bbs_engine.comparison import group_words
+from bbs_engine.comparison.groups import Comparison, Groups, ModelComparison, compare
+from bbs_engine.inference.quantities import B10
+from bbs_engine.wording import titled
+
+from ...findings import fit_tables
+from ...findings.chart import numbered_style
+from ...findings.findings import Findings, Tabulation, answer_first, texts
+from ...findings.fit_json import Typed, estimate_json, fit_json
+from ...findings.grid import Entry, Grid, bound_headers, whole, with_bounds
+from ...findings.methods import fitting_methods
+from ...toolkit.tool import MissingChoice
+from ...work.context import Context
+from .charts import plots_of
+from .choices import GroupChoices
+
+_TESTS = {
+    "all_equal": "All groups equal",
+    "equal_shapes": "Equal shapes",
+    "equal_scales": "Equal scales, given a common shape",
+}
+_METHOD = (
+    "Groups are fitted separately, with a common shape and pooled, and these are compared by likelihood-ratio tests. "
+    "The bounds in the first sentences hold for all groups together."
+)
+
+
+def find(context: Context, choices: GroupChoices) -> Iterator[Findings]:
+    if not (name := choices.column(context.table)):
+        raise MissingChoice("Choose the column that names the groups.", "--by COLUMN")
+    extraction = context.extraction
+    groups = context.store.remember("groups", (extraction, name), lambda: Groups(extraction.data, context.labels(name)))
+    context.progress.report(0.0, "Comparing the groups")
+    # On the page, a baseline may be left over from another column.
+    baseline = choices.baseline if context.is_command or choices.baseline in groups.labels.names else ""
+    comparison = compare(groups, context.project.settings, baseline, context.unit)
+    best = comparison.models[0]
+    yield Findings(
+        answer_first(group_words.verdict(comparison)),
+        texts("warning", group_words.warnings(comparison)),
+        plots_of(comparison),
+        [
+            Tabulation("groups", "Groups", lambda: [_groups(comparison)]),
+            Tabulation("contrasts", "Against the baseline", lambda: [_contrasts(comparison)]),
+            Tabulation("tests", "Tests", lambda: [_tests(comparison)]),
+            Tabulation("parameters", "Parameters", lambda: [fit_tables.side_by_side("Group", best.each)]),
+        ],
+        [*fitting_methods([model.pooled for model in comparison.models], comparison.settings), _METHOD],
+        lambda: _json(comparison, context.typed),
+        {"baseline": {own: own for own in groups.labels.names}},
+    )
+
+
+def _groups(comparison: Comparison) -> Grid:
+    best, rows = comparison.models[0], list[list[Entry]]()
+    for name, result in best.each.items():
+        data, status = result.fit.data, "" if result.fit.status == "ok" else result.fit.message
+        rows.append(
+            [name, whole(data.units), whole(data.failed_units), *with_bounds(comparison.answer(name, B10)), status]
+        )
+    headers = [
+        "Group",
+        "Units",
+        "Failures",
+        titled("B10", best.unit),
+        *bound_headers(comparison.settings.confidence),
+        "Note",
+    ]
+    colours = [numbered_style(index).colour for index in range(len(rows))]
+    return Grid(
+        "Groups", headers, rows, "Each group by itself. The bounds cover every plausible model.", colours=colours
+    ).without_empty_columns()
+
+
+def _contrasts(comparison: Comparison) -> Grid:
+    best = comparison.models[0]
+    rows: list[list[Entry]] = [
+        [name, *with_bounds(ratio), *with_bounds(best.b10_ratio(name)), *with_bounds(best.outlasts(name))]
+        for name, ratio in best.life_ratios().items()
+    ]
+    headers = [
+        "Group",
+        *(text for title in ("Life ratio", "B10 ratio", "Outlasts") for text in (title, "Lower", "Upper")),
+    ]
+    note = (
+        f"Against {comparison.baseline}, under {best.pooled.name}, one comparison at a time. The life "
+        "ratio assumes a common shape. "
+        f'"Outlasts" is the chance that a unit of the group outlasts one of {comparison.baseline}.'
+    )
+    return Grid("Against the baseline", headers, rows, note)
+
+
+def _tests(comparison: Comparison) -> Grid:
+    rows = [["None", *fit_tables.significance_row("Log-rank", comparison.groups.log_rank)]]
+    for model in comparison.plausible or comparison.models[:1]:
+        rows += [
+            [model.pooled.name, *fit_tables.significance_row(_TESTS[key], test)] for key, test in model.tests.items()
+        ]
+    note = "A p-value below 0.05 speaks against the statement. A dash means that the data cannot make the test."
+    return Grid("Tests", ["Model", "Test", "Statistic", "df", "p"], rows, note)
+
+
+def _json(comparison: Comparison, typed: Typed) -> dict[str, object]:
+    def of_model(model: ModelComparison) -> dict[str, object]:
+        contrasts = {
+            name: {
+                "life_ratio": estimate_json(ratio),
+                "b10_ratio": estimate_json(model.b10_ratio(name)),
+                "outlasts": estimate_json(model.outlasts(name)),
+            }
+            for name, ratio in model.life_ratios().items()
+        }
+        return {
+            "model": model.model,
+            "each": {name: fit_json(result, typed) for name, result in model.each.items()},
+            "common_shape": {"status": model.common.status, "loglik": model.common.loglik},
+            "pooled": {"status": model.pooled.status, "loglik": model.pooled.loglik},
+            "tests": model.tests,
+            "against_baseline": contrasts,
+        }
+
+    each = comparison.groups.each
+    return {
+        "groups": {name: {"units": own.data.units, "failures": own.data.failed_units} for name, own in each.items()},
+        "baseline": comparison.baseline,
+        "recommended": comparison.plausible[0].model if comparison.plausible else None,
+        "log_rank": comparison.groups.log_rank,
+        "fits": [of_model(model) for model in comparison.models],
+    }

@@ -1,0 +1,136 @@
+"""What an analysis of failure modes says."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from bbs_engine import Estimate
+from bbs_engine.comparison.modes import INDEPENDENCE, ModeAnalysis, Modes, analyze_modes
+from bbs_engine.comparison.system import SYSTEM_KINDS
+from bbs_engine.errors import Question
+from bbs_engine.wording import titled
+
+from ...findings import fit_tables
+from ...findings.chart import numbered_style
+from ...findings.findings import Findings, Offer, Tabulation, answer_first, texts
+from ...findings.fit_json import Typed, answers_json, estimate_json, fit_json
+from ...findings.grid import Entry, Grid, Number, bound_headers, whole, with_bounds
+from ...findings.methods import fitting_methods
+from ...toolkit.tool import MissingChoice, Obstacle
+from ...work.context import Context
+from .charts import plots_of
+from .choices import ModeChoices
+
+_METHOD = (
+    "Each mode is fitted with the failures by other modes as suspensions, and the system's reliability is the product "
+    "of theirs. The shares observed are Aalen-Johansen estimates."
+)
+
+
+def find(context: Context, choices: ModeChoices) -> Iterator[Findings]:
+    if not choices.by:
+        raise MissingChoice("Choose the column that names each failure's mode.", "--by COLUMN")
+    data = context.extraction.data
+    labels = context.labels(choices.by).among(~data.is_suspended)
+    # On the page, choices may be left over from another column.
+    merged = {old: new for old, new in choices.merged.items() if context.is_command or old in ("", *labels.names)}
+    try:
+        modes = context.store.remember("modes", (data, choices.by, merged), lambda: Modes(data, labels.renamed(merged)))
+    except Question as error:
+        if "--no-mode" not in error.option:
+            raise
+        offer = Offer(
+            'Count such failures as the mode "Unknown"', tool="modes", choices={"merged": {**merged, "": "Unknown"}}
+        )
+        raise Obstacle(error, [offer]) from None
+    context.progress.report(0.0, "Fitting each mode")
+    models = {mode: model for mode, model in choices.models.items() if context.is_command or mode in modes.each}
+    analysis = analyze_modes(modes, context.project.settings, context.unit, models)
+    yield Findings(
+        answer_first(analysis.verdict()),
+        texts("warning", analysis.warnings()),
+        plots_of(analysis),
+        [
+            Tabulation("modes", "Modes", lambda: [_modes(analysis)]),
+            Tabulation("system", "System", lambda: [_system(analysis)]),
+            Tabulation("parameters", "Parameters", lambda: [fit_tables.side_by_side("Mode", analysis.results)]),
+            Tabulation("notes", "Notes", lambda: [fit_tables.notes(analysis.warnings())], in_report=False),
+        ],
+        [
+            *fitting_methods([result.fit for result in analysis.results.values()], analysis.settings),
+            _METHOD,
+            INDEPENDENCE,
+        ],
+        lambda: _json(analysis, context.typed),
+        {"modes": {name: name for name in labels.names}},
+    )
+
+
+def _modes(analysis: ModeAnalysis) -> Grid:
+    rows: list[list[Entry]] = []
+    for name, result in analysis.results.items():
+        failures, without = result.fit.data.failed_units, analysis.b10.get(name, Estimate(note=result.fit.message))
+        shares = (failures / analysis.modes.data.failed_units, analysis.shares[name])
+        model = result.fit.name if name in analysis.fitted else ""
+        rows.append(
+            [
+                name,
+                model,
+                whole(failures),
+                *(Number(100 * share, decimals=1) for share in shares),
+                *with_bounds(without),
+                without.note,
+            ]
+        )
+    headers = [
+        "Mode",
+        "Model",
+        "Failures",
+        "So far (%)",
+        "In the end (%)",
+        titled("B10 without it", analysis.unit),
+        "Lower",
+        "Upper",
+        "Note",
+    ]
+    colours = [numbered_style(index).colour for index in range(len(rows))]
+    note = "The shares are of the failures seen so far, and of all failures once every unit has failed."
+    return Grid("Modes", headers, rows, note, colours=colours).without_empty_columns()
+
+
+def _system(analysis: ModeAnalysis) -> Grid:
+    quantities = [q for q in fit_tables.headline_quantities(analysis.settings) if q.kind in SYSTEM_KINDS]
+    rows: list[list[Entry]] = [
+        [
+            f"Without {name}" if name else "As it is",
+            fit_tables.quantity_title(quantity, analysis.unit),
+            *with_bounds(found),
+            found.note,
+        ]
+        for name in (None, *analysis.fitted)
+        for quantity, found in zip(quantities, analysis.answer(quantities, name), strict=True)
+    ]
+    headers = ["System", "Quantity", "Estimate", *bound_headers(analysis.settings.confidence), "Note"]
+    return Grid("System", headers, rows, INDEPENDENCE).without_empty_columns()
+
+
+def _json(analysis: ModeAnalysis, typed: Typed) -> dict[str, object]:
+    observed, times = analysis.modes.observed, {key: quantity.at for key, quantity in typed["reliability"].items()}
+
+    def of_mode(index: int, name: str) -> dict[str, object]:
+        seen = (
+            observed.estimates(index, list(times.values()), analysis.settings.confidence)
+            if observed
+            else [Estimate()] * len(times)
+        )
+        return {
+            "failures": analysis.results[name].fit.data.failed_units,
+            "fit": fit_json(analysis.results[name], typed),
+            "share": analysis.shares[name],
+            "observed": dict(zip(times, map(estimate_json, seen), strict=True)),
+        }
+
+    return {
+        "modes": {name: of_mode(index, name) for index, name in enumerate(analysis.results)},
+        "system": answers_json(analysis.answer, typed),
+        "without": {name: answers_json(partial(analysis.answer, without=name), typed) for name in analysis.fitted},
+    }

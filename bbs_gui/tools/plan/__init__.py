@@ -1,0 +1,44 @@
+"""Planning a demonstration test, which needs no data."""
+
+from bbs_engine.decisions import checks
+
+from ...toolkit.tool import Input, Tool
+from .findings import Wishes, find
+
+INPUTS = (
+    Input("reliability", "Reliability to show", "share", "--reliability", "Leave it out to find what a test shows."),
+    Input("confidence", "Confidence", "share", "--confidence", "One-sided; 90% unless given."),
+    Input("failures", "Failures allowed", "whole", "--failures", check=checks.not_negative),
+    Input("units", "Units", "whole", "--units", "Leave it out to find how many are needed.", check=checks.positive),
+    Input(
+        "mission",
+        "Mission",
+        "number",
+        "--mission",
+        "The time at which the reliability is required.",
+        check=checks.positive,
+    ),
+    Input(
+        "test_time",
+        "Test time",
+        "number",
+        "--test-time",
+        "Leave it out to find it, or to test for one mission.",
+        check=checks.positive,
+    ),
+    Input(
+        "shape", "Weibull shape", "number", "--shape", "Assumed, to trade units against time.", check=checks.positive
+    ),
+)
+
+TOOL = Tool(
+    "plan",
+    "Test plan",
+    "Plan a test that demonstrates a reliability",
+    "plan",
+    "test-plan.md",
+    Wishes,
+    find,
+    INPUTS,
+    data="none",
+)

@@ -1,0 +1,162 @@
+"""A demonstration test, its alternatives, and its risks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bbs_engine.decisions.demonstration import Demonstration, plan_test
+from bbs_engine.wording import counted, grouped, percent
+
+from ...findings.chart import Axis, Chart, Series, Style, numbered_style, padded
+from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
+from ...findings.grid import Entry, Grid, Number, whole
+from ...findings.scales import LOG
+from ...toolkit.tool import MissingChoice
+from ...work.context import Context
+
+_LIFE_RATIOS = (1, 1.5, 2, 3, 4, 5, 10)
+_METHOD = "The plan is binomial. A test of another length than the mission is converted by the assumed Weibull shape."
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """Whichever of the reliability, the units and the test time is None is solved for."""
+
+    reliability: float | None = None
+    confidence: float = 0.9
+    failures: int = 0
+    units: int | None = None
+    mission: float | None = None
+    test_time: float | None = None
+    shape: float | None = None
+
+
+def find(context: Context, wishes: Wishes) -> Iterator[Findings]:
+    if wishes.reliability is None and wishes.units is None:
+        raise MissingChoice(
+            "Enter the reliability to be shown, or the number of units that you have.", "--reliability or --units"
+        )
+    test, solved = plan_test(**vars(wishes))
+    mission, has_shape = wishes.mission, wishes.shape is not None
+    tables = [Tabulation("failures", "Allowing failures", lambda: [_allowing_failures(test, wishes)])]
+    if has_shape:
+        tables += [
+            Tabulation("trade", "Units against time", lambda: [_trade(test, mission)]),
+            Tabulation("shapes", "A wrong shape", lambda: [_wrong_shapes(test)]),
+        ]
+    tables.append(Tabulation("passing", "Chance of passing", lambda: [_passing(test, has_shape)]))
+    yield Findings(
+        answer_first(_sentences(test, solved, wishes)),
+        texts("warning", [_shape_warning(test)]),
+        [Plot("plan", "Trade and risk", lambda: _charts(test, mission, has_shape))],
+        tables,
+        [_METHOD],
+        lambda: {
+            "solved_for": solved,
+            "units": test.units,
+            "test_time": mission and mission * test.stretch,
+            "failures": test.failures,
+            "reliability": test.reliability,
+            "confidence_reached": test.confidence_reached,
+            "chance_of_passing": {f"{ratio:g}": test.chance_of_passing(ratio) for ratio in _LIFE_RATIOS},
+        },
+    )
+
+
+def _better(ratio: float, has_shape: bool) -> str:
+    return f"{ratio:g} times the required life" if has_shape else f"1/{ratio:g} of the allowed failure rate"
+
+
+def _sentences(test: Demonstration, solved: str, wishes: Wishes) -> list[str]:
+    length = f" for {grouped(wishes.mission * test.stretch, 4)} each" if wishes.mission else " for one mission each"
+    allowed = f"at most {counted(test.failures, 'failure')}" if test.failures else "no failure"
+    at = f" at {wishes.mission:,.10g}" if wishes.mission else ""
+    level = percent(test.reliability, 3) if solved == "reliability" else f"{100 * test.reliability:.10g}%"
+    short = solved == "confidence" and test.confidence_reached < test.confidence
+    return [
+        f"Test {counted(test.units, 'unit')}{length}, with {allowed}, to show a reliability of "
+        f"{level}{at} with {percent(test.confidence_reached, 3)} confidence.",
+        f"That falls short of the {100 * test.confidence:g}% asked for." if short else "",
+        f"A product with {_better(2, wishes.shape is not None)} passes with a chance of "
+        f"{percent(test.chance_of_passing(2))}.",
+    ]
+
+
+def _shape_warning(test: Demonstration) -> str:
+    if abs(test.stretch - 1) < 1e-9:
+        return ""
+    worse = test.shape * (2 / 3 if test.stretch > 1 else 1.5)
+    return (
+        f"This rests on the assumed shape of {test.shape:g}. If it is really {worse:.3g}, passing shows only "
+        f"{percent(test.shown_if_shape_is(worse), 3)}."
+    )
+
+
+def _allowing_failures(test: Demonstration, wishes: Wishes) -> Grid:
+    plans = [replace(test, failures=failures).with_least_units() for failures in range(6)]
+    rows: list[list[Entry]] = [
+        [whole(own.failures), whole(own.units), Number(100 * own.chance_of_passing(2), decimals=1)] for own in plans
+    ]
+    note = f"For the same test time. The last column is for a product with {_better(2, wishes.shape is not None)}."
+    return Grid("Allowing failures", ["Failures allowed", "Units", "A good product passes (%)"], rows, note)
+
+
+def _other_sizes(test: Demonstration, count: int) -> list[Demonstration]:
+    sizes = np.unique(
+        np.append(np.round(np.geomspace(max(test.units / 8, test.failures + 1), 4 * test.units, count)), test.units)
+    )
+    return [test.with_units(int(size)) for size in sizes]
+
+
+def _trade(test: Demonstration, mission: float | None) -> Grid:
+    rows: list[list[Entry]] = [
+        [whole(own.units), Number(own.stretch * (mission or 1)), Number(own.units * own.stretch * (mission or 1))]
+        for own in _other_sizes(test, 9)
+    ]
+    return Grid(
+        "Units against time",
+        ["Units", "Test time" if mission else "Missions", "Total time on test"],
+        rows,
+        "Each shows the same.",
+    )
+
+
+def _wrong_shapes(test: Demonstration) -> Grid:
+    rows: list[list[Entry]] = [
+        [Number(test.shape * f, 3), Number(test.shown_if_shape_is(test.shape * f))]
+        for f in (0.5, 0.75, 1, 1.25, 1.5, 2)
+    ]
+    return Grid("If the shape is another", ["True shape", "Reliability shown"], rows)
+
+
+def _passing(test: Demonstration, has_shape: bool) -> Grid:
+    rows: list[list[Entry]] = [
+        [_better(ratio, has_shape), Number(100 * test.chance_of_passing(ratio), decimals=1)] for ratio in _LIFE_RATIOS
+    ]
+    return Grid("Chance of passing", ["A product with", "Passes (%)"], rows)
+
+
+def _charts(test: Demonstration, mission: float | None, has_shape: bool) -> list[Chart]:
+    ratios = np.geomspace(0.7, 20, 120)
+    passing = Series(
+        "line", ratios, np.array([100 * test.chance_of_passing(ratio) for ratio in ratios]), numbered_style(0, 2.4)
+    )
+    x = Axis("True life over required life" if has_shape else "Allowed over true failure rate", 0.7, 20, LOG)
+    charts = [Chart("Chance of passing", x, Axis("Passes (%)", 0.0, 102.0), (passing,))]
+    if has_shape:
+        units, times = np.array([[own.units, own.stretch * (mission or 1)] for own in _other_sizes(test, 60)]).T
+        this = Series(
+            "rings", np.array([float(test.units)]), np.array([test.stretch * (mission or 1)]), Style(), "This plan"
+        )
+        y = padded("Test time" if mission else "Missions", np.append(times, 0))
+        charts.insert(
+            0,
+            Chart(
+                "Units against time",
+                padded("Units", units),
+                y,
+                (Series("line", units, times, numbered_style(0, 2.4)), this),
+            ),
+        )
+    return charts

@@ -1,0 +1,33 @@
+"""Age replacement: when to renew a part before it fails."""
+
+from bbs_engine.decisions import checks
+
+from ...toolkit.sources import SOURCE
+from ...toolkit.tool import Input, Tool
+from .findings import Costs, find
+
+INPUTS = (
+    Input("planned_cost", "Planned replacement", "number", "--planned-cost", "Its cost.", check=checks.positive),
+    Input(
+        "failure_cost",
+        "Failure",
+        "number",
+        "--failure-cost",
+        "Its whole cost, the new part included.",
+        check=checks.positive,
+    ),
+    SOURCE,
+)
+
+TOOL = Tool(
+    "replacement",
+    "Replacement",
+    "Find the best age to replace a part",
+    "replace",
+    "maintenance.md",
+    Costs,
+    find,
+    INPUTS,
+    tab="Maintenance",
+    data="optional",
+)

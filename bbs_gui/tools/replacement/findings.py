@@ -1,0 +1,181 @@
+"""The best age for replacement, and how much it depends on the model."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bbs_engine import Quantity
+from bbs_engine.conclusions.envelope import envelope
+from bbs_engine.decisions.replacement import Replacement
+from bbs_engine.wording import grouped, listed, percent, titled, unit_suffix
+
+from ...findings.chart import Axis, Chart, Series, Style, model_style, rule
+from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
+from ...findings.grid import Entry, Grid, Number
+from ...findings.methods import fitting_methods
+from ...toolkit.sources import FromSource, Life, model_doubts, plausible_lives
+from ...toolkit.tool import MissingChoice
+from ...work.context import Context
+
+_NEGLIGIBLE = 0.02
+_METHOD = (
+    "The cost rate is the expected cost of a part's service over its expected length. Replacements are as "
+    "new, and nothing is discounted."
+)
+
+
+@dataclass(frozen=True)
+class Costs(FromSource):
+    planned_cost: float | None = None
+    failure_cost: float | None = None
+
+
+def find(context: Context, costs: Costs) -> Iterator[Findings]:
+    if costs.planned_cost is None or costs.failure_cost is None:
+        raise MissingChoice(
+            "Enter the cost of a planned replacement, and that of a failure.", "--planned-cost and --failure-cost"
+        )
+    lives = plausible_lives(context, costs.source)
+    policies = [Replacement(life.distribution, costs.planned_cost, costs.failure_cost) for life in lives]
+    unit, analysis = "" if costs.source else context.unit, None if costs.source else context.analysis
+    # An early peak followed by a later one is a rising failure rate too.
+    established = analysis is None or analysis.ageing in ("wear_out", "both") or analysis.peaks == "two"
+    found = Findings(
+        answer_first(_sentences(context, lives, policies, unit, established)),
+        texts("warning", _warnings(lives, policies, unit)),
+        [Plot("cost", "Cost against age", lambda: [_cost_curves(lives, policies, unit)])],
+        [
+            Tabulation("models", "By model", lambda: [_by_model(lives, policies, unit)]),
+            Tabulation("minima", "Minima", lambda: [_minima(policies[0], unit)]),
+        ],
+        [*(fitting_methods(analysis.fits, analysis.settings) if analysis else []), _METHOD],
+        lambda: {
+            **_json(lives[0], policies[0]),
+            "wear_out_established": established,
+            "fits": [_json(life, policy) for life, policy in zip(lives, policies, strict=True)],
+        },
+    )
+    yield found
+    if analysis:
+        yield replace(found, warnings=[*model_doubts(analysis), *found.warnings])
+
+
+def _age(age: float, unit: str) -> str:
+    return f"{grouped(age, 3)}{unit_suffix(unit)}"
+
+
+def _sentences(
+    context: Context, lives: list[Life], policies: list[Replacement], unit: str, established: bool
+) -> list[str]:
+    policy, model = policies[0], f"The model is {lives[0].name}."
+    if (best := policy.best) is None:
+        return [f"Do not replace: run to failure, since {policy.why_never()}.", model]
+    savings = [
+        own.bounded_saving(life.fit, best.age, context.project.settings.confidence)
+        for life, own in zip(lives, policies, strict=True)
+        if life.fit
+    ]
+    saving = envelope(savings).as_share() if savings else percent(policy.saving)
+    advice = f"at {_age(best.age, unit)}, which saves {saving} against running to failure."
+    ranges = listed(f"{grouped(low, 3)} to {_age(high, unit)}" for low, high in policy.almost_as_good)
+    details = [
+        f"{percent(best.fail_first)} of the units fail before that. Ages from {ranges} cost within 1% of the best."
+    ]
+    details += [
+        f"There is another minimum at {_age(own.age, unit)}, which costs "
+        f"{percent(own.cost_rate / best.cost_rate - 1)} more."
+        for own in policy.minima
+        if own is not best
+    ]
+    if not established:
+        return [
+            "Wear-out is not established, so these data do not show that replacement pays.",
+            f"If the fitted curve is right, replace {advice}",
+            model,
+        ]
+    return [f"Replace {advice}", *details, model]
+
+
+def _warnings(lives: list[Life], policies: list[Replacement], unit: str) -> list[str]:
+    best, found = policies[0].best, []
+    if best and policies[0].saving < _NEGLIGIBLE:
+        found.append("The saving is too small to matter.")
+    if best and lives[0].fit and best.age > lives[0].fit.data.span[1]:
+        found.append(f"That age is beyond the data, which end at {_age(lives[0].fit.data.span[1], unit)}.")
+    # A model disagrees if, were it right, this decision would forgo more than a trifle.
+    rivals = [
+        f"{life.name} says {f'to replace at {_age(own.best.age, unit)}' if own.best else 'never to replace'}"
+        for life, own in zip(lives[1:], policies[1:], strict=True)
+        if own.saving - (own.saving_at(best.age) if best else 0.0) > 2.5 * _NEGLIGIBLE or (best and not own.best)
+    ]
+    return found + ([f"The decision turns on the choice of model: {listed(rivals)}."] if rivals else [])
+
+
+def _by_model(lives: list[Life], policies: list[Replacement], unit: str) -> Grid:
+    rows: list[list[Entry]] = [
+        [
+            life.name,
+            "replace" if own.best else "never",
+            Number(own.best.age if own.best else math.nan),
+            Number(own.best.cost_rate if own.best else own.run_to_failure),
+            Number(own.run_to_failure),
+            Number(100 * own.saving, decimals=1),
+        ]
+        for life, own in zip(lives, policies, strict=True)
+    ]
+    return Grid(
+        "Replacement by model",
+        ["Model", "Decision", titled("Age", unit), "Cost rate", "Running to failure", "Saving (%)"],
+        rows,
+    )
+
+
+def _minima(policy: Replacement, unit: str) -> Grid:
+    rows: list[list[Entry]] = [
+        [
+            Number(own.age),
+            Number(own.cost_rate),
+            Number(100 * own.fail_first, 3),
+            "chosen" if own is policy.best else "dearer",
+        ]
+        for own in policy.minima
+    ]
+    return Grid("Local minima", [titled("Age", unit), "Cost rate", "Fail first (%)", "Standing"], rows)
+
+
+def _cost_curves(lives: list[Life], policies: list[Replacement], unit: str) -> Chart:
+    first, curve = policies[0], lives[0].distribution
+    end = max([float(curve.ppf(0.9 * curve.cdf(np.inf))), *(1.4 * own.age for own in first.minima)])
+    ages = np.union1d(np.linspace(0, end, 300)[1:], end * np.geomspace(1e-4, 0.05, 60))
+    series = [
+        Series("line", ages, own.cost_rate(ages), model_style(life.distribution.key, own is first), life.name)
+        for life, own in zip(lives, policies, strict=True)
+    ]
+    top = 1.6 * max(first.run_to_failure, series[0].y[-1], series[0].y.min())
+    series.append(rule((0.0, end), (first.run_to_failure,) * 2, "Running to failure"))
+    if first.minima:
+        x, y = np.array([[own.age, own.cost_rate] for own in first.minima]).T
+        series.append(Series("rings", x, y, Style(), "Minima"))
+    y_title = titled("Cost", Quantity("hazard").unit(unit) or "per unit of time")
+    return Chart(
+        "Cost against the age of replacement",
+        Axis(titled("Age", unit), 0.0, end),
+        Axis(y_title, 0.0, top),
+        tuple(series),
+    )
+
+
+def _json(life: Life, policy: Replacement) -> dict[str, object]:
+    best = policy.best
+    return {
+        "model": life.distribution.key,
+        "decision": "replace" if best else "never",
+        "age": best and best.age,
+        "cost_rate": best.cost_rate if best else policy.run_to_failure,
+        "run_to_failure_rate": policy.run_to_failure,
+        "saving": policy.saving,
+        "minima": policy.minima,
+        "ages_within_1_percent": policy.almost_as_good,
+    }

@@ -1,0 +1,192 @@
+"""Life against stress, a probability plot of the levels, and the residuals."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from bbs_engine import Fit
+from bbs_engine.numerics.arrays import Array
+from bbs_engine.regression.accelerated import Accelerated
+from bbs_engine.regression.checks import level_data
+from bbs_engine.regression.words import first_numeric
+from bbs_engine.wording import titled
+
+from ...findings import overlays
+from ...findings.chart import Axis, Chart, Series, Style, model_style, numbered_style, padded, rule
+from ...findings.findings import Plot
+from ...findings.overlays import Curve
+from ...findings.scales import LOG, Scale, named_scale
+
+_IN_USE = Style(width=2.8)
+_MOST_DENSITIES = 10
+
+
+def plots_of(result: Accelerated) -> list[Plot]:
+    if (fit := result.best) is None:
+        return []
+    return [
+        Plot(
+            "life_stress",
+            "Life against stress",
+            lambda: [_life_against_stress(result, fit, True)],
+            sketch=lambda: [_life_against_stress(result, fit, False)],
+        ),
+        Plot("probability", "Probability plot", lambda: [_probability(result, fit)]),
+        Plot("residuals", "Residuals", lambda: _residuals(result, fit)),
+    ]
+
+
+def _stress_axis(result: Accelerated) -> tuple[int, Axis]:
+    """Of the first numeric stress, scaled so that the relation is a straight line."""
+    design, stress = result.design, first_numeric(result)
+    index = design.stresses.index(stress)
+    if stress.relation == "factor":
+        names = design.names[stress.column]
+        return index, Axis(stress.column, -0.6, len(names) - 0.4, named_scale(names))
+    sign = 1 if stress.relation in ("power", "linear") else -1
+    scale = Scale(lambda values: sign * stress.transformed(values), lambda places: stress.untransformed(sign * places))
+    title = titled(stress.column, stress.spell(0).removeprefix("0").strip())
+    return index, padded(title, np.append(design.values[:, index], result.use[index]), scale, 0.1)
+
+
+def _observations(result: Accelerated, index: int, factors: Array) -> list[Series]:
+    """Each row at its own stress, with its time multiplied by its level's entry of `factors`."""
+    design, data, series = result.design, result.design.whole, []
+    for name, rows in (("Failed", ~data.is_suspended), ("Suspended", data.is_suspended)):
+        some = np.flatnonzero(rows)[:: max(rows.sum() // 600, 1)]
+        times = data.last_seen[some] * factors[design.levels[some]]
+        if len(some):
+            series.append(
+                Series(
+                    "dots" if name == "Failed" else "rings",
+                    design.values[design.levels[some], index],
+                    times,
+                    Style(opacity=0.6),
+                    name,
+                    rows=data.rows[some],
+                )
+            )
+    return series
+
+
+def _life_against_stress(result: Accelerated, fit: Fit, bounded: bool) -> Chart:
+    design, (index, x) = result.design, _stress_axis(result)
+    is_factor = bool(x.scale.names)
+
+    def moved(stresses: Array) -> list[Fit]:
+        values = np.tile(result.use, (len(stresses), 1))
+        values[:, index] = stresses
+        return [fit.at(design.condition(own)) for own in values]
+
+    def lives(stresses: Array, share: float) -> Array:
+        return np.array([own.distribution.ppf(share) for own in moved(stresses) if own.distribution])
+
+    tested = np.unique(design.values[design.is_estimable_at(design.values), index])
+    line = tested if is_factor else x.scale.back(np.linspace(*x.ends, 25))
+    medians, style = lives(line, 0.5), model_style(fit.model, True)
+    # With several stresses, each time is moved to what it would have been with the others as in use.
+    distinct, which = np.unique(design.values[:, index], return_inverse=True)
+    own_effect = np.exp(
+        np.interp(
+            x.scale.place(distinct), x.scale.place(line), np.log(lives(line, 0.1) / lives(result.use[[index]], 0.1))
+        )
+    )
+    series = _observations(
+        result, index, result.factors(fit) * own_effect[which] if len(design.stresses) > 1 else np.ones(len(which))
+    )
+    if bounded and not is_factor:
+        anchors = x.scale.back(np.linspace(*x.ends, 7))
+        found = result.b10_at([own.condition for own in moved(anchors) if own.condition is not None], fit)
+        lower, upper = (
+            np.array([e.value if np.isnan(end := getattr(e, side)) else end for e in found])
+            for side in ("lower", "upper")
+        )
+        series.insert(
+            0,
+            Series(
+                "area",
+                anchors,
+                upper,
+                replace(style, opacity=0.18),
+                f"{result.analysis.settings.confidence.percent} bounds on B10",
+                lower,
+            ),
+        )
+    series += [
+        Series("line", line, medians, replace(style, width=1.3, dashes=(5, 2)), "Median"),
+        Series("line", line, lives(line, 0.1), replace(style, dashes=()), "B10"),
+    ]
+    stresses = np.append(tested if len(tested) <= _MOST_DENSITIES else [], result.use[index])
+    series += [_density(own, stress, x, style) for own, stress in zip(moved(stresses), stresses, strict=True)]
+    y = padded(
+        titled("Life", result.analysis.unit), np.concatenate([own.y for own in series if own.kind != "area"]), LOG
+    )
+    series.append(rule((result.use[index],) * 2, (y.low, y.high), "In use"))
+    if (requirement := result.analysis.settings.requirement) and requirement.percent == 10:
+        series.append(
+            Series(
+                "line",
+                np.array([x.low, x.high]),
+                np.full(2, requirement.life),
+                Style("#C00000", (3, 2)),
+                "Required B10",
+            )
+        )
+    others = " The times are moved to the other stresses' values in use." if len(design.stresses) > 1 else ""
+    return Chart(
+        "Life against stress",
+        x,
+        y,
+        tuple(series),
+        f"Under {fit.name}, with the spread of life drawn at each level.{others}",
+    )
+
+
+def _density(fit: Fit, stress: float, x: Axis, style: Style) -> Series:
+    """Of log life, lying on its side."""
+    assert fit.distribution is not None
+    first, last = fit.distribution.ppf([0.003, 0.995 * fit.distribution.cdf(np.inf)])
+    times = np.geomspace(first, last, 60)
+    heights = fit.distribution.pdf(times) * times
+    places = x.scale.place(stress) + 0.06 * np.diff(x.ends) * heights / heights.max()
+    return Series("line", x.scale.back(places), times, Style(style.colour, width=0.9))
+
+
+def _probability(result: Accelerated, fit: Fit) -> Chart:
+    design = result.design
+    levels = np.flatnonzero(design.is_estimable_at(design.values))
+    curves = [
+        Curve(
+            design.label(design.values[level]),
+            numbered_style(place),
+            fit.at(design.condition(design.values[level])).distribution,
+            level_data(design, level),
+        )
+        for place, level in enumerate(
+            levels[np.unique(np.linspace(0, len(levels) - 1, overlays.MOST_CURVES - 1).astype(int))].tolist()
+        )
+    ]
+    return overlays.probability(
+        [Curve(f"In use: {design.label(result.use)}", _IN_USE, fit.distribution), *curves],
+        result.analysis.unit,
+        fit.model,
+    )
+
+
+def _residuals(result: Accelerated, fit: Fit) -> list[Chart]:
+    """Every time, moved to the use stress. If the model is right they are one population."""
+    assert fit.distribution is not None
+    unit, (index, x) = result.analysis.unit, _stress_axis(result)
+    on_paper = overlays.probability(
+        [Curve(fit.name, model_style(fit.model, True), fit.distribution, result.in_use(fit))], unit, fit.model
+    )
+    points, median = _observations(result, index, result.factors(fit)), float(fit.distribution.median())
+    y = padded(titled("Time moved to use", unit), np.concatenate([own.y for own in points]), LOG)
+    against = Chart(
+        "Residuals against stress",
+        x,
+        y,
+        (rule((x.low, x.high), (median, median), "Median"), *points),
+        "There should be no trend.",
+    )
+    return [replace(on_paper, title="Residuals on probability paper"), against]

@@ -1,0 +1,1 @@
+"""The open project, and the workers that keep its results up to date."""
