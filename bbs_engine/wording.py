@@ -1,6 +1,7 @@
 """Numbers and lists as they appear in sentences."""
 
 import math
+import re
 from collections.abc import Callable, Iterable
 
 
@@ -69,7 +70,8 @@ def p_words(p_value: float) -> str:
 
 
 def with_unit(value: float, unit: str, digits: int = 4) -> str:
-    return f"{number(value, digits)}{unit_suffix(unit)}"
+    is_one = value == 1 and unit.isalpha() and len(unit) > 3
+    return f"{number(value, digits)}{unit_suffix(unit.removesuffix('s') if is_one else unit)}"
 
 
 def unit_suffix(unit: str) -> str:
@@ -91,6 +93,11 @@ def quoted(items: Iterable[str], conjunction: str = "and", most: int = 8) -> str
     if len(names) > most:
         names = [*names[:most], f"{len(names) - most} more"]
     return listed(names, conjunction)
+
+
+def without_options(note: str) -> str:
+    """For the window and for reports, where a flag such as "(--ages half)" would mean nothing."""
+    return re.sub(r" \(--[^)]*\)", "", note)
 
 
 def titled(name: str, unit: str) -> str:

@@ -52,7 +52,7 @@ class Account:
 
     def words(self) -> str:
         used = "; ".join(
-            f'{COLUMN_ROLES.get(role, "Observed until").lower()} "{name}"' for role, name in self.columns.items()
+            f'{COLUMN_ROLES.get(role, role.replace("_", " ")).lower()} "{name}"' for role, name in self.columns.items()
         )
         return f"Columns: {used}. " + (
             f"Not used: {quoted(self.unused, most=12)}." if self.unused else "None is unused."

@@ -1,5 +1,6 @@
 """The columns beside the lives, lined up with the rows of the life data: groups, failure modes and stresses."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -118,3 +119,16 @@ def suspects(table: Table, roles: Roles, extraction: Extraction) -> list[Suspect
         if labels or numbers is not None:
             found.append(Suspect(look.name, labels, numbers))
     return found
+
+
+def released(roles: Roles, names: Collection[str], keep_status: bool = False) -> Roles:
+    """With these columns set free for another use. One that was only guessed to be a status or a count is none."""
+    guessed = {role for role, name in roles.columns.items() if name in names and role in ("count", "status")}
+    guessed -= {"status"} if keep_status else set()
+    return replace(
+        roles,
+        columns={role: name for role, name in roles.columns.items() if role not in guessed},
+        meanings={} if "status" in guessed else roles.meanings,
+        questions=tuple(own for own in roles.questions if not any(f'"{name}"' in own.text for name in names)),
+        settled=(*roles.settled, *(f"any:{name}" for name in names)),
+    )

@@ -71,5 +71,5 @@ class Compliance:
             return f"{start}: the upper bound is {spelled(found.upper)}."
         if math.isnan(found.lower):
             return f"{start}: these data give no bound."
-        hope = "" if self.outcome == "shown" else " Nor is it ruled out: more data could settle it."
+        hope = "" if self.outcome == "shown" else " Nor is it ruled out."
         return f"{start}: the lower bound is {spelled(found.lower)}.{hope}"

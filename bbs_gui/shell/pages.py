@@ -104,6 +104,7 @@ class Pages(QWidget):
         self._panes.setVisible(project.table is not None and tool.data != "none")
         for page in self._pages.values():
             page.form.setVisible(page is shown and not page.form.is_empty)
+        self.data_pane.show_unused(tool.own_columns(project).values())
         sharing = self._tools.get(title, [])
         self.which_tool.offer({own.key: own.job for own in sharing})
         self.which_tool.display(tool.key)

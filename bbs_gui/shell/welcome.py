@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QWidget
 
 from ..locations import APP_NAME
 from ..toolkit.examples import Example, examples
@@ -71,4 +71,4 @@ class WelcomePage(QWidget):
         for path in recent:
             self._recent.addWidget(button(path.name[:28], partial(self._files.open_path, path), str(path)))
         if not recent:
-            self._recent.addWidget(Label("None yet.", "muted"))
+            self._recent.addWidget(QLabel("None yet."))

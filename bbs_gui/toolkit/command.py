@@ -11,6 +11,7 @@ from typing import Any
 from bbs_engine import InputError
 from bbs_engine.decisions import checks
 from bbs_engine.distributions import FAMILIES, parse_distribution, spell_distribution
+from bbs_engine.importing.doubts import Account
 from bbs_engine.importing.typed import list_items, typed_number
 
 from ..document.history import Document
@@ -168,9 +169,9 @@ def _present(tool: Tool, options: argparse.Namespace, context: Context, tools: S
     ):
         print(line, file=sys.stderr)
     if options.json:
-        print(as_json(_reading_json(context) | found if reads else found))
+        print(as_json(_reading_json(context, tool.account(context)) | found if reads else found))
         return
-    reading = texts("body", [f"{context.extraction.data.summary()}. {context.account.words()}"]) if reads else []
+    reading = texts("body", [f"{context.extraction.data.summary()}. {tool.account(context).words()}"]) if reads else []
     print(
         as_text(
             [*findings.lead, *reading],
@@ -179,8 +180,7 @@ def _present(tool: Tool, options: argparse.Namespace, context: Context, tools: S
     )
 
 
-def _reading_json(context: Context) -> dict[str, object]:
-    account = context.account
+def _reading_json(context: Context, account: Account) -> dict[str, object]:
     doubts = [{"column": doubt.column, "message": doubt.message} for doubt in account.doubts]
     return {
         "data": context.extraction.data.tally(),

@@ -23,6 +23,9 @@ from .requirement_row import RequirementRow
 from .table_area import TableArea
 from .tool import MissingChoice, Obstacle, Tool
 
+# A long answer takes its room from the tables, which can scroll, before it takes any from the plots.
+_LEAST_PLOT_HEIGHT = 320
+
 
 class ToolPage(QWidget):
     """`findings` is None unless they match the project as it now is. The shell finds a place for `form`."""
@@ -40,10 +43,11 @@ class ToolPage(QWidget):
         self.requirement = RequirementRow(session) if tool.has_requirement else None
         self.plots, self.tables = PlotArea(session, tool), TableArea()
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        for area, stretch in ((self.plots, 1), (self.tables, 0)):
+        for area, stretch in ((self.plots, 3), (self.tables, 1)):
             self.splitter.addWidget(area)
             self.splitter.setStretchFactor(self.splitter.count() - 1, stretch)
-        self.splitter.setSizes([340, 200])
+        self.plots.setMinimumHeight(_LEAST_PLOT_HEIGHT)
+        self.splitter.setSizes([350, 190])
         column(self.answer, *([self.requirement] if self.requirement else []), (self.splitter, 1), on=self, margin=4)
         self.veil = Veil(self)
         self.answer.offer_taken.connect(session.offer_taken)

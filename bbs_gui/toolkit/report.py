@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from bbs_engine import InputError, __version__
-from bbs_engine.wording import counted, listed
+from bbs_engine.wording import counted, listed, without_options
 
 from ..document.project import Project, ReportOptions
 from ..findings.findings import Findings, Plot, Tabulation, Text, texts
@@ -56,7 +56,7 @@ def build_report(context: Context, chapters: Sequence[Chapter]) -> Report:
     byline = " · ".join(filter(None, [datetime.date.today().isoformat(), options.author.strip()]))
     blocks: list[Block] = [Text("title", title), Text("byline", byline)]
     reading = (
-        [f"{context.extraction.data.summary()}. {context.account.words()}", *context.notes]
+        [f"{context.extraction.data.summary()}. {lead.account(context).words()}", *map(without_options, context.notes)]
         if lead.reads_lives(project)
         else []
     )

@@ -22,6 +22,7 @@ class TableArea(QWidget):
         self._tables: list[Tabulation] = []
         self._shown: Tabulation | None = None
         self.worker, self.view, self.note = Worker(self), GridView("Results"), Label(tone="muted")
+        self.view.setMinimumHeight(44)
         self.tabs = QTabBar(expanding=False, drawBase=False)
         self.tabs.setAccessibleName("Tables")
         self.tabs.currentChanged.connect(lambda _: self._tabulate())

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from bbs_engine import InputError
 from bbs_engine.distributions import parse_distribution
-from bbs_engine.importing.doubts import Doubt, dismissed
+from bbs_engine.importing.doubts import Account, Doubt, dismissed
+from bbs_engine.importing.other_columns import released
 from bbs_engine.importing.roles import Roles
 
 from ..document.project import Project
@@ -93,6 +94,8 @@ class Tool:
     apply_options: Callable[[argparse.Namespace, Project, Any], Project] | None = None
     # The roles under which it reads the table, if they are not the project's own.
     roles: Callable[[Project, Any], Roles] | None = None
+    # The other columns that it uses, each with its role, such as "group".
+    columns: Callable[[Project, Any], Mapping[str, str]] = lambda project, choices: {}
 
     def choices_in(self, project: Project) -> Any:
         return project.tools.get(self.key) or _defaults(self.choices)
@@ -105,9 +108,24 @@ class Tool:
 
     def context(self, context: Context) -> Context:
         project = context.project
-        if self.roles is None or project.table is None:
+        if project.table is None or not (self.roles or self.own_columns(project)):
             return context
-        return replace(context, project=replace(project, roles=self.roles(project, self.choices_in(project))))
+        roles = self.roles(project, self.choices_in(project)) if self.roles else project.roles
+        return replace(
+            context,
+            project=replace(
+                project, roles=released(roles, self.own_columns(project).values(), keep_status=bool(self.roles))
+            ),
+        )
+
+    def own_columns(self, project: Project) -> dict[str, str]:
+        return {role: name for role, name in self.columns(project, self.choices_in(project)).items() if name}
+
+    def account(self, context: Context) -> Account:
+        found, own = context.account, self.own_columns(context.project)
+        return replace(
+            found, columns=found.columns | own, unused=tuple(name for name in found.unused if name not in own.values())
+        )
 
     def stages(self, context: Context) -> Iterator[Findings]:
         """The findings, with the doubts about how the data were read put first among the warnings."""

@@ -68,7 +68,7 @@ class AnswerBox(QScrollArea):
     def _fit(self) -> None:
         """As tall as its text, but never so tall that the plots are squeezed out."""
         if body := self.widget():
-            self.setFixedHeight(min(body.heightForWidth(self.width() - 4) + 2, int(0.36 * self.window().height())))
+            self.setFixedHeight(min(body.heightForWidth(self.width() - 4) + 2, int(0.27 * self.window().height())))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QGroupBox, QWidget
 from bbs_engine import InputError
 from bbs_engine.importing.detection import MOST_STATUS_VALUES
 from bbs_engine.importing.vocabulary import ANY_OTHER, MEANINGS
+from bbs_engine.wording import without_options
 
 from ...widgets.controls import Choice, button, check
 from ...widgets.field import Field
@@ -143,4 +144,8 @@ class CensoringPane(QGroupBox):
         self.problem.say(words_of(session.problem) if session.problem and not extraction else "")
         notes = [*(extraction.notes if extraction else ()), *(table.notes if table is not None else ())]
         # The choosers above already show how the status is read.
-        self.notes.say("\n".join(note for note in notes if " is read as " not in note or not note.startswith("Column")))
+        self.notes.say(
+            "\n".join(
+                without_options(note) for note in notes if " is read as " not in note or not note.startswith("Column")
+            )
+        )

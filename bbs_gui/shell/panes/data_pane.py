@@ -1,6 +1,6 @@
 """The Data pane: which file, which columns hold the lives, and in what unit."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
@@ -47,6 +47,7 @@ class DataPane(QGroupBox):
         super().__init__("Data")
         self._session = session
         self._source = Label()
+        self._also_used: Collection[str] = ()
         self.show_rows = button("Rows", self.rows_wanted.emit, "See and edit the rows in the data sheet.")
         self.form_choice = Choice("Lives are", _FORMS, self._change_form)
         self._form = Form(self.form_choice)
@@ -93,8 +94,7 @@ class DataPane(QGroupBox):
             self._form.setRowVisible(
                 field, roles.form in forms or (field is self.warranty and roles.warranty is not None)
             )
-        unused = unused_columns(table, roles)
-        self.unused.say(f"Not used: {quoted(unused, most=5)}." if unused else "")
+        self.show_unused(self._also_used)
         self.problem.say("")
         self.ages.display(roles.ages)
         self.entries.display(roles.cumulative)
@@ -103,6 +103,13 @@ class DataPane(QGroupBox):
         self.order.display(roles.date_order)
         self.age_unit.display(UNIT_NAMES.get(roles.unit, "days"))
         self.unit.display(roles.unit)
+
+    def show_unused(self, also_used: Collection[str]) -> None:
+        """`also_used` are the columns that the current tool uses beside the lives."""
+        self._also_used, project = also_used, self._session.project
+        names = unused_columns(project.table, project.roles) if project.table is not None else ()
+        unused = [name for name in names if name not in also_used]
+        self.unused.say(f"Not used: {quoted(unused, most=5)}." if unused else "")
 
     def _attempt(self, change: Callable[[], object]) -> None:
         try:

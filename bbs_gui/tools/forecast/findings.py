@@ -33,7 +33,7 @@ _MOST_AT_RISK = 50
 def find(context: Context, choices: Horizons) -> Iterator[Findings]:
     extraction, analysis = context.extraction, context.analysis
     fits = [life.fit for life in plausible_lives(context) if life.fit]
-    recorded = extraction.shipments.warranty if extraction.shipments else context.project.roles.warranty
+    recorded = context.project.roles.warranty or (extraction.shipments.warranty if extraction.shipments else None)
     outlook = Outlook(extraction, analysis, fits, choices, recorded)
     if not len(outlook.fleet.ages):
         raise InputError(

@@ -1,7 +1,7 @@
 """Comparing groups, such as two suppliers or two designs."""
 
 from ...toolkit.tool import Input, Tool
-from .choices import GroupChoices, roles_for
+from .choices import GroupChoices, columns_of
 from .findings import find
 
 INPUTS = (
@@ -18,5 +18,5 @@ TOOL = Tool(
     GroupChoices,
     find,
     INPUTS,
-    roles=roles_for,
+    columns=columns_of,
 )

@@ -28,4 +28,5 @@ TOOL = Tool(
     add_options=add_options,
     apply_options=apply_options,
     roles=roles_for,
+    columns=lambda project, choices: {"mode": choices.by},
 )

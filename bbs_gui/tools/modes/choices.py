@@ -23,8 +23,7 @@ class ModeChoices:
 def roles_for(project: Project, choices: ModeChoices) -> Roles:
     if project.table is None or choices.by not in project.table.names:
         return project.roles
-    roles = with_modes_as_failures(project.table, project.roles, choices.by)
-    return replace(roles, settled=(*roles.settled, f"any:{choices.by}"))
+    return with_modes_as_failures(project.table, project.roles, choices.by)
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...toolkit.tool import Tool
-from .choices import StressChoices, add_options, apply_options, roles_for
+from .choices import StressChoices, add_options, apply_options, columns_of
 from .findings import find
 
 
@@ -25,5 +25,5 @@ TOOL = Tool(
     form=_form,
     add_options=add_options,
     apply_options=apply_options,
-    roles=roles_for,
+    columns=columns_of,
 )

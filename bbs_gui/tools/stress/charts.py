@@ -8,6 +8,7 @@ from bbs_engine import Fit
 from bbs_engine.numerics.arrays import Array
 from bbs_engine.regression.accelerated import Accelerated
 from bbs_engine.regression.checks import level_data
+from bbs_engine.regression.relations import temperature_unit
 from bbs_engine.regression.words import first_numeric
 from bbs_engine.wording import titled
 
@@ -45,7 +46,7 @@ def _stress_axis(result: Accelerated) -> tuple[int, Axis]:
         return index, Axis(stress.column, -0.6, len(names) - 0.4, named_scale(names))
     sign = 1 if stress.relation in ("power", "linear") else -1
     scale = Scale(lambda values: sign * stress.transformed(values), lambda places: stress.untransformed(sign * places))
-    title = titled(stress.column, stress.spell(0).removeprefix("0").strip())
+    title = titled(stress.column, "" if temperature_unit(stress.column) else stress.spell(0).removeprefix("0").strip())
     return index, padded(title, np.append(design.values[:, index], result.use[index]), scale, 0.1)
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bbs_engine import InputError
-from bbs_engine.importing.roles import Roles
 from bbs_engine.importing.table import Table, spell
 from bbs_engine.regression.relations import RELATIONS, Stress, propose, temperature_unit
 
@@ -25,17 +24,8 @@ def proposed(table: Table, name: str) -> Stress:
     return propose(own.name, is_numeric=not np.isnan(own.numbers).all())
 
 
-def roles_for(project: Project, choices: StressChoices) -> Roles:
-    """A column that is a stress is no status, and no doubt hangs over it."""
-    roles, names = project.roles, [stress.column for stress in choices.stresses]
-    if roles.columns.get("status") in names:
-        roles = replace(
-            roles, columns={role: own for role, own in roles.columns.items() if role != "status"}, meanings={}
-        )
-    questions = tuple(
-        question for question in roles.questions if not any(f'"{name}"' in question.text for name in names)
-    )
-    return replace(roles, questions=questions, settled=(*roles.settled, *(f"any:{name}" for name in names)))
+def columns_of(project: Project, choices: StressChoices) -> dict[str, str]:
+    return {f"stress_{place}": stress.column for place, stress in enumerate(choices.stresses, 1)}
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
