@@ -114,7 +114,7 @@ class Analysis:
             return FitCheck()
         if not math.isnan(p_value := self[self.recommended].p_values[1]):
             return FitCheck(p_value < LEVEL, p_value)
-        return check_fit(self[self.recommended].fit, self.settings.seed)
+        return check_fit(self[self.recommended].tested_fit, self.settings.seed)
 
     @cached_property
     def better_unticked(self) -> Fit | None:

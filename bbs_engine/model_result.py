@@ -31,6 +31,8 @@ class ModelResult:
     unit: str
     weight: float = math.nan
     replicates: bootstrap.Replicates | None = None
+    p_values: tuple[float, float] = (math.nan, math.nan)  # Kolmogorov-Smirnov, then Anderson-Darling
+    why_unbounded: str = ""  # if given, the answers carry this note in place of bounds
 
     @property
     def wants_bootstrap(self) -> bool:
@@ -41,7 +43,20 @@ class ModelResult:
         if not self.wants_bootstrap or self.fit.data.units > MOST_UNITS:
             return self
         count, seed, measured = self.settings.replicates, self.settings.seed, self.settings.p_values
-        return replace(self, replicates=bootstrap.replicate(self.fit, count, seed, measured, executor, progress))
+        tested = self.tested_fit if measured else self.fit
+        replicates = bootstrap.replicate(tested, count, seed, measured, executor, progress)
+        ks, ad = map(bootstrap.p_value, replicates.distances.T, distances(tested))
+        if tested is not self.fit and self.settings.confidence.method_for(self.fit) == "bootstrap":
+            replicates = bootstrap.replicate(self.fit, count, seed, False, executor, progress)
+        return replace(self, replicates=replicates, p_values=(ks, ad))
+
+    @property
+    def tested_fit(self) -> Fit:
+        """The fit whose goodness is tested. Coarsely rounded times are tested as intervals, or ties would drown it."""
+        if self.fit.method != "mle" or self.candidates.unrounded is self.candidates:
+            return self.fit
+        as_intervals = self.candidates.unrounded.fit(self.fit.model, self.settings)
+        return as_intervals if as_intervals.status == "ok" else self.fit
 
     def estimator(self, confidence: Confidence | None = None) -> Estimator:
         confidence = confidence or self.settings.confidence
@@ -55,6 +70,8 @@ class ModelResult:
         return [on_sides(estimate, self.settings.confidence.sides) for estimate in found]
 
     def with_both_ends(self, quantities: Sequence[Quantity], confidence: Confidence | None = None) -> list[Estimate]:
+        if self.why_unbounded:
+            return [replace(estimate, note=self.why_unbounded) for estimate in self._plain(quantities)]
         try:
             found = self.estimator(confidence).with_both_ends(quantities)
         except (ArithmeticError, ValueError, IndexError):
@@ -83,13 +100,6 @@ class ModelResult:
     def distances(self) -> tuple[float, float]:
         """Kolmogorov-Smirnov, then Anderson-Darling."""
         return (math.nan, math.nan) if self.fit.data.covariates else distances(self.fit)
-
-    @property
-    def p_values(self) -> tuple[float, float]:
-        if self.replicates is None:
-            return math.nan, math.nan
-        ks, ad = (bootstrap.p_value(self.replicates.distances[:, i], self.distances[i]) for i in (0, 1))
-        return ks, ad
 
     @cached_property
     def se_delta_held(self) -> Mapping[str, float]:

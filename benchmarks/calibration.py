@@ -14,7 +14,7 @@ from bbs_engine.parallel import ProcessPool
 from bbs_engine.progress import Progress
 from bbs_engine.simulation.drawing import draw_samples
 
-from . import verdicts
+from . import comparisons, forecasts, verdicts
 from .common import print_table
 
 SOURCES = ("weibull:2,1", "bbs:0.5,1,-2", "bbs:0.5,1,-1", "bbs:0.5,1,1")
@@ -53,7 +53,18 @@ def delta_zero(pool: Executor, samples: int, seed: int) -> None:
 
 
 PARTS = {
-    part.__name__: part for part in (verdicts.verdicts, verdicts.goodness, verdicts.bootstrap, coverage, delta_zero)
+    part.__name__: part
+    for part in (
+        verdicts.verdicts,
+        verdicts.goodness,
+        verdicts.bootstrap,
+        comparisons.screening,
+        comparisons.groups,
+        comparisons.stresses,
+        forecasts.forecasts,
+        coverage,
+        delta_zero,
+    )
 }
 
 if __name__ == "__main__":

@@ -2,6 +2,8 @@
 
 import time
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
+from zlib import crc32
 
 import numpy as np
 from scipy import optimize
@@ -14,6 +16,17 @@ def censored_weibull(size: int, seed: int = 1) -> tuple[Array, Array]:
     rng = np.random.default_rng(seed)
     lives, limits = 1000 * rng.weibull(1.5, size), 1750 * rng.weibull(1.5, size)
     return np.minimum(lives, limits), lives <= limits
+
+
+def generator(seed: int, *cell: object) -> np.random.Generator:
+    """Random numbers of its own for each cell and sample."""
+    return np.random.default_rng([seed, *(crc32(repr(part).encode()) for part in cell)])
+
+
+def percentages(pool: Executor, measure: Callable[[int], Sequence[float]], samples: int) -> list[str]:
+    """How often each of the outcomes that `measure` lists is true. Samples where one is NaN are left out of it."""
+    outcomes = np.array(list(pool.map(measure, range(samples))), float)
+    return [f"{100 * share:.1f}" for share in np.nanmean(outcomes, axis=0)]
 
 
 def best_time(job: Callable[[], object], budget: float = 2.0) -> float:

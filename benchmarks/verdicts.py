@@ -8,14 +8,13 @@ from zlib import crc32
 
 import numpy as np
 
-from bbs_engine import Censoring, Confidence, LifeData, Quantity, Settings, analyze, fit
+from bbs_engine import Censoring, Confidence, LifeData, Quantity, Settings, analyze
 from bbs_engine.conclusions.cautions import bootstrap_caution
-from bbs_engine.conclusions.fit_check import check_fit
 from bbs_engine.data.rounding import as_intervals, rounded
 from bbs_engine.distributions import parse_distribution
 from bbs_engine.simulation.drawing import draw_times
 
-from .common import print_table
+from .common import percentages, print_table
 
 B10, B1 = Quantity("b_life", 10), Quantity("b_life", 1)
 ONE_SIDED = Confidence(0.95, sides="lower")
@@ -102,15 +101,12 @@ def verdicts(pool: Executor, samples: int, seed: int) -> None:
     print_table(("Truth", "n", "Two peaks", "One peak", "B10 holds", "B1 holds", "Bound ÷ true family's"), rows())
 
 
-def _rejected(case: Case, seed: int, index: int) -> bool:
-    return check_fit(fit(case.draw(seed, index), case.model), index).rejected
+def _rejected(case: Case, seed: int, index: int) -> list[bool]:
+    return [analyze(case.draw(seed, index), Settings((case.model,), seed=index)).fit_check.rejected]
 
 
 def goodness(pool: Executor, samples: int, seed: int) -> None:
-    rows = (
-        [case.label, case.size, f"{100 * np.mean(list(pool.map(partial(_rejected, case, seed), range(samples)))):.1f}"]
-        for case in FIT_CASES
-    )
+    rows = ([case.label, case.size, *percentages(pool, partial(_rejected, case, seed), samples)] for case in FIT_CASES)
     print_table(("True model", "n", "Rejected at 5%"), rows)
 
 
@@ -129,8 +125,8 @@ def _bootstrap_covers(case: Case, seed: int, index: int) -> list[float]:
 
 
 def bootstrap(pool: Executor, samples: int, seed: int) -> None:
-    def row(case: Case) -> list[object]:
-        found = np.nanmean(list(pool.map(partial(_bootstrap_covers, case, seed), range(samples))), axis=0)
-        return [case.label, case.size, *(f"{100 * share:.1f}" for share in found)]
-
-    print_table(("Truth", "n", "Bootstrap bounds on B10 cover", "Carry the warning"), map(row, BOOTSTRAP_CASES))
+    rows = (
+        [case.label, case.size, *percentages(pool, partial(_bootstrap_covers, case, seed), samples)]
+        for case in BOOTSTRAP_CASES
+    )
+    print_table(("Truth", "n", "Bootstrap bounds on B10 cover", "Carry the warning"), rows)

@@ -2,6 +2,7 @@
 
 import math
 
+from ..conclusions.cautions import fit_warnings
 from ..conclusions.choice import plausible_words
 from ..distributions import family_of
 from ..inference.quantities import Estimate
@@ -72,6 +73,6 @@ def warnings(comparison: Comparison) -> list[str]:
     found = [
         f"{name}, {result.fit.name}: {text}"
         for name, result in best.each.items()
-        for text in (result.warnings if result.fit.status == "ok" else [result.fit.message])
+        for text in (fit_warnings(result.fit) if result.fit.status == "ok" else [result.fit.message])
     ]
     return found if len(found) <= 8 else [*found[:7], f"{len(found) - 7} more warnings concern single groups."]

@@ -1,7 +1,7 @@
 """Groups compared three ways: each by itself, with a common shape, and pooled."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -24,6 +24,8 @@ from ..numerics.arrays import Array
 from ..settings import Settings, for_covariates
 from .log_rank import log_rank
 from .overlap import bounded_chance
+
+_FEWEST_FOR_FLEXIBLE = 10
 
 
 class Groups:
@@ -62,11 +64,15 @@ class ModelComparison:
     settings: Settings
     baseline: str
     unit: str
+    why_unbounded: str = ""
+    _joints: dict[tuple[str, Confidence], Joint] = field(default_factory=dict)
 
     @cached_property
     def each(self) -> dict[str, ModelResult]:
         return {
-            name: ModelResult(group.fit(self.model, self.settings), group, self.settings, self.unit)
+            name: ModelResult(
+                group.fit(self.model, self.settings), group, self.settings, self.unit, why_unbounded=self.why_unbounded
+            )
             for name, group in self.groups.each.items()
         }
 
@@ -119,14 +125,18 @@ class ModelComparison:
             own, base = (fit.distributions(some).ppf(0.1) for fit, some in zip(fits, points, strict=True))
             return np.log(own / base)[:, 0]
 
-        return (
-            self._lacking(name, fits) or Joint(fits, confidence or self.settings.confidence).estimates(log_ratio, 1)[0]
-        )
+        return self._lacking(name, fits) or self._joint(name, confidence).estimates(log_ratio, 1)[0]
+
+    def _joint(self, name: str, confidence: Confidence | None = None) -> Joint:
+        """Of a group and the baseline. It is kept, since mapping its region is the slow part of every bound."""
+        confidence = confidence or self.settings.confidence
+        fits = [self.each[name].fit, self.each[self.baseline].fit]
+        return self._joints.setdefault((name, confidence), Joint(fits, confidence, bounded=not self.why_unbounded))
 
     def outlasts(self, name: str) -> Estimate:
         """The chance that a unit of this group outlasts one of the baseline."""
         fits = [self.each[name].fit, self.each[self.baseline].fit]
-        return self._lacking(name, fits) or bounded_chance(fits, self.settings.confidence)
+        return self._lacking(name, fits) or bounded_chance(fits, self.settings.confidence, self._joint(name))
 
     @cached_property
     def handicapped_score(self) -> float:
@@ -178,10 +188,10 @@ class Comparison:
 
 
 def compare(groups: Groups, settings: Settings, baseline: str = "", unit: str = "") -> Comparison:
-    """The baseline is the first group, unless named."""
+    """The baseline is the first group that has a failure, unless named."""
     if not settings.models:
         raise InputError("Choose at least one model.")
-    baseline = groups.labels.names[groups.labels.index(baseline) if baseline else 0]
+    baseline = groups.labels.names[groups.labels.index(baseline)] if baseline else groups.failing[0]
     settings = for_covariates(settings)
     models = sorted(
         (ModelComparison(groups, model, settings, baseline, unit) for model in settings.models),
@@ -191,5 +201,13 @@ def compare(groups: Groups, settings: Settings, baseline: str = "", unit: str = 
     simple_reach = DECISIVE if flexible[models[0].model] else PLAUSIBLE
     plausible = [
         m for m in models if m.handicapped_score - best <= (MARGIN + CLOSE if flexible[m.model] else simple_reach)
+    ]
+    fewest = min(groups.each[name].data.failed_units for name in groups.failing)
+    # On a handful of failures a flexible family's bounds are slow to find and say nothing.
+    models = [
+        replace(model, why_unbounded="Too few failures in a group to bound a model that is not plausible.")
+        if flexible[model.model] and model not in plausible and fewest < _FEWEST_FOR_FLEXIBLE
+        else model
+        for model in models
     ]
     return Comparison(groups, settings, baseline, tuple(models), tuple(plausible))

@@ -1,5 +1,7 @@
 """The families of life distributions."""
 
+import numpy as np
+
 from ..errors import InputError
 from .base import Distribution
 from .bbs import BBS
@@ -52,7 +54,18 @@ def parse_distribution(text: str) -> Distribution:
     if len(values) != len(family.parameters):
         form = ",".join(parameter.key for parameter in family.parameters)
         raise InputError(f'"{text}" must be {family.key}:{form} with a number for each parameter.')
-    return family(*values)
+    return _within_reach(family(*values), text)
+
+
+def _within_reach(distribution: Distribution, text: str) -> Distribution:
+    """Refuses parameters whose lives overflow, underflow or all round to one number."""
+    with np.errstate(all="ignore"):
+        ages = distribution.ppf((1 - distribution.sf(np.inf)) * np.array([0.25, 0.75]))
+        reachable = 1e-100 < np.abs(ages).max() < 1e100 and ages[1] - ages[0] > 1e-12 * np.abs(ages).max()
+    if not reachable:
+        logs = " Its first parameter is the mean of log life: 7 means about 1,100." * (distribution.key == "lognormal")
+        raise InputError(f'The lives of "{text}" are too large, too small or too alike to compute with.{logs}')
+    return distribution
 
 
 def spell_distribution(distribution: Distribution, digits: int = 15) -> str:

@@ -19,9 +19,9 @@ JointScores = Callable[[list[Array], Array], Array]
 
 
 class Joint:
-    def __init__(self, fits: Sequence[Fit], confidence: Confidence) -> None:
+    def __init__(self, fits: Sequence[Fit], confidence: Confidence, bounded: bool = True) -> None:
         """Every fit has curves. Unless all are ok too, there are estimates but no bounds."""
-        self.fits, self.confidence = fits, confidence
+        self.fits, self.confidence, self.bounded = fits, confidence, bounded
         points = [fit.summit.point for fit in fits if fit.summit]
         self._centre, self._cuts = np.concatenate(points), np.cumsum([len(point) for point in points])[:-1]
 
@@ -45,7 +45,7 @@ class Joint:
             return []
         with np.errstate(all="ignore"):
             centres, ends = table(self._centre[None]), np.full((count, 2), np.nan)
-            if bounded and (root := self._root()) is not None and root.size:
+            if bounded and self.bounded and (root := self._root()) is not None and root.size:
                 if self.confidence.likelihood_method == "wald":
                     ends = centres + errors_of(table, self._centre, root)[:, None] * self.confidence.z * [-1, 1]
                 else:

@@ -78,7 +78,8 @@ def add_arguments(tool: Tool, parser: argparse.ArgumentParser) -> None:
 
 def _value(declared: Input, text: Any, project: Project) -> Any:
     if declared.kind == "numbers":
-        return tuple(number_list(text, declared.flag).values())
+        values = number_list(text, declared.flag)
+        return tuple(values[item] for item in list_items(text))
     if declared.kind in ("number", "share", "whole"):
         value = one_number(text, declared.flag)
         if declared.kind == "share":

@@ -11,7 +11,7 @@ from ...document.project import Project
 @dataclass(frozen=True)
 class GroupChoices:
     by: str = ""
-    baseline: str = ""  # empty for the first group in the file
+    baseline: str = ""  # empty for the first group in the file that has a failure
 
     def column(self, table: Table) -> str:
         """Columns that were stacked are grouped by where they came from, unless another is chosen."""

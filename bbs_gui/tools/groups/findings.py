@@ -58,10 +58,9 @@ def find(context: Context, choices: GroupChoices) -> Iterator[Findings]:
 def _groups(comparison: Comparison) -> Grid:
     best, rows = comparison.models[0], list[list[Entry]]()
     for name, result in best.each.items():
-        data, status = result.fit.data, "" if result.fit.status == "ok" else result.fit.message
-        rows.append(
-            [name, whole(data.units), whole(data.failed_units), *with_bounds(comparison.answer(name, B10)), status]
-        )
+        data, b10 = result.fit.data, comparison.answer(name, B10)
+        note = b10.note if result.fit.status == "ok" else result.fit.message
+        rows.append([name, whole(data.units), whole(data.failed_units), *with_bounds(b10), note])
     headers = [
         "Group",
         "Units",
@@ -117,7 +116,11 @@ def _json(comparison: Comparison, typed: Typed) -> dict[str, object]:
         return {
             "model": model.model,
             "each": {name: fit_json(result, typed) for name, result in model.each.items()},
-            "common_shape": {"status": model.common.status, "loglik": model.common.loglik},
+            "common_shape": {
+                "status": model.common.status,
+                "groups": model.groups.failing,
+                "loglik": model.common.loglik,
+            },
             "pooled": {"status": model.pooled.status, "loglik": model.pooled.loglik},
             "tests": model.tests,
             "against_baseline": contrasts,
