@@ -1,14 +1,20 @@
 """Data, timing and the paper's own recipe, shared by the benchmarks."""
 
+import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
+from functools import partial
 from zlib import crc32
 
 import numpy as np
 from scipy import optimize
 
 from bbs_engine.numerics.arrays import Array
+from bbs_gui.locations import shipped
+
+Row = tuple[str, str, str, str, str, str]
 
 
 def censored_weibull(size: int, seed: int = 1) -> tuple[Array, Array]:
@@ -37,6 +43,33 @@ def best_time(job: Callable[[], object], budget: float = 2.0) -> float:
         job()
         times.append(time.perf_counter() - began)
     return min(times)
+
+
+def kevlar() -> Array:
+    return np.loadtxt(shipped("resources") / "examples" / "kevlar.csv", skiprows=1)
+
+
+def recipe_time() -> float:
+    """The unit of waiting: the paper's recipe on the Kevlar strands."""
+    return best_time(partial(paper_recipe, kevlar()))
+
+
+def faster(job: str, ours: Callable[[], object], peer_name: str, peer: Callable[[], object], aim: int) -> Row:
+    own, other = best_time(ours), best_time(peer)
+    return job, duration(own), peer_name, duration(other), f"{other / own:.1f}× faster", f"{aim}×"
+
+
+def slower(job: str, ours: Callable[[], object], peer_name: str, peer: Callable[[], object], aim: int) -> Row:
+    own, other = best_time(ours), best_time(peer)
+    return job, duration(own), peer_name, duration(other), f"{own / other:.1f}× the time", f"{aim}× at most"
+
+
+def memory_row(job: str, code: str, aim: str) -> Row:
+    """Runs `code` in a process of its own. It needs Linux."""
+    peak = "print(*(line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line))"
+    began = time.perf_counter()
+    output = subprocess.run([sys.executable, "-c", f"{code}\n{peak}"], capture_output=True, check=True).stdout
+    return job, duration(time.perf_counter() - began), "", "", f"{int(output.split()[-1]) / 1024:.0f} MB", aim
 
 
 def duration(seconds: float) -> str:

@@ -1,4 +1,4 @@
-"""The longest pause of the window's event loop during each kind of job, seen by a 5 ms timer."""
+"""How long the window's answers take, and its longest pause during each kind of job, seen by a 5 ms timer."""
 
 import gc
 import os
@@ -19,27 +19,28 @@ from PySide6.QtWidgets import QApplication, QDialog
 from bbs_engine import Confidence
 from bbs_engine.distributions import FAMILIES
 from bbs_engine.parallel import available_cores
+from bbs_engine.settings import DEFAULT_MODELS
 from bbs_engine.simulation.study import PRESETS
+from bbs_gui.document.history import Document
 from bbs_gui.shell.window import MainWindow
 from bbs_gui.toolkit.examples import examples
+from bbs_gui.tools import TOOLS
 from bbs_gui.widgets.chart_board import ChartBoard, load_chart_view
 from bbs_gui.widgets.theme import apply_theme
 from bbs_gui.work.worker import Worker
 
-from .common import censored_weibull, duration, print_table
+from .common import censored_weibull, duration, print_table, recipe_time
 
 
 def longest_pause(window: MainWindow, *steps: Callable[[], object]) -> tuple[float, float]:
     """Runs each step once the last has settled. Gives the longest pause and the whole time."""
     loop, timer, waiting = QEventLoop(), QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer), list(steps)
-    ticks, boards, idle = [time.perf_counter()], window.findChildren(ChartBoard), 0
-
-    workers = window.findChildren(Worker)
+    ticks, idle = [time.perf_counter()], 0
 
     def tick() -> None:
         nonlocal idle
         ticks.append(time.perf_counter())
-        idle = 0 if any(worker.busy for worker in workers) or any(board.drawing for board in boards) else idle + 1
+        idle = 0 if window.busy or any(board.drawing for board in window.findChildren(ChartBoard)) else idle + 1
         if idle > 5:
             idle = 0
             waiting.pop(0)() if waiting else loop.quit()
@@ -51,23 +52,47 @@ def longest_pause(window: MainWindow, *steps: Callable[[], object]) -> tuple[flo
     return float(np.diff(ticks).max()), ticks[-1] - ticks[0]
 
 
+def until_answered(window: MainWindow, step: Callable[[], object]) -> float:
+    """From the step until the first page's answer, with its bounds, is on screen."""
+    page, loop = window.pages.page(TOOLS[0].key), QEventLoop()
+    connection = page.changed.connect(lambda: page.findings and loop.quit())
+    began = time.perf_counter()
+    step()
+    loop.exec()
+    page.answer.repaint()
+    waited = time.perf_counter() - began
+    page.changed.disconnect(connection)
+    longest_pause(window)
+    return waited
+
+
+def waits(window: MainWindow) -> Iterator[list[str]]:
+    session, unit = window.session, recipe_time()
+    steps = {
+        "From a click on the Kevlar example to its answer": (window.welcome.examples["Kevlar strands"].click, 6),
+        "Ticking one more simple model": (partial(session.set_settings, models=(*DEFAULT_MODELS, "gamma")), 2),
+        "Changing the confidence": (partial(session.set_settings, confidence=Confidence(0.9)), 2),
+    }
+    rounds = []
+    for _ in range(5):
+        session.open(Document())
+        rounds.append([until_answered(window, step) for step, _ in steps.values()])
+    for (job, (_, aim)), waited in zip(steps.items(), np.median(rounds, axis=0), strict=True):
+        yield [job, duration(waited), f"{waited / unit:.1f}", str(aim)]
+
+
+def _opening(window: MainWindow, action: Callable[..., object], *arguments: object) -> Callable[[], object]:
+    """Opens something without being asked to save."""
+    return lambda: (window.session.open(Document()), action(*arguments))
+
+
 def jobs(window: MainWindow, folder: Path) -> Iterator[tuple[str, list[Callable[[], object]]]]:
-    session, scroll = window.session, window.sheet.view.verticalScrollBar()
-    page = window.tabs.setCurrentWidget
-    every_plot: list[Callable[[], object]] = [
-        partial(window.plots.choice.choose, key)
-        for key in (
-            "survival",
-            "probability",
-            "quantiles",
-            "residuals",
-            "events",
-            "delta_profile",
-            "contour",
-            "overview",
-        )
-    ]
-    yield "Open an example, fit, bound and draw", [partial(window.files.open_example, examples()[4])]
+    session, pages, scroll = window.session, window.pages, window.pages.sheet.view.verticalScrollBar()
+    plots = ("survival", "probability", "quantiles", "residuals", "events", "delta_profile", "contour", "overview")
+    every_plot: list[Callable[[], object]] = [partial(pages.page("analysis").plots.choice.choose, key) for key in plots]
+    for tool in reversed(TOOLS):
+        example = [example for example in examples() if example.tool == tool.key][-1]
+        yield f"{tool.title}: open an example", [_opening(window, window.files.open_example, example)]
     yield "All 13 models", [partial(session.set_settings, models=tuple(FAMILIES))]
     yield "Each plot", every_plot
     yield (
@@ -82,8 +107,9 @@ def jobs(window: MainWindow, folder: Path) -> Iterator[tuple[str, list[Callable[
         [partial(waiter.append, lambda _: [process.wait() for process in spinners], len)],
     )
     yield "Report preview", [window.show_report, lambda: window.findChildren(QDialog)[0].reject()]
-    window.simulation.form.show_study(replace(PRESETS["study1"], replications=20))
-    yield "Simulation", [partial(page, window.simulation), window.simulation.run.click]
+    study = replace(PRESETS["study1"], replications=20)
+    session.change(pages.page("simulation").tool.changed(session.project, study=study))
+    yield "Run a simulation", [partial(pages.open, "simulation"), pages.page("simulation").form.extra.run.click]
     session.set_settings(confidence=Confidence())
     for size in (100_000, 1_000_000):
         times, failed = censored_weibull(size)
@@ -93,7 +119,7 @@ def jobs(window: MainWindow, folder: Path) -> Iterator[tuple[str, list[Callable[
         yield f"Each plot at {size:,} rows", every_plot
     yield (
         "Scroll 1,000,000 rows",
-        [partial(page, window.sheet), *(partial(scroll.setValue, row) for row in range(0, 1_000_000, 20_000))],
+        [pages.open_sheet, *(partial(scroll.setValue, row) for row in range(0, 1_000_000, 20_000))],
     )
 
 
@@ -108,6 +134,7 @@ if __name__ == "__main__":
         load_chart_view()
         gc.freeze()
         longest_pause(main_window)
+        print_table(("Job", "Time", "Recipes", "Aim"), waits(main_window))
         measured = (
             (name, *map(duration, longest_pause(main_window, *steps)))
             for name, steps in jobs(main_window, Path(scratch))

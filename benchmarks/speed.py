@@ -1,15 +1,14 @@
 """Fitting, simulating and reading, each beside a peer in the same run. Needs the `peers` extra."""
 
-import subprocess
 import sys
 import tempfile
-import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
 
 from bbs_engine import BBS, Censoring, LifeData, Study, fit, simulate
@@ -20,13 +19,8 @@ from bbs_engine.importing.reading import read_file
 from bbs_engine.numerics.arrays import Array
 from bbs_engine.simulation.study import PRESETS
 
-from .common import best_time, censored_weibull, duration, paper_recipe, print_table
-
-Row = tuple[str, str, str, str, str, str]
-_MILLION = (
-    "import resource; from benchmarks.speed import *; fit_all(*censored_weibull(10**6)); "
-    "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024 ** (2 if sys.platform == 'darwin' else 1))"
-)
+from . import tool_speed
+from .common import Row, best_time, censored_weibull, duration, faster, memory_row, paper_recipe, print_table, slower
 
 
 def fit_one(model: str, times: Array, failed: Array | None = None) -> object:
@@ -39,18 +33,13 @@ def fit_all(times: Array, failed: Array) -> object:
     return [fit(data, model).se for model in FAMILIES]
 
 
-def _faster(job: str, ours: Callable[[], object], peer_name: str, peer: Callable[[], object], aim: int) -> Row:
-    own, other = best_time(ours), best_time(peer)
-    return job, duration(own), peer_name, duration(other), f"{other / own:.1f}× faster", f"{aim}×"
-
-
 def weibull_rows() -> Iterator[Row]:
     import surpyval
 
     for size, aim in ((100, 10), (10_000, 10), (1_000_000, 5)):
         times, failed = censored_weibull(size)
         peer = partial(surpyval.Weibull.fit, x=times, c=(~failed).astype(int))
-        yield _faster(
+        yield faster(
             f"Censored Weibull, {size:,} rows", partial(fit_one, "weibull", times, failed), "SurPyval", peer, aim
         )
 
@@ -58,7 +47,7 @@ def weibull_rows() -> Iterator[Row]:
 def bbs_rows() -> Iterator[Row]:
     for size in (50, 272):
         times = BBS(0.5, 1, -2).rvs(size, 1)
-        yield _faster(
+        yield faster(
             f"BBS, free δ, n = {size}",
             partial(fit_one, "bbs", times),
             "The paper's recipe",
@@ -82,27 +71,11 @@ def all_model_rows() -> Iterator[Row]:
         False,
     )
     peer = partial(Fit_Everything, times[failed], times[~failed], **quiet)
-    yield _faster("All 13 models, 100 rows", partial(fit_all, times, failed), "`reliability`", peer, 10)
-    small, large = (best_time(partial(fit_all, *censored_weibull(size))) for size in (10_000, 100_000))
-    yield (
-        "All models, 100,000 rows",
-        duration(large),
-        "Itself, 10,000 rows",
-        duration(small),
-        f"{large / small:.1f}× the time",
-        "12× at most",
-    )
-    if sys.platform != "win32":
-        began = time.perf_counter()
-        megabytes = float(subprocess.run([sys.executable, "-c", _MILLION], capture_output=True, check=True).stdout)
-        yield (
-            "All models, 1,000,000 rows",
-            duration(time.perf_counter() - began),
-            "",
-            "",
-            f"{megabytes:.0f} MB",
-            "under 2 GB",
-        )
+    yield faster("All 13 models, 100 rows", partial(fit_all, times, failed), "`reliability`", peer, 10)
+    small, large = (partial(fit_all, *censored_weibull(size)) for size in (10_000, 100_000))
+    yield slower("All 13 models, 100,000 rows", large, "Itself, 10,000 rows", small, 12)
+    million = "from benchmarks.speed import *; fit_all(*censored_weibull(10**6))"
+    yield memory_row("All 13 models, 1,000,000 rows", million, "under 2 GB")
 
 
 def simulation_rows() -> Iterator[Row]:
@@ -114,7 +87,7 @@ def simulation_rows() -> Iterator[Row]:
     own = best_time(lambda: list(simulate(study))) / (len(study.scenarios) * study.replications)
     samples = [BBS(*map(float, source[4:].split(","))).rvs(size, 1) for source in sources for size in study.sizes]
     other = best_time(lambda: [paper_recipe(times) for times in samples]) / len(samples)
-    yield "Study 1, a fit", duration(own), "The paper's recipe", duration(other), f"{other / own:.1f}× faster", "20×"
+    yield "Study 1, a fit", duration(own), "The paper's recipe", duration(other), f"{other / own:.1f}× faster", "150×"
 
 
 def reading_rows() -> Iterator[Row]:
@@ -127,15 +100,15 @@ def reading_rows() -> Iterator[Row]:
         path = Path(folder) / "million.csv"
         for kind, status in (("0/1", failed.astype(int)), ("F/S", np.where(failed, "F", "S"))):
             pd.DataFrame({"time": times.round(4), "status": status}).to_csv(path, index=False)
-            own, other = best_time(partial(read, path)), best_time(partial(pd.read_csv, path))
-            yield (
-                f"A million-row CSV, {kind}",
-                duration(own),
-                "`pandas.read_csv`",
-                duration(other),
-                f"{own / other:.1f}× the time",
-                "3× at most",
-            )
+            ours, peer = partial(read, path), partial(pd.read_csv, path)
+            yield slower(f"A million-row CSV, {kind}", ours, "`pandas.read_csv`", peer, 3)
+        book = openpyxl.Workbook()
+        for cells in [["Hours"], *times[:20, None].tolist()]:
+            book.active.append(cells)
+        book.active["XFD1048576"] = "x"
+        book.save(stray := Path(folder) / "stray.xlsx")
+        code = f"from bbs_gui.cli import main; main(['fit', r'{stray}', '--models', 'weibull'])"
+        yield memory_row("`bbs fit` on a workbook with a stray far cell", code, "3 s, 300 MB")
 
 
 if __name__ == "__main__":
@@ -146,6 +119,11 @@ if __name__ == "__main__":
         "all": all_model_rows,
         "simulation": simulation_rows,
         "reading": reading_rows,
+        "analysis": tool_speed.analysis_rows,
+        "groups": tool_speed.group_rows,
+        "stress": tool_speed.stress_rows,
+        "million": tool_speed.million_stress_rows,
+        "forecast": tool_speed.forecast_rows,
     }
     print_table(
         ("Job", "Time", "Beside", "Its time", "Result", "Aim"),
