@@ -47,7 +47,7 @@ def _groups_differ(case: Case, seed: int, index: int) -> list[float]:
     comparison = compare(Groups(data, Labels("group", ("A", "B"), np.arange(case.size) % 2)), Settings())
     if not comparison.plausible:
         return [np.nan] * 5
-    tests = [*(comparison.plausible[0].tests[name] for name in TESTS), comparison.groups.log_rank]
+    tests = [*(comparison.plausible[0].tests[name] for name in TESTS), comparison.log_rank]
     ratio = comparison.ratios["B"]
     return [*(test.rejects if test else np.nan for test in tests), ratio.lower > 1 or ratio.upper < 1]
 
@@ -77,6 +77,6 @@ def stresses(pool: Executor, samples: int, seed: int) -> None:
             for size in (12, 30, 100):
                 for suspended in (0.0, 0.3):
                     measure = partial(_accelerated, truth, size, suspended, seed)
-                    yield [f"`{truth}`", size, f"{suspended:.0%}", *percentages(pool, measure, samples)]
+                    yield [f"`{truth}`", size, f"{suspended:.0%}", *percentages(pool, measure, samples // 2)]
 
     print_table(("Truth", "n", "Suspended", "BBS recommended", "Any two-peak family", "B10 in use holds"), rows())

@@ -11,13 +11,13 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 QT_CHECK = """
 import sys
-from bbs_gui.platform_check import InputError, start_without_display
+from bbs_gui.output.qt_start import InputError, start_without_display
 try:
     start_without_display()
 except InputError as error:
     sys.exit(str(error))
 """
-TESTS_THAT_NEED_QT = ("tests/window", "tests/outputs/test_reports.py", "tests/outputs/test_without_display.py")
+TESTS_THAT_NEED_QT = ("tests/shell", "tests/output")
 
 
 def set_up(extras: str) -> None:

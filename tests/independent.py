@@ -1,7 +1,7 @@
 """The models written out naively from their definitions, sharing no code with the engine."""
 
 import numpy as np
-from scipy import special, stats
+from scipy import optimize, special, stats
 
 
 def _a(t, alpha, beta):
@@ -74,3 +74,19 @@ def loglik(model, data, *values):
             terms = np.where(exact, terms, survival(data.lower) - survival(data.upper))
         total = np.sum(data.counts * np.log(terms / survival(data.entry) if data.entry.any() else terms), axis=-1)
     return np.where(np.isfinite(total), total, -1e300)[()]
+
+
+def maximum(function, start):
+    """(where, value), by SciPy's simplex search, restarted once."""
+    for _ in range(2):
+        options = {"xatol": 1e-9, "fatol": 1e-11, "maxfev": 20_000}
+        found = optimize.minimize(lambda x: -function(x), start, method="Nelder-Mead", options=options)
+        start = found.x
+    return found.x, -found.fun
+
+
+def scaled_loglik(model, times, failed, scales, *values):
+    """Each row's life is its scale times a life from the model."""
+    with np.errstate(all="ignore"):
+        density, survival = CURVES[model](times / scales, *values)
+        return np.nan_to_num(np.log(np.where(failed, density / scales, survival)).sum(), nan=-1e300)

@@ -61,7 +61,7 @@ def verdict(comparison: Comparison) -> list[str]:
 
 
 def _by_log_rank(comparison: Comparison) -> list[str]:
-    if (test := comparison.groups.log_rank) is None:
+    if (test := comparison.log_rank) is None:
         return []
     return [
         f"The log-rank test, which needs no model, finds {'a' if test.rejects else 'no'} difference ({test.words()})."

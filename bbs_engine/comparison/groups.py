@@ -50,10 +50,6 @@ class Groups:
         rows = np.isin(labels.codes, [labels.names.index(name) for name in self.failing])
         self.common = Candidates(data.select(rows).with_factor(labels.among(rows).codes[rows]))
 
-    @cached_property
-    def log_rank(self) -> Significance | None:
-        return log_rank(self.data, self.labels.codes)
-
 
 @dataclass(frozen=True, eq=False)
 class ModelComparison:
@@ -139,6 +135,14 @@ class ModelComparison:
         return self._lacking(name, fits) or bounded_chance(fits, self.settings.confidence, self._joint(name))
 
     @cached_property
+    def least_score(self) -> float:
+        """What `handicapped_score` cannot be below: a common shape is never more likely than separate ones."""
+        separate = [self.each[name].fit for name in self.groups.failing]
+        if any(fit.status != "ok" for fit in separate):
+            return -math.inf
+        return -2 * sum(fit.loglik for fit in separate)
+
+    @cached_property
     def handicapped_score(self) -> float:
         """The better of the common-shape and the separate fits, with a flexible family's margin added to it."""
         separate = [self.each[name].fit for name in self.groups.failing]
@@ -160,6 +164,11 @@ class Comparison:
     @property
     def others(self) -> list[str]:
         return [name for name in self.groups.each if name != self.baseline]
+
+    @cached_property
+    def log_rank(self) -> Significance | None:
+        corrected = self.settings.confidence.likelihood_method == "lr-adjusted"
+        return log_rank(self.groups.data, self.groups.labels.codes, corrected)
 
     @property
     def shapes_differ(self) -> bool:
@@ -187,21 +196,26 @@ class Comparison:
         return envelope([model.each[name].ask([quantity])[0] for model in self.plausible or self.models[:1]])
 
 
+def _scores(models: list[ModelComparison]) -> dict[ModelComparison, float]:
+    """A model that cannot come near the best is spared its common-shape fit, which is the slowest."""
+    scores: dict[ModelComparison, float] = {}
+    for model in sorted(models, key=lambda own: own.least_score):
+        is_hopeless = model.least_score > min(scores.values(), default=math.inf) + DECISIVE
+        scores[model] = model.least_score if is_hopeless else model.handicapped_score
+    return scores
+
+
 def compare(groups: Groups, settings: Settings, baseline: str = "", unit: str = "") -> Comparison:
     """The baseline is the first group that has a failure, unless named."""
     if not settings.models:
         raise InputError("Choose at least one model.")
     baseline = groups.labels.names[groups.labels.index(baseline)] if baseline else groups.failing[0]
     settings = for_covariates(settings)
-    models = sorted(
-        (ModelComparison(groups, model, settings, baseline, unit) for model in settings.models),
-        key=lambda model: model.handicapped_score,
-    )
-    best, flexible = models[0].handicapped_score, {m.model: len(family_of(m.model).parameters) > 2 for m in models}
+    scores = _scores([ModelComparison(groups, model, settings, baseline, unit) for model in settings.models])
+    models = sorted(scores, key=scores.__getitem__)
+    best, flexible = scores[models[0]], {m.model: len(family_of(m.model).parameters) > 2 for m in models}
     simple_reach = DECISIVE if flexible[models[0].model] else PLAUSIBLE
-    plausible = [
-        m for m in models if m.handicapped_score - best <= (MARGIN + CLOSE if flexible[m.model] else simple_reach)
-    ]
+    plausible = [m for m in models if scores[m] - best <= (MARGIN + CLOSE if flexible[m.model] else simple_reach)]
     fewest = min(groups.each[name].data.failed_units for name in groups.failing)
     # On a handful of failures a flexible family's bounds are slow to find and say nothing.
     models = [

@@ -6,9 +6,15 @@ from ..data.life_data import LifeData
 from ..inference.significance import Significance
 from ..numerics.arrays import Array
 
+# On equal groups the statistic's mean is too high by about this over the number of failures.
+_EXCESS = 1.5
 
-def log_rank(data: LifeData, groups: Array) -> Significance | None:
-    """`groups` numbers each row's group from 0. None without exact times, or if no two groups overlap in age."""
+
+def log_rank(data: LifeData, groups: Array, corrected: bool) -> Significance | None:
+    """`groups` numbers each row's group from 0. None without exact times, or if no two groups overlap in age.
+
+    If `corrected`, the statistic is shrunk a little before its p-value is taken, as χ² rejects too often on few failures.
+    """
     if data.has_inspections:
         return None
     times = np.unique(data.lower[data.is_exact])
@@ -28,4 +34,5 @@ def log_rank(data: LifeData, groups: Array) -> Significance | None:
     df = int(np.linalg.matrix_rank(covariance, 1e-9 * max(covariance.max(), 1e-3), hermitian=True))
     if df == 0:
         return None
-    return Significance.of(float(excess @ np.linalg.pinv(covariance, 1e-9, hermitian=True) @ excess), df)
+    statistic = float(excess @ np.linalg.pinv(covariance, 1e-9, hermitian=True) @ excess)
+    return Significance.of(statistic, df, failing.sum() / (failing.sum() + _EXCESS) if corrected else 1.0)

@@ -10,7 +10,6 @@ from scipy import special
 from ..data.labels import Labels
 from ..data.life_data import LifeData
 from ..inference.nonparametric import survival_steps
-from ..inference.significance import LEVEL
 from ..numerics.arrays import Array
 from ..progress import checkpoint
 from ..wording import p_words
@@ -20,6 +19,8 @@ Kind = Literal["group", "mode", "number"]
 # A column whose ranks follow the time's this closely is another record of it.
 _RESTATES = 0.97
 _FEW_LEVELS = 8
+# Nobody asked for these tests, so they must err under 5% of the time, even where χ² is only roughly right.
+_LEVEL = 0.035
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +132,6 @@ def explain(data: LifeData, suspects: Sequence[Suspect], dip: float | None = Non
     found = [
         Explanation(column, kind, p_value * len(tested), dip is not None and _splits(data, classes, dip))
         for column, (kind, p_value, classes) in tested.items()
-        if p_value * len(tested) < LEVEL
+        if p_value * len(tested) < _LEVEL
     ]
     return sorted(found, key=lambda explanation: explanation.p_value)

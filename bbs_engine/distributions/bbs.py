@@ -94,14 +94,17 @@ class AlphaSkewNormal(Kernel):
 
 
 @lru_cache(maxsize=256)
-def _score_table(delta: float) -> Array:
+def _score_table(deltas: tuple[float, ...]) -> Array:
     failed = 1 / (1 + np.exp(-_LOG_ODDS))
-    return AlphaSkewNormal.quantile(failed, failed[::-1], angle_of(delta))
+    return np.array([AlphaSkewNormal.quantile(failed, failed[::-1], angle_of(delta)) for delta in deltas])
 
 
 def _scores(deltas: Array, failed: Array) -> Array:
-    log_odds = np.log(failed / (1 - failed))
-    return np.array([np.interp(log_odds, _LOG_ODDS, _score_table(float(delta))) for delta in deltas])
+    """The kernel's quantiles, a row for each δ, by interpolation in a table."""
+    table = _score_table(tuple(deltas.tolist()))
+    place = np.interp(np.log(failed / (1 - failed)), _LOG_ODDS, np.arange(len(_LOG_ODDS)))
+    below = np.minimum(place.astype(int), len(_LOG_ODDS) - 2)
+    return table[:, below] * (below + 1 - place) + table[:, below + 1] * (place - below)
 
 
 class BBS(FatigueLife):

@@ -73,7 +73,8 @@ class Group:
     def without_ties(self) -> "Group":
         if self.ends is not None:
             return self.pooled(self.times.values + 1j * self.ends.values)
-        return self.pooled(self.times.values)
+        ordered = np.sort(self.times.values)
+        return self.pooled(self.times.values) if (ordered[1:] == ordered[:-1]).any() else self
 
     def coarse(self) -> "Group":
         if len(self.counts) <= _COARSE_FROM:
@@ -211,7 +212,6 @@ def _scatter(sample: Sample) -> float:
 def _sketch(sample: Sample) -> Sketch:
     """A product-limit estimate, with each inspected failure put inside its interval."""
     failures, others = [], [np.zeros((2, 0))]
-    scatter = _scatter(sample)
     for group in sample.groups:
         times = group.times.values
         if group.kind in ("suspended", "entry"):
@@ -219,7 +219,8 @@ def _sketch(sample: Sample) -> Sketch:
         elif group.ends is not None:
             failures.append(np.array([(times + group.ends.values) / 2, group.counts]))
         else:
-            failures.append(np.array([times * (np.exp(-scatter / 2) if group.kind == "left" else 1.0), group.counts]))
+            earlier = np.exp(-_scatter(sample) / 2) if group.kind == "left" else 1.0
+            failures.append(np.array([times * earlier, group.counts]))
     failure_times, failure_counts = np.concatenate(failures, axis=1)
     times, which = np.unique(failure_times, return_inverse=True)
     counts = np.bincount(which, failure_counts)
@@ -240,8 +241,10 @@ def _gaps(times: Array, failed_before: Array, sample: Sample) -> Array:
     split, shares = (widest[:8], [0.0, 0.25, 0.75]) if sample.data.has_inspections else (widest[:3], [0.2, 0.8])
     off_centre = times[split] * np.exp(np.outer(shares, widths[split]))
     if len(middles) > _MOST_GAPS:
-        even = np.linspace(0, len(middles) - 1, _MOST_GAPS // 3).astype(int)
-        middles = middles[np.union1d(widest[: 2 * _MOST_GAPS // 3], even)]
+        even = np.arange(_MOST_GAPS // 3) * (len(middles) - 1) // (_MOST_GAPS // 3 - 1)
+        kept = np.zeros(len(middles), bool)
+        kept[widest[: 2 * _MOST_GAPS // 3]] = kept[even] = True
+        middles = middles[kept]
     stride = np.log(times[-1] / times[0]) / 4 or _scatter(sample)
     beyond = [
         times[-1] * np.exp(stride / 2),

@@ -71,7 +71,8 @@ class Search:
 
     def refine(self, points: Array, tasks: Array) -> list[Peaks]:
         """Climbs from `points` on the full data."""
-        for width in self.family.roundings:
+        # Among many rows a kink is smoothed by their own density, and the finest rounding only costs steps.
+        for width in self.family.roundings[: 2 if self.samples[0].rows > _EXACT_UP_TO else None]:
             climbs = self._climb(self.likelihood.rounded(width), points, tasks, iterations=200, tolerance=1e-11)
             points = climbs.points
         if width:
@@ -129,9 +130,9 @@ class Search:
         climbs = climb(points)
         if not likelihood.held:
             tidied = self.tidy(climbs.points)
-            if tidied is not climbs.points and not np.array_equal(tidied, climbs.points):
+            if len(moved := np.flatnonzero((tidied != climbs.points).any(axis=1))):
                 climbs.points = tidied
-                climbs.hessians = likelihood.derivatives(tidied, tasks)[2]
+                climbs.hessians[moved] = likelihood.derivatives(tidied[moved], tasks[moved])[2]
         climbs.points = likelihood.completed(climbs.points, tasks)
         return climbs
 

@@ -252,6 +252,7 @@ class _Guess:
             or self.numeric("upper")
             or [look for look in self.spare("time") if not look.is_dates and look.filled and not self.numeric("")]
         )
+        named = [look for look in named if vocabulary.is_plainly_life(look.name) or not self._precedes_entry(look)]
         unnamed = [look for look in self.numeric("", "failed", "number") if not look.is_coded]
         unnamed = [look for look in unnamed if not look.is_serial] or (unnamed if len(self.looks) == 1 else [])
         if len(self.looks) == 1:
@@ -261,10 +262,13 @@ class _Guess:
         if len(candidates) == 1:
             self.take("time", candidates)
 
+    def _precedes_entry(self, look: ColumnLook) -> bool:
+        """A column that is mostly below the entry ages cannot hold the lives, whatever its header suggests."""
+        entries = [entry for entry in self.numeric("entry") if not entry.is_coded]
+        return any(np.mean(look.column.numbers < entry.column.numbers) > 0.5 for entry in entries)
+
     def _tallies(self) -> None:
-        """A column of "Failures" that holds more than codes is their number, perhaps beside the number still
-        on test.
-        """
+        """A column of "Failures" that holds more than codes counts them, perhaps beside the number still on test."""
         tallies = [
             look
             for look in self.numeric("failed")

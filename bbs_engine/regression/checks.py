@@ -8,7 +8,7 @@ from ..data.life_data import LifeData
 from ..fitting.fitter import fit as fit_model
 from ..fitting.fitter import fit_many
 from ..fitting.result import Fit
-from ..inference.significance import Significance, likelihood_ratio_test
+from ..inference.significance import LEVEL, Significance, likelihood_ratio_test
 from ..numerics.arrays import Array
 from .design import Design
 
@@ -25,6 +25,10 @@ class Checks:
     @property
     def fails(self) -> bool:
         return any(test and test.rejects for test in (self.common_shape, self.lack_of_fit))
+
+    @property
+    def least_p_value(self) -> float:
+        return min((test.p_value for test in (self.common_shape, self.lack_of_fit) if test), default=1.0)
 
 
 def level_data(design: Design, level: int) -> LifeData:
@@ -67,10 +71,12 @@ def check_levels(design: Design, fit: Fit, corrected: bool) -> Checks:
 
 def odd_level(design: Design, fit: Fit, accelerations: Array, corrected: bool) -> int | None:
     """When a check has failed: the level without which both pass, if there is one. The harshest is tried first."""
+    # A glaring misfit counts as gone even if what remains is just significant, as it is by chance one time in ten.
+    passing = np.clip(np.sqrt(check_levels(design, fit, corrected).least_p_value), LEVEL / 10, LEVEL)
     for level in np.argsort(-np.nan_to_num(accelerations))[:12].tolist():
         rest = design.keeping(np.arange(len(design.values)) != level)
         if design.failures[level] and rest.failures.any():
             refitted = _refit(fit, rest.data)
-            if refitted.status == "ok" and not check_levels(rest, refitted, corrected).fails:
+            if refitted.status == "ok" and check_levels(rest, refitted, corrected).least_p_value >= passing:
                 return int(level)
     return None

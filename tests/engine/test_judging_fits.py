@@ -79,7 +79,8 @@ def test_bootstrap_p_values_tell_a_wrong_model_from_a_right_one():
 
 def test_the_verdict_says_when_a_lead_is_too_small():
     analysis = analyze(example("kevlar"), Settings(("bbs", "weibull", "bs")))
-    assert "Weibull (0.3) is too small to matter" in analysis.verdict
+    assert (analysis.fits[0].model, analysis.recommended) == ("bbs", "weibull")
+    assert "within chance" in analysis.verdict
     assert analysis["bbs"].weight / analysis["weibull"].weight == approx(np.exp(0.311 / 2), abs=1e-3)
     assert analysis.bs_test.bootstrap_p_value <= 0.01
     assert "clearly ahead" in analyze(example("old_faithful"), Settings(("bbs", "weibull"))).verdict

@@ -1,12 +1,18 @@
 import datetime
 import io
+import re
 import zipfile
+from contextlib import suppress
 from math import inf
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
 import xlwt
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
 
 from bbs_engine.errors import InputError, Question
 from bbs_engine.importing import limits
@@ -119,3 +125,75 @@ def test_text_beyond_the_limits(content):
 def test_text_that_could_hold_a_thousands_point_is_a_question():
     with pytest.raises(Question, match="--decimal"):
         read(xlsx(Data=[["time"], [450], ["1.150"]]))
+
+
+def edited(content, change):
+    book, buffer = openpyxl.load_workbook(io.BytesIO(content)), io.BytesIO()
+    change(book)
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+INTERVALS = [["Lower", "Upper"], [100, 200], [200, 777], [300, 400]]
+
+
+def xls_with_error():
+    book, buffer = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Data")
+    for i, (lower, upper) in enumerate(INTERVALS):
+        sheet.write(i, 0, lower)
+        sheet.row(i).set_cell_error(1, "#DIV/0!") if upper == 777 else sheet.write(i, 1, upper)
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+def ods_with_error():
+    cell = b'<table:table-cell table:formula="of:=1/0" office:value-type="string" office:string-value="">'
+    return rewritten(
+        ods(INTERVALS),
+        "content.xml",
+        lambda xml: re.sub(rb'<table:table-cell[^>]*"777"[^>]*><text:p>777', cell + b"<text:p>#DIV/0!", xml),
+    )
+
+
+@pytest.mark.parametrize(
+    "content",
+    [xls_with_error(), ods_with_error(), xlsx(Data=[*INTERVALS[:2], [200, "=A3+100"], INTERVALS[3]])],
+    ids=["xls", "ods", "formula with no value"],
+)
+def test_an_error_never_turns_a_failure_into_a_suspension(content):
+    with pytest.raises(InputError, match='Row 3, column "Upper"'):
+        read(content)
+
+
+def test_a_visible_sheet_comes_first_and_only_it_is_held_to_the_limits():
+    content = xlsx(Lists=[["Hours"], [1], [2], [3]], Data=[[120.5, 340, 560]], Trace=[["x"] * 1200])
+    hidden = edited(content, lambda book: setattr(book["Lists"], "sheet_state", "veryHidden"))
+    assert [row[0] for row in read(hidden)[0]] == [120.5, 340, 560]
+
+
+def test_merged_cells_and_durations():
+    hours = [datetime.timedelta(hours=value) for value in (120.5, 340, 1200, 1500)]
+    content = xlsx(Data=[["Run time", "Status"], *zip(hours, ["F", None, "S", None], strict=True)])
+    merged = edited(content, lambda book: [book["Data"].merge_cells(span) for span in ("B2:B3", "B4:B5")])
+    assert np.array(read(merged)[0]) == approx(
+        np.array([(120.5, 120.5, 1), (340, 340, 1), (1200, inf, 1), (1500, inf, 1)])
+    )
+
+
+def test_a_stray_far_cell_is_passed_over_with_a_note():
+    rows, notes, _ = read(edited(xlsx(Data=ROWS), lambda book: book["Data"].cell(1048576, 26, "x")))
+    assert rows == [(12.5, 12.5, 1), (40, inf, 1), (1200, 1200, 1)]
+    assert "Row 1048576" in notes
+
+
+@settings(max_examples=200)
+@given(st.sampled_from([xlsx(Data=ROWS), xls(ROWS), ods(ROWS)]), st.integers(0, 10**6), st.binary(max_size=6))
+def test_a_mangled_workbook_gives_data_or_a_clear_error(content, place, junk):
+    def mangled(raw):
+        return raw[: place % len(raw)] + junk + raw[place % len(raw) + len(junk) :]
+
+    inner = {b"PK": ("content.xml", "xl/worksheets/sheet2.xml")}.get(content[:2], ())
+    for spoilt in (mangled(content), *(rewritten(content, name, mangled) for name in inner)):
+        with suppress(InputError):
+            assert read(spoilt)[0]

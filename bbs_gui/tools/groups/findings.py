@@ -49,7 +49,10 @@ def find(context: Context, choices: GroupChoices) -> Iterator[Findings]:
             Tabulation("tests", "Tests", lambda: [_tests(comparison)]),
             Tabulation("parameters", "Parameters", lambda: [fit_tables.side_by_side("Group", best.each)]),
         ],
-        [*fitting_methods([model.pooled for model in comparison.models], comparison.settings), _METHOD],
+        [
+            *fitting_methods([model.each[comparison.baseline].fit for model in comparison.models], comparison.settings),
+            _METHOD,
+        ],
         lambda: _json(comparison, context.typed),
         {"baseline": {own: own for own in groups.labels.names}},
     )
@@ -94,7 +97,7 @@ def _contrasts(comparison: Comparison) -> Grid:
 
 
 def _tests(comparison: Comparison) -> Grid:
-    rows = [["None", *fit_tables.significance_row("Log-rank", comparison.groups.log_rank)]]
+    rows = [["None", *fit_tables.significance_row("Log-rank", comparison.log_rank)]]
     for model in comparison.plausible or comparison.models[:1]:
         rows += [
             [model.pooled.name, *fit_tables.significance_row(_TESTS[key], test)] for key, test in model.tests.items()
@@ -131,6 +134,6 @@ def _json(comparison: Comparison, typed: Typed) -> dict[str, object]:
         "groups": {name: {"units": own.data.units, "failures": own.data.failed_units} for name, own in each.items()},
         "baseline": comparison.baseline,
         "recommended": comparison.plausible[0].model if comparison.plausible else None,
-        "log_rank": comparison.groups.log_rank,
+        "log_rank": comparison.log_rank,
         "fits": [of_model(model) for model in comparison.models],
     }

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QItemSelectionModel, QLocale, Qt
 from PySide6.QtWidgets import QApplication
 from pytest import approx
 
@@ -13,13 +13,12 @@ def sheet(user):
     user.fit_only("exponential")
     QApplication.clipboard().setText("Life [h]\tStatus\tLot\n30\tF\tA\n10\tF\tB\n20\tS\tB\n")
     user.command("Paste as new data")
-    user.click(user.window.data_pane.show_rows)
-    return user.window.sheet
+    user.click(user.window.pages.data_pane.show_rows)
+    return user.window.pages.sheet
 
 
 def mean_life(user):
-    user.settle()
-    return user.window.session.analysis["exponential"].fit.params["scale"]
+    return user.analysis["exponential"].fit.params["scale"]
 
 
 def at(sheet, row, column):
@@ -29,8 +28,8 @@ def at(sheet, row, column):
 def test_typing_into_a_new_sheet(user):
     user.fit_only("exponential")
     user.command("New data sheet")
-    view = user.window.sheet.view
-    at(user.window.sheet, 0, 0)
+    view = user.window.pages.sheet.view
+    at(user.window.pages.sheet, 0, 0)
     for text in ("12", "18", "30+"):
         user.qtbot.keyClicks(view, text[0])
         editor = view.indexWidget(view.currentIndex())
@@ -65,7 +64,7 @@ def test_rows_are_left_out_singly_or_by_value_and_counted(user, sheet):
     at(sheet, 1, 2)
     sheet.toggle_value()
     assert mean_life(user) == approx(30)
-    assert "2 rows left out" in user.window.censoring_pane.notes.text()
+    assert "2 rows left out" in user.window.pages.censoring_pane.notes.text()
     sheet.toggle_value()
     sheet.commands["Leave out / use"].trigger()
     assert mean_life(user) == approx(50)
@@ -77,7 +76,7 @@ def test_a_bad_cell_is_marked_and_can_be_corrected(user, tmp_path):
     (path := tmp_path / "typo.csv").write_text("Rig 3\n\ntime\n10\n2O\n30\n")
     user.command("Open…", path)
     user.click(user.window.findChild(ImportDialog).open_button)
-    model = user.window.sheet.view.model()
+    model = user.window.pages.sheet.view.model()
     assert "Row 5" in model.index(1, 0).data(Qt.ItemDataRole.ToolTipRole)
     assert model.headerData(1, Qt.Orientation.Vertical) == "5"
     model.setData(model.index(1, 0), "20")
@@ -108,3 +107,48 @@ def test_the_preview_asks_for_the_decimal_sign(user, tmp_path):
     user.choose(dialog.decimal, "comma")
     user.click(dialog.open_button)
     assert mean_life(user) == approx(1000)
+
+
+def cells(user, column):
+    table = user.window.session.project.table
+    return [table.columns[column][row] for row in range(len(table))]
+
+
+def test_delete_clears_only_the_cells_that_are_selected(user, sheet):
+    at(sheet, 0, 1)
+    sheet.view.selectionModel().select(sheet.view.model().index(1, 2), QItemSelectionModel.SelectionFlag.Select)
+    sheet.commands["Clear"].trigger()
+    assert (cells(user, 1), cells(user, 2)) == (["", "F", "S"], ["A", "", "B"])
+
+
+def test_text_survives_cutting_and_pasting(user, sheet):
+    at(sheet, 0, 2)
+    QApplication.clipboard().setText('-40C chamber\n"5 inch\nC')
+    sheet.commands["Paste"].trigger()
+    assert cells(user, 2) == ["-40C chamber", '"5 inch', "C"]
+    at(sheet, 0, 2)
+    sheet.commands["Cut"].trigger()
+    at(sheet, 2, 2)
+    sheet.commands["Paste"].trigger()
+    assert cells(user, 2) == ["", '"5 inch', "-40C chamber"]
+
+
+@pytest.fixture
+def german():
+    before = QLocale()
+    QLocale.setDefault(QLocale("de_DE"))
+    yield
+    QLocale.setDefault(before)
+
+
+def test_typed_numbers_follow_the_locale(user, sheet, german):
+    at(sheet, 0, 0)
+    QApplication.clipboard().setText("450\n1.200\n2.350")
+    sheet.commands["Paste"].trigger()
+    assert cells(user, 0) == [450, 1200, 2350]
+    user.command("Analysis")
+    user.type(user.page.requirement.life, "10.000")
+    assert user.window.session.project.settings.requirement.life == 10_000
+    user.command("Forecast")
+    user.type(user.control("within"), "12,5")
+    assert user.window.session.project.tools["forecast"].within == (12.5,)

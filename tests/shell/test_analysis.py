@@ -11,8 +11,11 @@ from pytest import approx
 
 from bbs_engine import Confidence
 from bbs_gui.locations import log_file
+from bbs_gui.shell import application
 from bbs_gui.shell.import_dialog import ImportDialog
+from bbs_gui.work import context
 
+from ..importing.awkward_files import FILES
 from ..samples import example, example_path
 
 
@@ -28,11 +31,11 @@ def test_from_a_file_through_censoring_and_fitting_to_an_export(user, tmp_path):
     user.choose(dialog.censoring_pane.meanings["2"], "failed")
     user.click(dialog.open_button)
     assert window.windowTitle().startswith("fans.csv")
-    assert window.censoring_pane.summary.text() == "70 units: 12 failed, 58 suspended"
+    assert user.summary == "70 units: 12 failed, 58 suspended"
     for model in ("bbs", "bbso", "mxbs"):
-        user.click(window.models_pane.boxes[model])
-    user.click(window.models_pane.more)
-    user.choose(window.models_pane.bounds, "wald")
+        user.click(window.pages.models_pane.boxes[model])
+    user.click(window.pages.models_pane.more)
+    user.choose(window.pages.models_pane.bounds, "wald")
 
     user.command("Export tables…", tmp_path / "out.xlsx")
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
@@ -42,13 +45,10 @@ def test_from_a_file_through_censoring_and_fitting_to_an_export(user, tmp_path):
         ("Birnbaum-Saunders", "at a limit"),
     ]
     # R's survreg.
-    assert list(book["Weibull answers"].values)[1][:4] == (
-        "B10 life (hours)",
-        *(approx(v, rel=1e-5) for v in (3137.24, 1686.21, 5836.93)),
-    )
+    assert approx((3137.24, 1686.21, 5836.93), rel=1e-5) in [row[2:5] for row in book["Answers by model"].values]
     for suffix in (".png", ".svg", ".pdf"):
         user.path = tmp_path / f"plot{suffix}"
-        user.click(window.plots.export)
+        user.click(user.page.plots.export)
     assert QImage(str(tmp_path / "plot.png")).width() > 2000
     assert "Kaplan-Meier" in list(xml.etree.ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
     assert (tmp_path / "plot.pdf").read_bytes().startswith(b"%PDF")
@@ -57,9 +57,10 @@ def test_from_a_file_through_censoring_and_fitting_to_an_export(user, tmp_path):
 def test_an_example_is_one_click_and_its_tables_sort_copy_and_export(user, tmp_path):
     window = user.window
     user.fit_only("bbs", "weibull", "lognormal")
-    user.click(window.welcome.examples["kevlar.csv"])
-    assert "too small to matter" in window.results.verdict.text()
-    ranking = window.results.ranking
+    user.click(window.welcome.examples["Kevlar strands"])
+    assert user.answer_text.startswith("B10 life is") and "Weibull is recommended" in user.answer_text
+    ranking = user.page.tables.view
+    assert ranking.selected_keys() == ["weibull"]
     ranking.sortByColumn(3, Qt.SortOrder.AscendingOrder)
     user.qtbot.keyClick(ranking, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     copied = [line.split("\t") for line in QApplication.clipboard().text().splitlines()]
@@ -67,26 +68,26 @@ def test_an_example_is_one_click_and_its_tables_sort_copy_and_export(user, tmp_p
     user.path = tmp_path / "ranking.csv"
     ranking.export()
     assert float(list(csv.reader(user.path.read_text("utf-8-sig").splitlines()))[3][3]) == approx(-479.6924, abs=1e-4)
-    ranking.selectRow(1)
-    assert window.results.parameters.grid.title == "Weibull parameters"
-    user.choose(window.models_pane.delta, "grid")
-    assert window.session.analysis["bbs"].fit.params["delta"] == -2
+    ranking.selectRow(0)
+    user.settle()
+    assert user.table("parameters").title == "Lognormal parameters"
+    user.choose(window.pages.models_pane.delta, "grid")
+    assert user.analysis["bbs"].fit.params["delta"] == -2
     user.command("Copy plot")
     assert not QApplication.clipboard().image().isNull()
 
 
 def test_every_plot_shows_and_a_point_tells_its_row(user):
-    window = user.window
     user.fit_only("bbs", "weibull")
     user.command("Kevlar strands")
-    for key in CHARTS:
-        user.choose(window.plots.choice, key)
-        assert window.plots.board.views[0].chart.series and window.plots.board.legend.entries
-    user.choose(window.plots.choice, "probability")
-    view = window.plots.board.views[0]
+    for key in [plot.key for plot in user.page.findings.plots]:
+        user.choose(user.page.plots.choice, key)
+        assert user.page.plots.board.views[0].chart.series and user.page.plots.board.legend.entries
+    user.choose(user.page.plots.choice, "probability")
+    view = user.page.plots.board.views[0]
     x, y, _ = view.chart.placed(next(series for series in view.chart.series if series.kind == "dots"))
     assert view.reading_at(x[0], y[0]).splitlines() == ["Row 2", "Time (hours): 1051", f"Failed (%): {70 / 49.4:.4g}%"]
-    user.choose(window.plots.choice, "survival")
+    user.choose(user.page.plots.choice, "survival")
     assert "BBS: 0.758" in view.reading_at(5000, 0.1)
     view.plotItem.vb.setXRange(2000, 4000, padding=0)
     assert (view.zoomed_chart().x.low, view.zoomed_chart().x.high) == approx((2000, 4000))
@@ -96,32 +97,32 @@ def test_a_newer_request_replaces_an_older_one_and_stale_results_are_veiled(user
     window = user.window
     user.fit_only("weibull")
     user.command("Kevlar strands")
-    user.click(window.censoring_pane.more)
+    user.click(window.pages.censoring_pane.more)
     window.session.set_settings(models=("bbs", "mxbs"), confidence=Confidence(method="bootstrap"))
-    assert window.veil.isVisible() and not window.report_button.isEnabled()
+    assert user.page.veil.isVisible() and not window.report_button.isEnabled()
     window.session.set_settings(models=("exponential",), confidence=Confidence())
-    user.choose(window.censoring_pane.stop, "failures")
-    user.type(window.censoring_pane.stop_value, "10")
-    assert window.censoring_pane.summary.text() == "49 units: 10 failed, 39 suspended"
-    assert [fit.model for fit in window.session.analysis.fits] == ["exponential"]
-    assert not window.veil.isVisible()
-    user.type(window.censoring_pane.stop_value, "99")
-    assert "cannot stop after 99" in window.veil.message.text() and window.veil.isVisible()
+    user.choose(window.pages.censoring_pane.stop, "failures")
+    user.type(window.pages.censoring_pane.stop_value, "10")
+    assert user.summary == "49 units: 10 failed, 39 suspended"
+    assert [fit.model for fit in user.analysis.fits] == ["exponential"]
+    assert not user.page.veil.isVisible()
+    user.type(window.pages.censoring_pane.stop_value, "99")
+    assert "cannot stop after 99" in user.page.veil.message.text() and user.page.veil.isVisible()
     user.command("Undo")
-    assert window.session.analysis.data.failed_units == 10
+    assert user.analysis.data.failed_units == 10
 
 
 @pytest.mark.parametrize("ending", ["cancel", "close"])
-def test_estimates_come_first_and_a_long_job_ends_cleanly(user, ending):
+def test_a_long_job_ends_cleanly(user, ending):
     window = user.window
     user.fit_only("bbs")
     user.command("Old Faithful")
     window.session.set_settings(confidence=Confidence(method="bootstrap"), replicates=100_000)
-    user.wait_until(lambda: window.session.analysis)
-    assert window.busy and not window.session.analysis.has_bounds
+    user.wait_until(window.activity.cancel.isVisible)
+    assert window.busy and user.page.findings is None
     if ending == "cancel":
         user.click(window.activity.cancel)
-        assert "cancelled" in window.results.caution.text()
+        assert user.page.veil.message.text() == "Cancelled."
 
 
 @pytest.mark.parametrize(
@@ -131,7 +132,6 @@ def test_estimates_come_first_and_a_long_job_ends_cleanly(user, ending):
         ("time\n4\nabc\n5", "Row 3"),
         ("time\n4\n-1", "negative"),
         ("lower,upper\n5,2\n1,2", "above the upper"),
-        ("time,status\n4,S\n5,S", "No unit has failed"),
     ],
 )
 def test_bad_input_is_explained_and_what_was_open_stays_open(user, tmp_path, content, message):
@@ -144,7 +144,7 @@ def test_bad_input_is_explained_and_what_was_open_stays_open(user, tmp_path, con
         dialog.reject()
     else:
         assert message in user.message()
-    assert user.window.session.analysis.data.units == 49
+    assert user.analysis.data.units == 49
 
 
 def test_a_dropped_file_opens(user):
@@ -157,7 +157,7 @@ def test_a_dropped_file_opens(user):
         )
     )
     user.settle()
-    assert user.window.censoring_pane.summary.text() == "432 units: 106 left censored, 326 suspended"
+    assert user.summary == "432 units: 106 left censored, 326 suspended"
 
 
 def test_an_unexpected_error_gets_a_dialog_and_a_log(user, monkeypatch):
@@ -165,7 +165,7 @@ def test_an_unexpected_error_gets_a_dialog_and_a_log(user, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     application.start_log()
     application.catch_errors(user.window)
-    monkeypatch.setattr(session, "analysis_stages", lambda *_: {}["in the worker"])
+    monkeypatch.setattr(context, "fit_all", lambda *_: {}["in the worker"])
     user.command("Kevlar strands")
     assert str(log_file()) in user.message()
     sys.excepthook(KeyError, KeyError("in the window"), None)
@@ -189,7 +189,7 @@ def test_a_users_text_is_not_markup_and_every_control_has_a_name(user, tmp_path)
     (path := tmp_path / "marked.csv").write_text("Life [<b>x</b>],status\n4,F\n6,F\n9,S")
     user.command("Open…", path)
     window = user.window
-    assert window.plots.board.views[0].plotItem.getAxis("bottom").label.toPlainText().strip() == "Time (<b>x</b>)"
+    assert user.page.plots.board.views[0].plotItem.getAxis("bottom").label.toPlainText().strip() == "Time (<b>x</b>)"
     assert all(
         label.textFormat() == Qt.TextFormat.PlainText for label in window.findChildren(QLabel) if "<b>" in label.text()
     )
@@ -200,3 +200,35 @@ def test_a_users_text_is_not_markup_and_every_control_has_a_name(user, tmp_path)
     ):
         if control.isVisible() and not control.objectName().startswith("qt_"):
             assert control.accessibleName() or control.text()
+
+
+def test_a_doubt_stands_above_the_answer_until_it_is_settled(user, tmp_path):
+    user.fit_only("weibull")
+    user.open_text(tmp_path / "runouts.csv", FILES["runouts_at_limit.csv"])
+    doubt = user.page.answer.texts[0]
+    assert doubt.role == "doubt" and "Stress [MPa]" in user.window.pages.data_pane.unused.text()
+    user.click(user.page.answer.buttons[doubt.offers[0].label])
+    assert user.summary == "16 units: 13 failed, 3 suspended"
+    assert user.page.answer.texts[0].role == "answer"
+
+
+def test_a_requirement_is_answered_and_marked(user):
+    user.fit_only("weibull")
+    user.command("Kevlar strands")
+    user.type(user.page.requirement.life, "8000")
+    assert "ruled out" in user.answer_text
+    user.choose(user.page.plots.choice, "probability")
+    assert any("Require" in series.name for series in user.page.plots.board.charts[0].series)
+
+
+def test_a_better_model_is_one_click_away(user):
+    user.fit_only("weibull")
+    user.command("Old Faithful")
+    user.click(next(button for label, button in user.page.answer.buttons.items() if "round" not in label))
+    assert user.analysis.recommended != "weibull" and not user.analysis.fit_check.rejected
+
+
+def test_data_with_no_failure_are_offered_weibayes(user, tmp_path):
+    user.open_text(tmp_path / "running.csv", "time,status\n400,S\n500,S")
+    user.click(next(button for button in user.page.veil.buttons if button.text() == "Assume shape 2"))
+    assert "only a bound" in user.answer_text

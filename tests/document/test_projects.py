@@ -11,19 +11,25 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from bbs_engine import Confidence, InputError, Quantity, Settings, Study, simulate
+from bbs_engine import Confidence, InputError, Quantity, Requirement, Settings, Study, simulate
+from bbs_engine.regression.relations import Stress
 from bbs_gui.document import edits
 from bbs_gui.document.atomic import SaveError, write_atomically
 from bbs_gui.document.plain_data import to_plain
 from bbs_gui.document.project import ReportOptions
 from bbs_gui.document.project_file import load_project, save_project
+from bbs_gui.toolkit.examples import examples
+from bbs_gui.tools import CHOICE_KINDS, TOOLS
 from bbs_gui.tools.analysis.choices import PlotOptions
-from bbs_gui.tools.simulation.choices import Simulation
+from bbs_gui.tools.groups.choices import GroupChoices
+from bbs_gui.tools.modes.choices import ModeChoices
+from bbs_gui.tools.simulation.choices import Simulation, Studies
+from bbs_gui.tools.stress.choices import StressChoices
 
 from ..samples import example_project
 
-# Saved by the first release. It must always open; never regenerate it.
-VERSION_1 = Path(__file__).parents[1] / "projects" / "version-1.bbs"
+# Each was saved by a release. They must always open; never regenerate them.
+VERSION_1, VERSION_2 = (Path(__file__).parents[1] / "projects" / f"version-{n}.bbs" for n in (1, 2))
 
 
 def full_project():
@@ -43,26 +49,32 @@ def full_project():
             Confidence(0.9, "lr", "lower"),
             quantities,
             seed=7,
+            requirement=Requirement(2000.0, 10.0, 0.9),
         ),
-        plot=PlotOptions(model="bbs", log_time=True),
-        report=ReportOptions("Fans", "Test lab", "Two\nlines", ("ranking",), ("hazard",), "Letter"),
-        simulation=Simulation(study, tuple(simulate(study))),
+        report=ReportOptions("Fans", "Test lab", "Two\nlines", "Letter", {"analysis.hazard": False}),
+        tools={
+            **{own.tool: own.project(TOOLS).tools[own.tool] for own in examples() if own.tool != "simulation"},
+            "analysis": PlotOptions(model="bbs", log_time=True),
+            "groups": GroupChoices("Column 3", "lot é"),
+            "modes": ModeChoices("Status", {"a": "b"}, {"b": "weibull"}),
+            "stress": StressChoices((Stress("Column 3", "arrhenius", "C", "55", 0.7),), ("85 °C",)),
+            "simulation": Studies(study, Simulation(study, tuple(simulate(study)))),
+        },
     )
 
 
 def test_everything_survives_saving(tmp_path):
     project = full_project()
     save_project(project, tmp_path / "p.bbs")
-    assert to_plain(load_project(tmp_path / "p.bbs")) == to_plain(project)
+    assert to_plain(load_project(tmp_path / "p.bbs", CHOICE_KINDS)) == to_plain(project)
 
 
 def test_a_version_1_project_opens_whole(bbs):
-    project = load_project(VERSION_1)
-    assert (project.report.notes, project.plot.model, project.simulation.cells[0].replications) == (
-        "Two\nlines",
-        "bbs",
-        10,
-    )
+    project = load_project(VERSION_1, CHOICE_KINDS)
+    assert (project.report.notes, project.report.page_size) == ("Two\nlines", "Letter")
+    assert (project.tools["analysis"].model, project.tools["analysis"].log_time) == ("bbs", True)
+    assert project.tools["simulation"].finished.cells[0].replications == 10
+    assert [part for part, on in project.report.parts.items() if on] == ["analysis.ranking"]
     assert [project.table.columns[2][row] for row in range(4)] == ["lot é", 7.5, "scrap", ""]
     found = bbs.json("fit", VERSION_1)
     assert (found["data"]["units"], found["data"]["failures"], found["sides"]) == (68, 11, "lower")
@@ -71,6 +83,15 @@ def test_a_version_1_project_opens_whole(bbs):
     ages = np.minimum(np.delete(project.table.columns[0].numbers, [1, 2]), 9000)
     assert weibull["parameters"]["scale"]["estimate"] == approx(ages.sum() / 11)
     assert list(weibull["b_life"]) == ["5"] and weibull["other_answers"][0]["kind"] == "mission"
+
+
+def test_a_version_2_project_opens_whole():
+    project = load_project(VERSION_2, CHOICE_KINDS)
+    assert project.settings.requirement == Requirement(2000.0, 10.0, 0.9)
+    assert len(project.tools) == 12 and len(project.table) == 70
+    assert project.tools["stress"].stresses == (Stress("Column 3", "arrhenius", "C", "55", 0.7),)
+    assert (project.tools["forecast"].within, project.tools["modes"].merged) == ((3, 12), {"a": "b"})
+    assert project.tools["simulation"].finished.cells[0].replications == 10
 
 
 def test_a_project_gives_the_same_results_with_its_source_gone(bbs, tmp_path):
@@ -94,7 +115,7 @@ def altered(path, change):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda m: m.update(version=2), "newer"),
+        (lambda m: m.update(version=99), "newer"),
         (lambda m: m.pop("choices"), "damaged"),
         (lambda m: m["table"].update(size=69), "damaged"),
         (lambda m: m["table"].update(size=10**9), "the limit is"),
@@ -106,13 +127,13 @@ def altered(path, change):
 )
 def test_a_newer_or_damaged_project(tmp_path, change, message):
     with pytest.raises(InputError, match=message):
-        load_project(altered(tmp_path / "p.bbs", change))
+        load_project(altered(tmp_path / "p.bbs", change), CHOICE_KINDS)
 
 
 def test_a_truncated_project(tmp_path):
     (tmp_path / "p.bbs").write_bytes(VERSION_1.read_bytes()[:500])
     with pytest.raises(InputError, match="damaged"):
-        load_project(tmp_path / "p.bbs")
+        load_project(tmp_path / "p.bbs", CHOICE_KINDS)
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 from bbs_gui.shell.window import MainWindow
 from bbs_gui.widgets import dialogs
 from bbs_gui.widgets.chart_board import ChartBoard
+from bbs_gui.work.context import Context
 
 
 class User:
@@ -42,7 +43,9 @@ class User:
         def idle():
             return not (
                 self.window.busy
-                or self.window.simulation.refresh_timer.isActive()
+                or any(
+                    t.isActive() and t.isSingleShot() and t.interval() < 1000 for t in self.window.findChildren(QTimer)
+                )
                 or any(b.drawing for b in self.window.findChildren(ChartBoard))
             )
 
@@ -73,6 +76,35 @@ class User:
         assert action.isEnabled()
         action.trigger()
         self.settle()
+
+    @property
+    def page(self):
+        return self.window.pages.current
+
+    @property
+    def answer_text(self):
+        return " ".join(text.text for text in self.page.answer.texts)
+
+    @property
+    def analysis(self):
+        self.settle()
+        return Context(self.window.session.project, self.window.session.store).analysis
+
+    @property
+    def summary(self):
+        return self.window.pages.censoring_pane.summary.text()
+
+    def control(self, name):
+        return self.page.form.controls[name].widget
+
+    def table(self, key):
+        self.page.tables.choose(key)
+        self.settle()
+        return self.page.tables.view.grid
+
+    def open_text(self, path, text):
+        path.write_text(text, "utf-8")
+        self.command("Open…", path)
 
     def fit_only(self, *models):
         self.window.session.set_settings(models=models)

@@ -1,5 +1,6 @@
 import html
 import re
+import xml.etree.ElementTree
 import zipfile
 from dataclasses import replace
 
@@ -18,33 +19,52 @@ from bbs_gui.findings.scales import PAPERS
 from bbs_gui.output.pictures import export_charts
 from bbs_gui.output.tables import delimited
 from bbs_gui.output.writing import write_report
-from bbs_gui.toolkit.report import build_report
+from bbs_gui.toolkit.report import build_report, chapters_of
+from bbs_gui.tools import TOOLS
+from bbs_gui.tools.analysis.catalogue import plots_of
 from bbs_gui.tools.analysis.choices import PlotOptions
+from bbs_gui.tools.analysis.probability_plot import probability_plot
 from bbs_gui.tools.analysis.subject import Subject
-from bbs_gui.tools.simulation.choices import Simulation
+from bbs_gui.tools.simulation.choices import Simulation, Studies
+from bbs_gui.work.context import Context
 
+from ..importing.awkward_files import FILES
 from ..samples import every_kind_of_row, example, example_project
 
 HOSTILE = "=1+1 <b>x</b>"
+MODELS = ("weibull", "bs", "lognormal")
 pytestmark = pytest.mark.usefixtures("qapp")
+
+
+def report_of(project):
+    context = Context(project)
+    return build_report(context, chapters_of(context, TOOLS[0], TOOLS))
+
+
+def charts_of(data, models, **options):
+    plots = plots_of(Subject(analyze(data, Settings(models)), PlotOptions(**options)))
+    return {plot.key: plot.draw()[0] for plot in plots if plot.key != "overview"}
 
 
 @pytest.fixture(scope="module")
 def analysis():
-    return analyze(example("generator_fans"), Settings(("weibull", "bs", "lognormal")), unit="<i>h</i>")
+    return analyze(example("generator_fans"), Settings(MODELS))
 
 
 @pytest.fixture(scope="module")
-def report(analysis):
+def report():
     project = example_project("generator_fans")
     study = Study(("weibull:2,1",), (10, 20), models=("weibull",), replications=10)
-    project = replace(
-        project,
-        table=replace(project.table, source=HOSTILE),
-        report=ReportOptions(title=HOSTILE, author="Test lab", notes=f"{HOSTILE}\x07", page_size="Letter"),
-        simulation=Simulation(study, tuple(simulate(study))),
+    return report_of(
+        replace(
+            project,
+            table=replace(project.table, source=HOSTILE),
+            roles=replace(project.roles, unit="<i>h</i>"),
+            settings=Settings(MODELS),
+            report=ReportOptions(title=HOSTILE, author="Test lab", notes=f"{HOSTILE}\x07", page_size="Letter"),
+            tools={"simulation": Studies(study, Simulation(study, tuple(simulate(study))))},
+        )
     )
-    return build_report(project, analysis, ["How it was read."])
 
 
 def text_of(path):
@@ -65,12 +85,12 @@ def test_every_format_says_the_same(report, tmp_path, suffix):
     in_order = [
         HOSTILE,
         "Test lab",
-        "Lognormal ranks first",
-        "Warnings",
-        "SHA-256",
-        "How it was read.",
+        "B10 life is",
+        "Lognormal is recommended",
+        "How the data were read",
         "Ranking",
         "Simulation",
+        "SHA-256",
         "Random seed 1",
     ]
     places = [text.index(part) for part in in_order]
@@ -115,26 +135,47 @@ def test_the_workbook_holds_numbers_and_the_curves_points(report, analysis, tmp_
     assert book["Ranking"]["D2"].value == approx(analysis.fits[0].loglik, rel=1e-14)
     header, *rows = book["Density"].values
     column = header.index("Lognormal")
-    assert rows[50][column] == approx(analysis["lognormal"].fit.distribution.pdf(rows[50][column - 1]))
+    time = max(place for place in range(column) if header[place].startswith("Time"))
+    assert rows[50][column] == approx(analysis["lognormal"].fit.distribution.pdf(rows[50][time]))
 
 
-def test_sections_can_be_left_out(analysis):
-    project = replace(example_project("generator_fans"), report=ReportOptions(sections=("ranking",)))
-    assert [
-        b.text for b in build_report(project, analysis, []).blocks if isinstance(b, Text) and b.role == "heading"
-    ] == ["Ranking"]
+def test_sections_can_be_left_out():
+    parts = {"methods": False, "analysis.ranking": False}
+    project = replace(example_project("generator_fans"), settings=Settings(MODELS), report=ReportOptions(parts=parts))
+    headings = [block.text for block in report_of(project).blocks if isinstance(block, Text)]
+    assert "Data" in headings and not {"Methods", "Ranking"} & set(headings)
+
+
+def test_the_first_page_stands_alone(bbs, tmp_path):
+    (path := tmp_path / "runouts.csv").write_text(FILES["runouts_at_limit.csv"])
+    assert bbs("fit", path, "--models", "weibull", "--require", "B10=50000", "--report", tmp_path / "r.pdf")[0] == 0
+    first = " ".join(pypdf.PdfReader(tmp_path / "r.pdf").pages[0].extract_text().split())
+    for part in ("In doubt: 3 units", "B10 life is", "The requirement", "two peaks", "Stress [MPa]", "63.2"):
+        assert part in first
+    assert "SHA-256" not in first
+
+
+def test_a_control_character_leaves_the_svg_well_formed(tmp_path):
+    analysis = analyze(example("kevlar"), Settings(("weibull",)), unit="h\x01")
+    export_charts(plots_of(Subject(analysis, PlotOptions()))[0].draw(), tmp_path / "plot.svg")
+    assert "Density" in list(xml.etree.ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
+
+
+def test_the_date_stands_before_an_author_who_writes_from_right_to_left():
+    project = replace(example_project("kevlar"), settings=Settings(("weibull",)), report=ReportOptions(author="מעבדה"))
+    assert re.fullmatch(r"\d{4}-\d\d-\d\d · מעבדה", report_of(project).blocks[1].text)
 
 
 @pytest.mark.parametrize("name", ["old_faithful", "turbine_wheels", "every kind"])
 def test_every_chart_draws_and_exports(name, tmp_path):
     data = every_kind_of_row(example("kevlar").lower) if name == "every kind" else example(name)
-    found = analyze(data, Settings(("bbs", "weibull")))
     charts = [
-        build_chart(key, Subject(found, PlotOptions(marks=True, log_time=log)))
-        for key in CHARTS
+        chart
         for log in (False, True)
+        for chart in charts_of(data, ("bbs", "weibull"), marks=True, log_time=log).values()
     ]
-    charts += [build_chart("probability", Subject(found, PlotOptions(paper=paper))) for paper in PAPERS]
+    analysis = analyze(data, Settings(("bbs", "weibull")))
+    charts += [probability_plot(Subject(analysis, PlotOptions(paper=paper))) for paper in PAPERS]
     for chart in charts:
         assert chart.legend and chart.x.low < chart.x.high and chart.y.low < chart.y.high
     export_charts(charts, tmp_path / "all.pdf")
@@ -145,7 +186,7 @@ def test_every_chart_draws_and_exports(name, tmp_path):
 @pytest.mark.parametrize("paper", PAPERS)
 def test_each_model_is_straight_on_its_own_paper(paper):
     found = analyze(example("kevlar"), Settings((paper,)))
-    chart = build_chart("probability", Subject(found, PlotOptions(paper=paper, bands=False)))
+    chart = probability_plot(Subject(found, PlotOptions(paper=paper, bands=False)))
     line = next(series for series in chart.series if series.kind == "line")
     x, y = chart.x.scale.place(line.x), chart.y.scale.place(line.y)
     assert y == approx(y[0] + (x - x[0]) * (y[-1] - y[0]) / (x[-1] - x[0]), abs=1e-6)

@@ -118,3 +118,18 @@ def test_simulate(bbs, tmp_path):
     assert alpha["mse"] == approx(alpha["bias"] ** 2 + 19 * alpha["mc_se"] ** 2)
     assert "Shape α bias" in bbs(*arguments, "--export", tmp_path / "out.csv")[1]
     assert f"{alpha['bias']:.15g}" in (tmp_path / "out.csv").read_text("utf-8-sig")
+
+
+def test_the_console_opens_with_the_answer_and_says_which_columns_were_read(bbs):
+    out = bbs("fit", FANS, "--models", "weibull", "--require", "B10=1000@0.9")[1]
+    assert out.startswith("B10 life is 3,100 hours")
+    assert out.index("is shown") < out.index('"Age [h]"') < out.index("Ranking")
+
+
+def test_a_distribution_with_moments_beyond_any_number(bbs):
+    assert "bbs:" in bbs.refusal("describe", "lognormal:1000,1")
+
+
+def test_more_workers_than_the_system_allows(bbs):
+    study = ("simulate", "--from", "weibull:2,1", "--n", 10, "--models", "weibull", "--replications", 5)
+    assert bbs.json(*study, "--workers", 64)["cells"] == bbs.json(*study, "--workers", 1)["cells"]

@@ -1,0 +1,179 @@
+"""What each page has of its own, the report dialog and help."""
+
+import re
+from dataclasses import replace
+
+import pypdf
+from PySide6.QtWidgets import QAbstractScrollArea
+from pytest import approx
+
+from bbs_engine import Confidence
+from bbs_engine.simulation.study import PRESETS
+from bbs_gui.locations import shipped
+from bbs_gui.shell.help_viewer import PAGES, HelpViewer
+from bbs_gui.shell.report_dialog import ReportDialog
+
+
+def numbers(row):
+    return [entry.value for entry in row if not isinstance(entry, str)]
+
+
+def test_the_tabs_fit_and_never_move(user):
+    tabs = user.window.pages.tabs
+    places = set()
+    user.fit_only("weibull")
+    for command in ("Analysis", "Kevlar strands", *user.window.pages.titles):
+        user.command(command)
+        places.add(tabs.mapTo(user.window, tabs.rect().topLeft()).toTuple())
+        assert tabs.sizeHint().width() <= tabs.width() and user.window.width() == 1366
+    assert len(places) == 1 and tabs.count() == 11
+
+
+def test_the_first_screen_has_three_plots_and_no_sideways_scrolling(user):
+    user.command("Generator fans")
+    assert [chart.title.split()[0] for chart in user.page.plots.board.charts] == ["Density", "Hazard", "Survival"]
+    assert not any(area.horizontalScrollBar().isVisible() for area in user.window.findChildren(QAbstractScrollArea))
+
+
+def test_calculator(user):
+    user.window.session.set_settings(models=("bbs", "weibull"), confidence=Confidence(method="lr"))
+    user.command("Kevlar strands")
+    user.command("Calculator")
+    user.choose(user.control("kind"), "b_life")
+    assert approx([2131.23, 1347.67, 3417.04], rel=2e-5) in [numbers(row) for row in user.table("by_model").rows]
+    user.choose(user.control("model"), "bbs")
+    user.choose(user.control("kind"), "reliability")
+    user.type(user.control("time"), "5000")
+    assert user.answer_text.startswith("Reliability at 5000 hours is 76%")
+    user.click(user.page.form.extra.keep)
+    user.type(user.control("time"), "90000")
+    assert "Extrapolates far" in user.answer_text
+    user.type(user.control("time"), "soon")
+    assert "not a number" in user.page.form.controls["time"].problem.text()
+    user.type(user.control("table_step"), "2500")
+    user.type(user.control("table_end"), "5000")
+    assert numbers(user.table("life_table").rows[-1])[:2] == approx([5000, 0.757978], abs=1e-6)
+    user.command("Analysis")
+    assert "Reliability at 5000 hours" in [row[0] for row in user.table("answers").rows]
+
+
+def test_the_column_that_explains_the_data_opens_its_tool(user):
+    user.fit_only("weibull")
+    user.command("Two suppliers (simulated)")
+    user.choose(user.control("by"), "")
+    user.command("Analysis")
+    user.click(user.page.answer.buttons["Compare groups"])
+    assert user.answer_text.startswith("Eastgate lasts 0.367 times as long as Northfield")
+    user.choose(user.control("baseline"), "Eastgate")
+    assert user.answer_text.startswith("Northfield lasts 2.7")
+
+
+def test_a_page_that_lacks_its_column_says_so_and_offers_an_example(user):
+    user.fit_only("weibull")
+    user.command("Kevlar strands")
+    user.command("Failure modes")
+    assert "column" in user.page.veil.message.text()
+    user.click(user.page.veil.buttons[0])
+    assert user.answer_text.startswith("Fix Seal first")
+    user.choose(user.page.form.extra.rows["Seal"][1], "lognormal")
+    assert user.page.findings.json()["modes"]["Seal"]["fit"]["model"] == "lognormal"
+
+
+def test_a_stress_is_proposed_from_its_header(user):
+    user.fit_only("weibull")
+    user.command("Oven test (simulated)")
+    before, stresses = user.answer_text, user.page.form.extra
+    user.click(stresses.blocks["Temperature [°C]"].remove)
+    assert user.page.findings is None
+    user.choose(stresses.add, "Temperature [°C]")
+    user.type(stresses.blocks["Temperature [°C]"].use, "55")
+    assert user.answer_text == before and "Arrhenius, in °C" in before
+
+
+def test_a_bad_cost_is_refused_at_its_field(user):
+    user.fit_only("weibull")
+    user.command("Replacing Kevlar strands")
+    user.type(user.control("failure_cost"), "-5")
+    assert "above 0" in user.page.form.controls["failure_cost"].problem.text()
+    assert user.window.session.project.tools["replacement"].failure_cost == 20
+
+
+def test_explorer(user):
+    user.fit_only("weibull")
+    user.command("Explorer")
+    own = user.page.form.extra
+    for key, text in (("alpha", "0.5"), ("beta", "2"), ("delta", "-1")):
+        user.type(own.form.dials[key].field, text)
+    assert user.page.tables.view.grid.rows[0][1].value == approx(3.141759, abs=1e-6)
+    user.click(own.pin)
+    own.form.dials["delta"].slider.setValue(-100)
+    user.settle()
+    assert {series.name for series in user.page.plots.board.legend.entries} == {"BBS(0.5, 2, -1)", "BBS(0.5, 2, -6)"}
+    assert "Two peaks" in user.answer_text
+    user.type(own.form.dials["alpha"].field, "-3")
+    assert "must be above 0" in own.problem.text()
+    user.choose(own.form.model, "weibull")
+    user.choose(own.scheme, "failures")
+    user.type(own.amount, "60")
+    user.click(own.draw)
+    assert user.window.pages.sheet.isVisible() and user.summary == "100 units: 60 failed, 40 suspended"
+
+
+def test_simulation_from_the_current_fit(user):
+    user.fit_only("weibull")
+    user.command("Kevlar strands")
+    user.command("Simulation")
+    form = user.page.form.extra
+    user.click(form.use_fit)
+    user.type(form.sizes, "1")
+    user.click(form.run)
+    assert "sample size" in form.problem.text()
+    user.type(form.sizes, "10, 80")
+    user.type(form.replications, "40")
+    user.click(form.run)
+    assert [row[2] for row in user.page.tables.view.grid.rows] == ["Weibull(2.015, 9906)"] * 2
+    line = user.page.plots.board.charts[0].series[0]
+    assert list(line.x) == [10, 80] and line.y[0] > line.y[1] > 1
+    finished = user.window.session.project.tools["simulation"].finished
+    form.run.click()
+    user.click(form.cancel)
+    assert user.window.session.project.tools["simulation"].finished is finished
+
+
+def test_a_cancelled_simulation_keeps_its_cells(user):
+    user.command("Simulation")
+    session, form, study = user.window.session, user.page.form.extra, replace(PRESETS["study1"], replications=60)
+    session.change(user.page.tool.changed(session.project, study=study))
+    assert form.study() == study
+    form.run.click()
+    user.wait_until(lambda: session.project.tools["simulation"].finished)
+    user.click(form.cancel)
+    assert 0 < len(session.project.tools["simulation"].finished.cells) == len(user.page.tables.view.grid.rows) < 144
+
+
+def test_report_dialog(user, tmp_path):
+    user.fit_only("weibull")
+    user.command("Kevlar strands")
+    user.click(user.window.report_button)
+    dialog = user.window.findChild(ReportDialog)
+    assert len(dialog.pages) >= 3
+    user.type(dialog.title, "For the customer")
+    user.click(dialog.parts["analysis.survival"])
+    user.path = tmp_path / "report"
+    user.click(dialog.save)
+    text = "".join(page.extract_text() for page in pypdf.PdfReader(tmp_path / "report.pdf").pages).replace("\t", " ")
+    assert "For the customer" in text and "Kaplan" not in text
+    dialog.reject()
+    assert user.window.session.project.report.title == "For the customer"
+
+
+def test_help_is_the_manual_and_its_links_lead_somewhere(user):
+    user.command("Five-minute tutorial")
+    viewer = user.window.findChild(HelpViewer)
+    for page in PAGES:
+        viewer.open_page(page)
+        source = (shipped("docs") / page).read_text("utf-8")
+        assert viewer.browser.toPlainText().startswith(source.splitlines()[0].lstrip("# "))
+        assert all((shipped("docs") / target).exists() for target in re.findall(r"\]\(([^)#]+)", source))
+    user.command("About")
+    assert "Vila" in user.message()
