@@ -40,7 +40,6 @@ analysis = Analysis(
 binaries, datas = ([entry for entry in entries if not UNUSED_FILES.search(entry[0].replace("\\", "/"))] for entries in (analysis.binaries, analysis.datas))
 
 
-
 def stripped(name, source, kind):
     """Python's own libraries may carry 25 MB of debugging symbols. Those of wheels must be left alone."""
     if not (sys.platform == "linux" and kind != "SYMLINK" and re.search("libpython|lib-dynload", name) and shutil.which("strip")):
@@ -70,10 +69,15 @@ if sys.platform == "win32":
         ],
     )
 
+# On Windows a program is either windowed or has a console, and only the second kind is waited for and redirected.
+programs = [options, options | {"name": "bbs", "console": True}] if sys.platform == "win32" else [options]
+code = PYZ(analysis.pure)
 if ONE_FILE:
-    EXE(PYZ(analysis.pure), analysis.scripts, binaries, datas, **options)
+    for program in programs:
+        EXE(code, analysis.scripts, binaries, datas, **program)
 else:
-    folder = COLLECT(EXE(PYZ(analysis.pure), analysis.scripts, exclude_binaries=True, **options), binaries, datas, name=NAME, upx=False)
+    launchers = [EXE(code, analysis.scripts, exclude_binaries=True, **program) for program in programs]
+    folder = COLLECT(*launchers, binaries, datas, name=NAME, upx=False)
     if sys.platform == "darwin":
         BUNDLE(folder, name="BBS Workbench.app", icon=str(ROOT / "resources/icon.icns"), version=VERSION)
 for notice in (licences, ROOT / "LICENSE"):

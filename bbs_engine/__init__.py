@@ -29,7 +29,7 @@ from .simulation.drawing import Censoring
 from .simulation.runner import simulate
 from .simulation.study import Study
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "BBS",

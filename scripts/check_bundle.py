@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import release
 import xlsxwriter
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -32,9 +33,19 @@ def build(folder: Path, arguments: list[str]) -> Path:
     subprocess.run([*command, *(["--", *arguments] if arguments else [])], cwd=ROOT, check=True)
     name = "bbs-workbench.exe" if os.name == "nt" else "bbs-workbench"
     if "--onefile" in arguments:
-        shutil.copy(ROOT / "dist" / "THIRD-PARTY-LICENCES.txt", folder)
-        return Path(shutil.copy(ROOT / "dist" / name, folder))
-    return shutil.copytree(ROOT / "dist" / "bbs-workbench", folder / "program", symlinks=True) / name
+        for own in (name, "THIRD-PARTY-LICENCES.txt", *(["bbs.exe"] if os.name == "nt" else [])):
+            shutil.copy(ROOT / "dist" / own, folder)
+        return folder / name
+    if sys.platform == "darwin":
+        return shutil.copytree(ROOT / "dist" / "bbs-workbench", folder / "program", symlinks=True) / name
+    shutil.unpack_archive(release.pack(ROOT / "dist" / "bbs-workbench", folder)[-1], folder / "a folder")
+    return folder / "a folder" / "bbs-workbench" / name
+
+
+def check_menu_entry(program: Path, home: Path) -> None:
+    subprocess.run([program.with_name("add-to-menu.sh")], env={"HOME": str(home), "PATH": os.defpath}, check=True)
+    entry = (home / ".local/share/applications/bbs-workbench.desktop").read_text()
+    check(f'Exec="{program}" %f' in entry, "the desktop entry starts the program where it was unpacked")
 
 
 @contextmanager
@@ -83,13 +94,17 @@ def main(folder: Path) -> None:
     program = build(folder, sys.argv[1:])
     megabytes = sum(path.lstat().st_size for path in program.parent.rglob("*")) / 1e6
     check(megabytes < LARGEST_MB, f"the bundle takes {megabytes:.0f} MB")
-    check("numpy" in (program.parent / "THIRD-PARTY-LICENCES.txt").read_text(encoding="utf-8"), "it has the licences")
+    licences = (program.parent / "THIRD-PARTY-LICENCES.txt").read_text(encoding="utf-8")
+    check("numpy" in licences and "Version 3, 29 June 2007" in licences, "it has the licences")
+    if program.with_name("add-to-menu.sh").exists():
+        check_menu_entry(program, folder)
+    console = program.with_name("bbs.exe") if os.name == "nt" else program
     environment = {name: os.environ[name] for name in ("SYSTEMROOT", "TEMP") if os.name == "nt"} | {
         "BBS_WORKBENCH_HOME": str(folder / "home")
     }
 
     def run(*arguments: str) -> bytes:
-        ran = subprocess.run([program, *arguments], cwd=folder, env=environment, capture_output=True, timeout=600)
+        ran = subprocess.run([console, *arguments], cwd=folder, env=environment, capture_output=True, timeout=600)
         check(
             ran.returncode == 0,
             f"{' '.join(arguments)} {ran.stderr.decode(errors='replace') if ran.returncode else ''}",
@@ -114,6 +129,9 @@ def main(folder: Path) -> None:
         json.loads(run("fit", "large.csv", "--models", "weibull", "--json"))["data"]["units"] == 98_000,
         "it reads a large CSV",
     )
+    (folder / "legacy.csv").write_bytes("时间,状态\n12,失效\n30,删失\n25,失效\n".encode("gbk"))
+    check(json.loads(run("fit", "legacy.csv", "--json"))["data"]["failures"] == 2, "it detects a legacy encoding")
+    check("δ".encode() in run("fit", "--help"), "redirected output is UTF-8")
     study = ("simulate", "--from", "bbs:0.5,1,-1", "--n", "10,20", "--replications", "150", "--json", "--workers")
     check(run(*study, "3") == run(*study, "1"), "three processes simulate the same as one")
     if sys.platform.startswith("linux"):

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from packaging.requirements import Requirement
 
+PACKAGING = Path(__file__).parent / "packaging"
 QT_NOTICE = """Qt and PySide6 are used under the GNU Lesser General Public License, version 3
 (https://www.gnu.org/licenses/lgpl-3.0.html). They are unmodified, and in the one-folder build they are separate
 shared libraries that you may replace. Their source is at https://code.qt.io."""
@@ -27,7 +28,7 @@ def _read(path: Path) -> str:
 
 
 def _system_notices(libraries: list[str]) -> dict[str, str]:
-    """On Debian and its kin, the notices of the system libraries that were copied in, and the GNU texts."""
+    """On Debian and its kin, the notices of the system libraries that were copied in, and the older GNU texts."""
     wanted, notices = {Path(library).name for library in libraries if not library.startswith(sys.prefix)}, {}
     for listing in Path("/var/lib/dpkg/info").glob("*.list"):
         package = listing.stem.split(":")[0]
@@ -38,11 +39,12 @@ def _system_notices(libraries: list[str]) -> dict[str, str]:
             and wanted & {line.rpartition("/")[2] for line in _read(listing).splitlines()}
         ):
             notices[package] = _read(notice)
-    return notices | {path.name: _read(path) for path in Path("/usr/share/common-licenses").glob("*GPL-[23]*")}
+    return notices | {path.name: _read(path) for path in Path("/usr/share/common-licenses").glob("*GPL-2*")}
 
 
 def third_party_licences(libraries: list[str]) -> str:
-    sections = {"Qt": QT_NOTICE}
+    # Qt's wheels lack these texts. The LGPL is a set of additions to the GPL, so both are needed.
+    sections = {"Qt": QT_NOTICE, **{name: _read(PACKAGING / f"{name}.txt") for name in ("LGPL-3.0", "GPL-3.0")}}
     for path in (Path(sysconfig.get_path("stdlib"), "LICENSE.txt"), Path(sys.base_prefix, "LICENSE.txt")):
         if path.exists():
             sections["Python"] = _read(path)

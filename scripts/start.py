@@ -1,5 +1,7 @@
 """Sets up .venv on first use, then runs the program, or the tests with --test. Other arguments are passed on."""
 
+from __future__ import annotations  # so that an old Python gets as far as the message about its version
+
 import hashlib
 import os
 import subprocess
@@ -20,6 +22,12 @@ except InputError as error:
 TESTS_THAT_NEED_QT = ("tests/shell", "tests/output")
 
 
+def spell_paths_in_ascii(venv: Path, root: Path) -> None:
+    """The editable install names the checkout in UTF-8, which Python 3.11 on Windows reads in the ANSI code page."""
+    for path_file in venv.glob("[Ll]ib/**/site-packages/*bbs_workbench*.pth"):
+        path_file.write_text(f"import sys; sys.path.append({str(root)!a})\n", encoding="ascii")
+
+
 def set_up(extras: str) -> None:
     stamp = VENV / f"installed{extras}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
@@ -30,9 +38,12 @@ def set_up(extras: str) -> None:
         [sys.executable, "-m", "venv", VENV]
     ):
         sys.exit("Python cannot make a virtual environment. On Debian or Ubuntu: sudo apt install python3-venv")
-    if subprocess.call(
+    spell_paths_in_ascii(VENV, ROOT)  # pip cannot start beside a path file that is unreadable
+    failed = subprocess.call(
         [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f".{extras}"], cwd=ROOT
-    ):
+    )
+    spell_paths_in_ascii(VENV, ROOT)
+    if failed:
         sys.exit("The packages could not be installed; see the messages above.")
     stamp.write_text(wanted)
 

@@ -13,7 +13,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [windows-latest, macos-latest, ubuntu-22.04]
+        os: [windows-latest, macos-latest, ubuntu-24.04]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 45
     steps:
@@ -23,16 +23,16 @@ jobs:
           python-version: "3.11"
       - if: runner.os == 'Linux'
         run: bash .ci/run
+      - if: runner.os == 'Windows'
+        run: choco install nsis -y
       - if: runner.os != 'Linux'
         shell: bash
         run: |
           python -m pip install -e ".[dev]"
-          python -m pytest -q
+          python -m pytest -q -n auto
           python scripts/check_bundle.py
-      - name: Pack, keeping links and permissions
-        shell: bash
-        run: tar -czf bbs-workbench-${{ runner.os }}.tar.gz -C dist .
+      - run: ${{ runner.os == 'Linux' && '.venv/bin/' || '' }}python scripts/release.py --built dist/bbs-workbench
       - uses: actions/upload-artifact@v4
         with:
           name: bbs-workbench-${{ runner.os }}
-          path: bbs-workbench-${{ runner.os }}.tar.gz
+          path: dist/release/

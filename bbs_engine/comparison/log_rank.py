@@ -13,7 +13,7 @@ _EXCESS = 1.5
 def log_rank(data: LifeData, groups: Array, corrected: bool) -> Significance | None:
     """`groups` numbers each row's group from 0. None without exact times, or if no two groups overlap in age.
 
-    If `corrected`, the statistic is shrunk a little before its p-value is taken, as χ² rejects too often on few failures.
+    If `corrected`, the statistic is shrunk a little for its p-value, as χ² rejects too often on few failures.
     """
     if data.has_inspections:
         return None
