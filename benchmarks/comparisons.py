@@ -53,8 +53,11 @@ def _groups_differ(case: Case, seed: int, index: int) -> list[float]:
 
 
 def groups(pool: Executor, samples: int, seed: int) -> None:
-    cases = [*(Case(WEIBULL, 2 * size) for size in (5, 10, 30)), Case("bbs:0.5,1000,-2", 60, 2)]
-    rows = ([c.label, c.size // 2, *percentages(pool, partial(_groups_differ, c, seed), samples)] for c in cases)
+    cases = {Case(WEIBULL, 2 * size): 2 * samples for size in (5, 10, 30)} | {Case("bbs:0.5,1000,-2", 60, 2): samples}
+    rows = (
+        [case.label, case.size // 2, *percentages(pool, partial(_groups_differ, case, seed), count)]
+        for case, count in cases.items()
+    )
     print_table(("Truth", "Each group", "All equal", "Shapes", "Scales", "Log-rank", "The verdict differs"), rows)
 
 

@@ -17,6 +17,7 @@ from bbs_engine.parallel import ProcessPool
 from bbs_engine.simulation.runner import Outcome
 from bbs_engine.simulation.study import PRESETS
 from bbs_gui.toolkit.examples import examples
+from bbs_gui.tools import TOOLS
 
 from .common import print_table
 
@@ -68,7 +69,7 @@ REPLICATIONS = 2000
 
 @cache
 def data_of(name: str) -> LifeData:
-    project = next(example for example in examples() if example.file == f"{name}.csv").project()
+    project = next(example for example in examples() if example.file == f"{name}.csv").project(TOOLS)
     assert project.table is not None
     return extract(project.table, project.roles).data
 

@@ -6,8 +6,8 @@ from ..data.life_data import LifeData
 from ..inference.significance import Significance
 from ..numerics.arrays import Array
 
-# On equal groups the statistic's mean is too high by about this over the number of failures.
-_EXCESS = 1.5
+# On equal groups the statistic's 5% point is too high by about this share, over the number of failures.
+_EXCESS = 2.5
 
 
 def log_rank(data: LifeData, groups: Array, corrected: bool) -> Significance | None:

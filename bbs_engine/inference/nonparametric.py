@@ -98,7 +98,10 @@ def turnbull(data: LifeData) -> Steps:
     size = len(ends) + 1
     keys, which = np.unique((spans[0] * size + spans[1]) * size + spans[2], return_inverse=True)
     first, last, joined, counts = keys // size**2, keys // size % size, keys % size, np.bincount(which, data.counts)
-    levels = _self_consistent(first, last, joined, counts, len(ends))
+    if not joined.any() and ((first == 0) | (last == len(ends))).all():
+        levels = _single_inspections(first, last, counts, len(ends))
+    else:
+        levels = _self_consistent(first, last, joined, counts, len(ends))
     falls = (levels[:-1] - levels[1:] > 1e-7 / len(ends)) & np.isfinite(ends)
     errors = _level_errors(levels, falls | np.isinf(ends), first, last, joined, counts)
     starts = np.where(starts == np.nextafter(ends, 0), ends, starts)
@@ -118,6 +121,17 @@ def _innermost(lower: Array, upper: Array, entry: Array) -> tuple[Array, Array]:
     lows, highs = np.unique(lower), np.union1d(upper, entry[entry > lower.min()])
     ends = np.unique(highs[np.searchsorted(highs, lows, "right")])
     return lows[np.searchsorted(lows, ends) - 1], ends
+
+
+def _single_inspections(first: Array, last: Array, counts: Array, size: int) -> Array:
+    """Where each unit was seen once, EM crawls, and pooling adjacent violators gives the same levels at once."""
+    alive, failed = (np.bincount(steps, counts, size + 1)[1:size] for steps in (first, last))
+    pools: list[tuple[float, float, int]] = []
+    for survivors, seen, steps in zip(alive.tolist(), (alive + failed).tolist(), [1] * size, strict=False):
+        while pools and pools[-1][0] * seen <= survivors * pools[-1][1]:
+            survivors, seen, steps = np.add(pools.pop(), (survivors, seen, steps))
+        pools.append((survivors, seen, int(steps)))
+    return np.array([1.0, *(survivors / seen for survivors, seen, steps in pools for _ in range(steps)), 0.0])
 
 
 def _self_consistent(first: Array, last: Array, joined: Array, counts: Array, size: int) -> Array:

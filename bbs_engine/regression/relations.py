@@ -93,12 +93,17 @@ class Stress:
         held = self.slope * self.transformed(values) if self.slope is not None else 0 * values
         return held - np.log(self.absolute(values)) if self.relation == "eyring" else held
 
+    @property
+    def unit_symbol(self) -> str:
+        return {"C": "°C", "K": "K", "F": "°F"}.get(self.unit, "")
+
     def spell(self, value: float | str) -> str:
-        unit = {"C": " °C", "K": " K", "F": " °F"}.get(self.unit, "")
-        return value if isinstance(value, str) else f"{value:.6g}{unit}"
+        text = value if isinstance(value, str) else f"{value:.6g} {self.unit_symbol}".strip()
+        # A bare number would not say what it is a number of.
+        return text if any(map(str.isalpha, text)) else f"{self.column} {text}"
 
     def words(self) -> str:
-        unit = f", in {self.spell(0).removeprefix('0 ')}" if self.unit else ""
+        unit = f", in {self.unit_symbol}" if self.unit else ""
         held = f", slope held at {self.slope:g}" if self.slope is not None else ""
         return f"{self.column}: {self.kind.name}{unit}{held}"
 

@@ -1,6 +1,7 @@
 """The tables of fitted models that several tools share."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from bbs_engine import Analysis, Estimate, Quantity, Settings
@@ -118,7 +119,7 @@ def by_model(analysis: Analysis, quantities: Sequence[Quantity], title: str = "A
             fit.name,
             *with_bounds(e := found[fit.model][i]),
             standing(fit.model, analysis.plausible),
-            e.note,
+            re.sub(r"[,:][^.]*(\.\d[^.]*)*", "", e.note),  # the gist alone, or the notes would swamp the table
         ]
         for i, quantity in enumerate(quantities)
         for fit in fits

@@ -42,7 +42,7 @@ def _add_text(document: Any, block: Text) -> None:
 def _add_table(document: Any, grid: Grid, width_mm: float) -> None:
     lines = [list(grid.headers), *([str(entry) for entry in row] for row in grid.rows)]
     wants = [
-        max(*map(len, header.split() or [""]), *(min(len(text), 34) for text in texts), 1) + 3
+        max(*map(len, header.split() or [""]), *(min(len(text), 34) for text in texts), 1) * 1.1 + 3.5
         for header, *texts in zip(*lines, strict=True)
     ]
     per_character = min(width_mm / sum(wants), 3.0)

@@ -38,6 +38,7 @@ class PlotArea(QWidget):
         column(row(self.choice, *self.controls.values(), None, copy, self.export), (self.board, 1), on=self)
         self.board.double_clicked.connect(self._enlarge)
         self.worker.stopped.connect(self._stopped)
+        session.opened.connect(lambda: self.choice.offer({}))  # new data start on the first plot
 
     def show_findings(self, findings: Findings, is_new: bool) -> None:
         """If the result `is_new`, the old picture goes at once. Otherwise it stays until the next is ready."""

@@ -44,7 +44,8 @@ def plausible_lives(context: Context, source: str = "") -> list[Life]:
     analysis = context.analysis
     lives = [Life(fit.name, fit.distribution, fit) for fit in analysis.plausible_fits if fit.distribution]
     if not lives:
-        raise InputError(analysis.choice.words)
+        advice = " This tool needs an estimate, so read the bounds in the analysis." if analysis.recommended else ""
+        raise InputError(analysis.choice.words + advice)
     return lives
 
 

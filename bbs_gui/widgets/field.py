@@ -44,6 +44,7 @@ class Field(QLineEdit):
             text = "; ".join(spell_typed(float(number), decimal_sign()) for number in numbers)
         if text != self.text() and not (self.hasFocus() and self.isModified()):
             self.setText(text)
+            self.setCursorPosition(0)
 
     def number(self) -> float:
         if not self.text().strip():

@@ -28,10 +28,12 @@ def probability_plot(subject: Subject) -> Chart:
         else empirical.Positions(*np.empty((3, 0)))
     )
     kept, marks = thinned(len(positions.times)), [*_answers(subject), *_requirement(subject)]
-    reached = np.concatenate([positions.times[:1], [subject.data.span[1]], *(mark.x for mark in marks)])
+    earliest = positions.times[:1] if len(kept) else [subject.data.span[1] / 10]
+    reached = np.concatenate([earliest, [subject.data.span[1]], *(mark.x for mark in marks)])
     axis = _time_axis(subject, paper, time_scale, reached[(reached > 0) & (reached < np.inf)])
     times = subject.times(axis)
     heights = np.concatenate([positions.failed[kept], *(mark.y for mark in marks), [0.66]])
+    heights = np.append(heights, [line.y[line.x >= reached.min()][0] for line in _weibayes_line(subject, times)])
     y = padded("Failed (%)", np.append(heights, heights.min() / 2), percent_scale, 0.06)
     y = replace(y, low=0.0) if paper == "exponential" else y
     points = Series(

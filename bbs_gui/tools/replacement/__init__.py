@@ -7,13 +7,20 @@ from ...toolkit.tool import Input, Tool
 from .findings import Costs, find
 
 INPUTS = (
-    Input("planned_cost", "Planned replacement", "number", "--planned-cost", "Its cost.", check=checks.positive),
+    Input(
+        "planned_cost",
+        "Planned cost",
+        "number",
+        "--planned-cost",
+        "The cost of a planned replacement.",
+        check=checks.positive,
+    ),
     Input(
         "failure_cost",
-        "Failure",
+        "Failure cost",
         "number",
         "--failure-cost",
-        "Its whole cost, the new part included.",
+        "The whole cost of a failure, the new part included.",
         check=checks.positive,
     ),
     SOURCE,

@@ -26,7 +26,7 @@ INPUTS = (
         options=_MODELS,
         shown_if=lambda sides: not sides.stress,
     ),
-    Input("stress", "Or stress", "source", "--stress", _TYPED),
+    Input("stress", "Typed stress", "source", "--stress", _TYPED),
     Input(
         "strength_column",
         "Strength column",
@@ -43,7 +43,7 @@ INPUTS = (
         options=_MODELS,
         shown_if=lambda sides: not sides.strength,
     ),
-    Input("strength", "Or strength", "source", "--strength", _TYPED),
+    Input("strength", "Typed strength", "source", "--strength", _TYPED),
 )
 
 TOOL = Tool(

@@ -46,7 +46,7 @@ def _stress_axis(result: Accelerated) -> tuple[int, Axis]:
         return index, Axis(stress.column, -0.6, len(names) - 0.4, named_scale(names))
     sign = 1 if stress.relation in ("power", "linear") else -1
     scale = Scale(lambda values: sign * stress.transformed(values), lambda places: stress.untransformed(sign * places))
-    title = titled(stress.column, "" if temperature_unit(stress.column) else stress.spell(0).removeprefix("0").strip())
+    title = titled(stress.column, "" if temperature_unit(stress.column) else stress.unit_symbol)
     return index, padded(title, np.append(design.values[:, index], result.use[index]), scale, 0.1)
 
 
