@@ -71,6 +71,7 @@ def _serve(connection: Connection) -> None:
 
     threading.Thread(target=follow_parent, daemon=True).start()
     with suppress(EOFError, OSError):
+        connection.send(None)
         while True:
             function, args, kwargs = connection.recv()
             answer: tuple[Any, Exception | None]
@@ -104,7 +105,7 @@ class ProcessPool(Executor):
                 process = context.Process(target=_serve, args=(theirs,), daemon=True)
                 process.start()
                 theirs.close()
-                thread = threading.Thread(target=_feed, args=(ours, self._tasks), daemon=True)
+                thread = threading.Thread(target=_feed, args=(ours, process.sentinel, self._tasks), daemon=True)
                 thread.start()
                 self._workers.append((process, thread))
         return future
@@ -123,14 +124,25 @@ class ProcessPool(Executor):
             thread.join()
 
 
-def _feed(connection: Connection, tasks: "queue.SimpleQueue[Any]") -> None:
+def _await_start(connection: Connection, sentinel: int) -> None:
+    """On Windows a process that ends before it has taken over its pipe leaves that open, so its end is watched too."""
+    if connection not in wait_for_handles([connection, sentinel]):
+        raise EOFError
+    connection.recv()
+
+
+def _feed(connection: Connection, sentinel: int, tasks: "queue.SimpleQueue[Any]") -> None:
     """Hands tasks to one process. If that ends, the pipe closes and the task in hand fails."""
+    has_started = False
     with connection:
         while (task := tasks.get()) is not None:
             future, call = task
             if not future.set_running_or_notify_cancel():
                 continue
             try:
+                if not has_started:
+                    _await_start(connection, sentinel)
+                    has_started = True
                 connection.send(call)
                 outcome, error = connection.recv()
             except (EOFError, OSError):

@@ -1,5 +1,9 @@
 ; The Windows installer. It needs no administrator. scripts/release.py defines VERSION, SOURCE, ICON and OUTPUT.
 Unicode true
+; The program is 64-bit, so the installer is too where NSIS can make it so. Wine may lack 32-bit support.
+!if /FileExists "${NSISDIR}/Stubs/lzma_solid-amd64-unicode"
+  Target amd64-unicode
+!endif
 ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor /SOLID lzma

@@ -1,4 +1,5 @@
 import multiprocessing
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -103,3 +104,11 @@ def test_running_averages_equal_the_whole():
     values = np.random.default_rng(1).normal(1e6, 2, 100)
     merged = Average.of(values[:7]) + Average() + Average.of(values[7:])
     assert (merged.mean, merged.error) == approx((values.mean(), values.std(ddof=1) / 10))
+
+
+def test_a_pool_can_be_shut_down_before_its_process_has_started():
+    with ProcessPool(1) as pool:
+        future = pool.submit(len, bytes(10**6))
+        while not future.running():
+            time.sleep(0.001)
+    assert future.done() and not multiprocessing.active_children()
