@@ -105,7 +105,8 @@ def _is_units_row(record: Record, filled: set[int], values: set[int], value_colu
     if len(over_values) > 1 and words and not any(re.search(r"\d", word) for word in words):
         return True
     has_status = any(meaning_of_word(text.casefold()) and not is_unit(text) for text in texts)
-    return any(map(is_unit, texts)) and not has_status and all(is_unit(text) or text == "-" for text in over_values)
+    names_units = any(map(is_unit, texts)) or set(texts) == {"-"}
+    return names_units and not has_status and all(is_unit(text) or text == "-" for text in over_values)
 
 
 def _find_header(

@@ -46,6 +46,7 @@ def test_running_totals(bbs, tmp_path):
 
 def test_more_returns_than_shipments_names_the_cell(bbs, tmp_path):
     assert 'Row 3, column "Apr 2024"' in bbs.refusal("fit", chart(tmp_path, CHART.replace(",,1,3", ",,1,300")))
+    assert '"Shipped": the number shipped is missing' in bbs.refusal("fit", chart(tmp_path, CHART.replace("150", "")))
 
 
 @pytest.mark.parametrize("ages", ["interval", "half", "exact"])
