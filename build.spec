@@ -33,6 +33,8 @@ analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
     datas=[(str(ROOT / "resources"), "bbs_gui/_resources"), (str(ROOT / "docs"), "bbs_gui/_docs")],
+    # A tool imports its findings and its form by name, which PyInstaller cannot see.
+    hiddenimports=[f"bbs_gui.tools.{path.parent.name}.{path.stem}" for path in ROOT.glob("bbs_gui/tools/*/[!_]*.py")],
     excludes=UNUSED_MODULES,
     # python-docx finds its templates by a path through its own source folder.
     module_collection_mode={"docx": "pyz+py"},

@@ -20,7 +20,7 @@ from bbs_engine import Confidence
 from bbs_engine.distributions import FAMILIES
 from bbs_engine.parallel import available_cores
 from bbs_engine.settings import DEFAULT_MODELS
-from bbs_engine.simulation.study import PRESETS
+from bbs_engine.simulation.study import presets
 from bbs_gui.document.history import Document
 from bbs_gui.shell.window import MainWindow
 from bbs_gui.toolkit.examples import examples
@@ -107,7 +107,7 @@ def jobs(window: MainWindow, folder: Path) -> Iterator[tuple[str, list[Callable[
         [partial(waiter.append, lambda _: [process.wait() for process in spinners], len)],
     )
     yield "Report preview", [window.show_report, lambda: window.findChildren(QDialog)[0].reject()]
-    study = replace(PRESETS["study1"], replications=20)
+    study = replace(presets()["study1"], replications=20)
     session.change(pages.page("simulation").tool.changed(session.project, study=study))
     yield "Run a simulation", [partial(pages.open, "simulation"), pages.page("simulation").form.extra.run.click]
     session.set_settings(confidence=Confidence())

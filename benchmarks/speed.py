@@ -17,7 +17,7 @@ from bbs_engine.importing.detection import detect_roles
 from bbs_engine.importing.extraction import extract
 from bbs_engine.importing.reading import read_file
 from bbs_engine.numerics.arrays import Array
-from bbs_engine.simulation.study import PRESETS
+from bbs_engine.simulation.study import presets
 
 from . import tool_speed
 from .common import Row, best_time, censored_weibull, duration, faster, memory_row, paper_recipe, print_table, slower
@@ -80,7 +80,7 @@ def all_model_rows() -> Iterator[Row]:
 
 def simulation_rows() -> Iterator[Row]:
     """One core each. The recipe is timed on uncensored samples, its quickest case."""
-    sources = PRESETS["study1"].sources[::5]
+    sources = presets()["study1"].sources[::5]
     study = Study(
         sources, (10, 50), tuple(Censoring("random", share) for share in (0, 0.1, 0.3)), delta="grid", replications=125
     )

@@ -15,7 +15,7 @@ from bbs_engine.importing.extraction import extract
 from bbs_engine.inference.bounds import Estimator
 from bbs_engine.parallel import ProcessPool
 from bbs_engine.simulation.runner import Outcome
-from bbs_engine.simulation.study import PRESETS
+from bbs_engine.simulation.study import presets
 from bbs_gui.toolkit.examples import examples
 from bbs_gui.tools import TOOLS
 
@@ -121,7 +121,7 @@ def bound_rows() -> Iterator[tuple[object, ...]]:
 def study_rows(executor: Executor) -> tuple[list[list[object]], list[list[object]]]:
     def run(source: str, size: int) -> Outcome:
         study = replace(
-            PRESETS["study1"], sources=(source,), sizes=(size,), censoring=(Censoring(),), replications=REPLICATIONS
+            presets()["study1"], sources=(source,), sizes=(size,), censoring=(Censoring(),), replications=REPLICATIONS
         )
         return next(simulate(study, executor=executor)).outcomes["bbs"]
 

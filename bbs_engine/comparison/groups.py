@@ -25,7 +25,7 @@ from ..settings import Settings, for_covariates
 from .log_rank import log_rank
 from .overlap import bounded_chance
 
-_FEWEST_FOR_FLEXIBLE = 10
+_FEWEST_FOR_FLEXIBLE, _MOST_ROWS_FOR_ALL_BOUNDS = 10, 5000
 
 
 class Groups:
@@ -108,7 +108,7 @@ class ModelComparison:
             assert fit.data.covariates is not None
             design = fit.data.covariates.design
             contrasts = design[[failing.index(name) for name in names]] - design[failing.index(self.baseline)]
-            ratios = Joint([fit], confidence or self.settings.confidence).estimates(
+            ratios = Joint([fit], confidence or self.settings.confidence, bounded=not self.why_unbounded).estimates(
                 lambda points, which: (points[0][:, -fit.slopes :] * contrasts[which]).sum(axis=1), len(names)
             )
             found |= dict(zip(names, ratios, strict=True))
@@ -205,6 +205,15 @@ def _scores(models: list[ModelComparison]) -> dict[ModelComparison, float]:
     return scores
 
 
+def _why_unbounded(groups: Groups, flexible: bool) -> str:
+    """For a model that is not plausible: why its bounds, which would be slow to find and say nothing, are left out."""
+    if len(groups.data.counts) > _MOST_ROWS_FOR_ALL_BOUNDS:
+        return "The data rule this model out. For its bounds, fit it alone."
+    if flexible and min(groups.each[name].data.failed_units for name in groups.failing) < _FEWEST_FOR_FLEXIBLE:
+        return "Too few failures in a group to bound a model that is not plausible."
+    return ""
+
+
 def compare(groups: Groups, settings: Settings, baseline: str = "", unit: str = "") -> Comparison:
     """The baseline is the first group that has a failure, unless named."""
     if not settings.models:
@@ -216,12 +225,8 @@ def compare(groups: Groups, settings: Settings, baseline: str = "", unit: str = 
     best, flexible = scores[models[0]], {m.model: len(family_of(m.model).parameters) > 2 for m in models}
     simple_reach = DECISIVE if flexible[models[0].model] else PLAUSIBLE
     plausible = [m for m in models if scores[m] - best <= (MARGIN + CLOSE if flexible[m.model] else simple_reach)]
-    fewest = min(groups.each[name].data.failed_units for name in groups.failing)
-    # On a handful of failures a flexible family's bounds are slow to find and say nothing.
     models = [
-        replace(model, why_unbounded="Too few failures in a group to bound a model that is not plausible.")
-        if flexible[model.model] and model not in plausible and fewest < _FEWEST_FOR_FLEXIBLE
-        else model
+        model if model in plausible else replace(model, why_unbounded=_why_unbounded(groups, flexible[model.model]))
         for model in models
     ]
     return Comparison(groups, settings, baseline, tuple(models), tuple(plausible))

@@ -92,7 +92,7 @@ def _chart(table: Table, shipped: str) -> _Chart:
         cell = table.columns[places[shipment, place, 1]][places[shipment, place, 0]]
         if not (isinstance(cell, str) and (is_missing(cell) or cell.casefold() == "x")):
             raise everything.refuse(shipment, place, f'"{spell(cell)}" is not a whole number of units')
-    for shipment in np.flatnonzero(np.isnan(numbers[:, 0]) & (chart.returns > 0).any(axis=1)):
+    for shipment in np.flatnonzero(np.isnan(numbers[:, 0]) & (chart.returns > 0).any(axis=1)).tolist():
         raise everything.refuse(shipment, 0, "the number shipped is missing")
     return chart
 

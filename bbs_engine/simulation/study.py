@@ -1,6 +1,7 @@
 """What a Monte Carlo study is to run, checked before anything does."""
 
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import product
 
 from ..distributions import family_of, parse_distribution
@@ -89,22 +90,28 @@ class Study:
 _SHAPES = (0.5, 1, 1.5, 2.5, 4)
 _MIXTURES = ("0.1,0.5,1,2", "1,0.5,0.5,5", "2.5,1,0.5,1")
 
-PRESETS = {
-    "study1": Study(
-        sources=tuple(f"bbs:{alpha},1,{delta}" for alpha in (0.1, 0.5, 1, 1.5) for delta in (-10, -5, -1, 1, 5, 10)),
-        sizes=(10, 50),
-        censoring=tuple(Censoring("random", share) for share in (0.0, 0.1, 0.3)),
-        delta="grid",
-        replications=10_000,
-    ),
-    "study2": Study(
-        sources=(
-            *(f"bs:{alpha},1" for alpha in _SHAPES),
-            *(f"lognormal:0,{sigma}" for sigma in _SHAPES),
-            *(f"mxbs:{parts},{share}" for parts in _MIXTURES for share in (0.25, 0.5, 0.75)),
+
+@cache
+def presets() -> dict[str, Study]:
+    """The paper's studies. Checking them takes a moment, so they are made on demand."""
+    return {
+        "study1": Study(
+            sources=tuple(
+                f"bbs:{alpha},1,{delta}" for alpha in (0.1, 0.5, 1, 1.5) for delta in (-10, -5, -1, 1, 5, 10)
+            ),
+            sizes=(10, 50),
+            censoring=tuple(Censoring("random", share) for share in (0.0, 0.1, 0.3)),
+            delta="grid",
+            replications=10_000,
         ),
-        sizes=(10, 50),
-        models=("bbs", "bbso"),
-        delta="grid",
-    ),
-}
+        "study2": Study(
+            sources=(
+                *(f"bs:{alpha},1" for alpha in _SHAPES),
+                *(f"lognormal:0,{sigma}" for sigma in _SHAPES),
+                *(f"mxbs:{parts},{share}" for parts in _MIXTURES for share in (0.25, 0.5, 0.75)),
+            ),
+            sizes=(10, 50),
+            models=("bbs", "bbso"),
+            delta="grid",
+        ),
+    }

@@ -17,6 +17,7 @@ from ..widgets.veil import Veil
 from ..work.context import Context
 from ..work.session import Session
 from ..work.worker import Worker
+from .examples import examples
 from .form import InputForm
 from .plot_area import PlotArea
 from .requirement_row import RequirementRow
@@ -106,7 +107,8 @@ class ToolPage(QWidget):
             text, actions = "Type or paste times into the data sheet.", {}
         elif table is None or isinstance(error, MissingChoice):
             text = f"{self.tool.job}.\n\n{text}"
-            actions["Open an example"] = partial(self._session.example_wanted.emit, self.tool.key)
+            if any(own.tool == self.tool.key and (own.file or own.choices) for own in examples()):
+                actions["Open an example"] = partial(self._session.example_wanted.emit, self.tool.key)
         self.veil.cover(text, actions)
         self.changed.emit()
 

@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal
 
 from bbs_engine import InputError
@@ -146,6 +147,11 @@ class Tool:
         with context.progress.watching():
             *_, findings = self.stages(context)
         return findings
+
+
+def late(package: str, module: str, name: str) -> Callable[..., Any]:
+    """A function or class that is imported when first called. So commands start quickly, and without Qt."""
+    return lambda *arguments: getattr(import_module(f"{package}.{module}"), name)(*arguments)
 
 
 @cache

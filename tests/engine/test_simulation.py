@@ -11,7 +11,7 @@ from bbs_engine.errors import Cancelled
 from bbs_engine.parallel import ProcessPool
 from bbs_engine.progress import Progress
 from bbs_engine.simulation.drawing import draw_times
-from bbs_engine.simulation.study import PRESETS
+from bbs_engine.simulation.study import presets
 from bbs_engine.simulation.tallies import Average
 from bbs_gui.document.plain_data import to_plain
 
@@ -96,8 +96,8 @@ def test_impossible_settings(changes, message):
 
 
 def test_the_presets_have_the_papers_sizes():
-    assert len(PRESETS["study1"].scenarios) * PRESETS["study1"].replications == 1_440_000
-    assert len(PRESETS["study2"].scenarios) == 38
+    assert len(presets()["study1"].scenarios) * presets()["study1"].replications == 1_440_000
+    assert len(presets()["study2"].scenarios) == 38
 
 
 def test_running_averages_equal_the_whole():

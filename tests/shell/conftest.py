@@ -49,10 +49,14 @@ class User:
                 or any(b.drawing for b in self.window.findChildren(ChartBoard))
             )
 
+        # Twice, since the end of one job can queue the start of the next.
+        self.wait_until(idle)
         self.wait_until(idle)
 
     def click(self, widget):
-        assert widget.isVisible() and widget.isEnabled()
+        if not widget.isVisible():
+            self.wait_until(widget.isVisible)  # a new button is shown by the next layout
+        assert widget.isEnabled()
         spot = widget.rect().center()
         spot.setX(8)
         self.qtbot.mouseClick(widget, Qt.MouseButton.LeftButton, pos=spot)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractScrollArea
 from pytest import approx
 
 from bbs_engine import Confidence
-from bbs_engine.simulation.study import PRESETS
+from bbs_engine.simulation.study import presets
 from bbs_gui.locations import shipped
 from bbs_gui.shell.help_viewer import PAGES, HelpViewer
 from bbs_gui.shell.report_dialog import ReportDialog
@@ -142,7 +142,7 @@ def test_simulation_from_the_current_fit(user):
 
 def test_a_cancelled_simulation_keeps_its_cells(user):
     user.command("Simulation")
-    session, form, study = user.window.session, user.page.form.extra, replace(PRESETS["study1"], replications=60)
+    session, form, study = user.window.session, user.page.form.extra, replace(presets()["study1"], replications=60)
     session.change(user.page.tool.changed(session.project, study=study))
     assert form.study() == study
     form.run.click()

@@ -1,8 +1,7 @@
 """Fitting one population: the answer, what the data establish, and the plots."""
 
-from ...toolkit.tool import Tool
+from ...toolkit.tool import Tool, late
 from .choices import INPUTS, PlotOptions
-from .findings import find
 
 TOOL = Tool(
     "analysis",
@@ -11,7 +10,7 @@ TOOL = Tool(
     "fit",
     "window.md",
     PlotOptions,
-    find,
+    late(__name__, "findings", "find"),
     INPUTS,
     has_requirement=True,
 )

@@ -3,8 +3,8 @@
 from bbs_engine.decisions import checks
 
 from ...toolkit.sources import SOURCE
-from ...toolkit.tool import Input, Tool
-from .findings import Aims, find
+from ...toolkit.tool import Input, Tool, late
+from .choices import Aims
 
 INPUTS = (
     Input("mission", "Mission", "number", "--mission", "How long a shipped unit must last.", check=checks.positive),
@@ -23,7 +23,7 @@ TOOL = Tool(
     "burn-in",
     "maintenance.md",
     Aims,
-    find,
+    late(__name__, "findings", "find"),
     INPUTS,
     tab="Maintenance",
     data="optional",

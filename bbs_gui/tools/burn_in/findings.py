@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,9 +15,10 @@ from ...findings.chart import Axis, Chart, Series, model_style, padded, rule
 from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
 from ...findings.grid import Entry, Grid, Number
 from ...findings.methods import fitting_methods
-from ...toolkit.sources import FromSource, Life, model_doubts, plausible_lives
+from ...toolkit.sources import Life, model_doubts, plausible_lives
 from ...toolkit.tool import MissingChoice
 from ...work.context import Context
+from .choices import Aims
 
 _TITLES = {
     "without": "No burn-in",
@@ -28,31 +29,19 @@ _TITLES = {
 _METHOD = "Mission reliability is that of a unit which survived the burn-in. Times are equivalent times in the field."
 
 
-@dataclass(frozen=True)
-class Aims(FromSource):
-    mission: float | None = None
-    longest: float | None = None
-    target: float | None = None
-    time_cost: float | None = None
-    scrap_cost: float | None = None
-    field_cost: float | None = None
-
-    @property
-    def costs(self) -> BurnInCosts | None:
-        return (
-            None
-            if self.field_cost is None
-            else BurnInCosts(self.time_cost or 0.0, self.scrap_cost or 0.0, self.field_cost)
-        )
-
-
 def _plans(burn_in: BurnIn, aims: Aims) -> dict[str, Plan | None]:
     return {
         "without": burn_in.plan(0.0),
         "most_reliable": burn_in.most_reliable(),
         "shortest": burn_in.shortest(aims.target) if aims.target else None,
-        "cheapest": burn_in.cheapest(costs) if (costs := aims.costs) else None,
+        "cheapest": burn_in.cheapest(costs) if (costs := _costs(aims)) else None,
     }
+
+
+def _costs(aims: Aims) -> BurnInCosts | None:
+    if aims.field_cost is None:
+        return None
+    return BurnInCosts(aims.time_cost or 0.0, aims.scrap_cost or 0.0, aims.field_cost)
 
 
 def find(context: Context, aims: Aims) -> Iterator[Findings]:
@@ -107,7 +96,7 @@ def _sentences(
             if shortest.time
             else f"{target} is met without burn-in."
         )
-    if (cheapest := plans["cheapest"]) and (costs := aims.costs):
+    if (cheapest := plans["cheapest"]) and (costs := _costs(aims)):
         price, usual = (grouped(float(option.cost(np.array(own.time), costs)), 3) for own in (cheapest, without))
         found.append(
             f"The cheapest is {time(cheapest)}, at {price} a unit shipped against {usual}."
@@ -140,7 +129,8 @@ def _warnings(
 
 
 def _cost(option: BurnIn, plan: Plan, aims: Aims) -> float:
-    return float(option.cost(np.array(plan.time), aims.costs)) if aims.costs else math.nan
+    costs = _costs(aims)
+    return float(option.cost(np.array(plan.time), costs)) if costs else math.nan
 
 
 def _table(
@@ -178,7 +168,7 @@ def _charts(lives: list[Life], options: list[BurnIn], aims: Aims, unit: str) -> 
         chart("Mission reliability", lambda own: 1 - own.risk(times), target),
         chart("Units lost (%)", lambda own: 100 * own.distribution.cdf(times)),
     ]
-    costs = aims.costs
+    costs = _costs(aims)
     return charts + ([chart("Cost of a unit shipped", lambda own: own.cost(times, costs))] if costs is not None else [])
 
 

@@ -1,17 +1,7 @@
 """The life calculator: any one number, with its bounds."""
 
-from typing import Any
-
-from ...toolkit.tool import Tool
+from ...toolkit.tool import Tool, late
 from .choices import INPUTS, Asked
-from .findings import find
-
-
-def _form(session: Any, tool: Tool) -> Any:
-    from .form import KeepButtons  # late, since commands run without Qt
-
-    return KeepButtons(session, tool)
-
 
 TOOL = Tool(
     "calculator",
@@ -20,7 +10,7 @@ TOOL = Tool(
     "ask",
     "window.md",
     Asked,
-    find,
+    late(__name__, "findings", "find"),
     INPUTS,
-    form=_form,
+    form=late(__name__, "form", "KeepButtons"),
 )

@@ -1,19 +1,12 @@
 """The distribution explorer: see what parameters do, with no data at all."""
 
 import argparse
-from typing import Any
 
 from bbs_engine.distributions import parse_distribution, spell_distribution
 
 from ...document.project import Project
-from ...toolkit.tool import Tool
-from .findings import Explored, find
-
-
-def _form(session: Any, tool: Tool) -> Any:
-    from .form import ExplorerForm  # late, since commands run without Qt
-
-    return ExplorerForm(session, tool)
+from ...toolkit.tool import Tool, late
+from .choices import Explored
 
 
 def _add_options(parser: argparse.ArgumentParser) -> None:
@@ -31,9 +24,9 @@ TOOL = Tool(
     "describe",
     "window.md",
     Explored,
-    find,
+    late(__name__, "findings", "find"),
     data="none",
-    form=_form,
+    form=late(__name__, "form", "ExplorerForm"),
     add_options=_add_options,
     apply_options=_apply_options,
 )

@@ -1,7 +1,6 @@
 """One distribution's shape, in words, plots and figures."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -14,13 +13,7 @@ from ...findings.chart import Axis, Chart, Series, Style, model_style, numbered_
 from ...findings.findings import Findings, Plot, Tabulation, answer_first
 from ...toolkit.sources import source_name
 from ...work.context import Context
-
-
-@dataclass(frozen=True)
-class Explored:
-    # Dragging a slider changes only the view, so that the page never flickers and nothing counts as unsaved work.
-    source: str = field(default="bbs:0.5,1,-2", compare=False)
-    pinned: tuple[str, ...] = ()
+from .choices import Explored
 
 
 def find(context: Context, explored: Explored) -> Iterator[Findings]:

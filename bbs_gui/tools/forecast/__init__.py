@@ -2,9 +2,8 @@
 
 from bbs_engine.decisions import checks
 
-from ...toolkit.tool import Input, Tool
-from .findings import find
-from .outlook import Horizons
+from ...toolkit.tool import Input, Tool, late
+from .choices import Horizons
 
 INPUTS = (
     Input("within", "Within", "numbers", "--within", "One or more horizons, from now.", check=checks.positive),
@@ -35,6 +34,6 @@ TOOL = Tool(
     "forecast",
     "forecast.md",
     Horizons,
-    find,
+    late(__name__, "findings", "find"),
     INPUTS,
 )

@@ -21,7 +21,8 @@ from ...findings.methods import fitting_methods
 from ...toolkit.sources import model_doubts, plausible_lives
 from ...work.context import Context
 from .charts import charts_of
-from .outlook import Horizons, Outlook
+from .choices import Horizons
+from .outlook import Outlook
 
 _METHOD = (
     "The prediction interval is for the count that will happen. It holds every count that is likely enough together "

@@ -14,18 +14,9 @@ from bbs_engine.decisions.hindsight import Backtest, backtest
 from bbs_engine.importing.extraction import Extraction
 from bbs_engine.numerics.arrays import Array
 
+from .choices import Horizons
+
 _MOST_STEPS = 120
-
-
-@dataclass(frozen=True)
-class Horizons:
-    """With no horizon, one is chosen to suit the data. The warranty is that of the data, unless given."""
-
-    within: tuple[float, ...] = ()
-    warranty: float | None = None
-    ship: tuple[float, ...] = ()
-    period: float | None = None
-    cost: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,8 +1,7 @@
 """Comparing groups, such as two suppliers or two designs."""
 
-from ...toolkit.tool import Input, Tool
+from ...toolkit.tool import Input, Tool, late
 from .choices import GroupChoices, columns_of
-from .findings import find
 
 INPUTS = (
     Input("by", "Group by", "column", "--by", "The column that names the groups. With --time all, each column is one."),
@@ -16,7 +15,7 @@ TOOL = Tool(
     "groups",
     "groups.md",
     GroupChoices,
-    find,
+    late(__name__, "findings", "find"),
     INPUTS,
     columns=columns_of,
 )

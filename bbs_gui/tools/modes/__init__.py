@@ -1,17 +1,7 @@
 """Competing failure modes, and which to fix first."""
 
-from typing import Any
-
-from ...toolkit.tool import Input, Tool
+from ...toolkit.tool import Input, Tool, late
 from .choices import ModeChoices, add_options, apply_options, roles_for
-from .findings import find
-
-
-def _form(session: Any, tool: Tool) -> Any:
-    from .form import ModeRows  # late, since commands run without Qt
-
-    return ModeRows(session, tool)
-
 
 INPUTS = (Input("by", "Mode column", "column", "--by", "The column that names each failure's mode."),)
 
@@ -22,9 +12,9 @@ TOOL = Tool(
     "modes",
     "modes.md",
     ModeChoices,
-    find,
+    late(__name__, "findings", "find"),
     INPUTS,
-    form=_form,
+    form=late(__name__, "form", "ModeRows"),
     add_options=add_options,
     apply_options=apply_options,
     roles=roles_for,

@@ -2,8 +2,8 @@
 
 from bbs_engine.decisions import checks
 
-from ...toolkit.tool import Input, Tool
-from .findings import Wishes, find
+from ...toolkit.tool import Input, Tool, late
+from .choices import Wishes
 
 INPUTS = (
     Input("reliability", "Reliability to show", "share", "--reliability", "Leave it out to find what a test shows."),
@@ -38,7 +38,7 @@ TOOL = Tool(
     "plan",
     "test-plan.md",
     Wishes,
-    find,
+    late(__name__, "findings", "find"),
     INPUTS,
     data="none",
 )

@@ -1,7 +1,7 @@
 """A demonstration test, its alternatives, and its risks."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,22 +14,10 @@ from ...findings.grid import Entry, Grid, Number, whole
 from ...findings.scales import LOG
 from ...toolkit.tool import MissingChoice
 from ...work.context import Context
+from .choices import Wishes
 
 _LIFE_RATIOS = (1, 1.5, 2, 3, 4, 5, 10)
 _METHOD = "The plan is binomial. A test of another length than the mission is converted by the assumed Weibull shape."
-
-
-@dataclass(frozen=True)
-class Wishes:
-    """Whichever of the reliability, the units and the test time is None is solved for."""
-
-    reliability: float | None = None
-    confidence: float = 0.9
-    failures: int = 0
-    units: int | None = None
-    mission: float | None = None
-    test_time: float | None = None
-    shape: float | None = None
 
 
 def find(context: Context, wishes: Wishes) -> Iterator[Findings]:

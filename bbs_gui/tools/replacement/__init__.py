@@ -3,8 +3,8 @@
 from bbs_engine.decisions import checks
 
 from ...toolkit.sources import SOURCE
-from ...toolkit.tool import Input, Tool
-from .findings import Costs, find
+from ...toolkit.tool import Input, Tool, late
+from .choices import Costs
 
 INPUTS = (
     Input(
@@ -33,7 +33,7 @@ TOOL = Tool(
     "replace",
     "maintenance.md",
     Costs,
-    find,
+    late(__name__, "findings", "find"),
     INPUTS,
     tab="Maintenance",
     data="optional",

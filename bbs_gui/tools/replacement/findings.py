@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,21 +15,16 @@ from ...findings.chart import Axis, Chart, Series, Style, model_style, rule
 from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
 from ...findings.grid import Entry, Grid, Number
 from ...findings.methods import fitting_methods
-from ...toolkit.sources import FromSource, Life, model_doubts, plausible_lives
+from ...toolkit.sources import Life, model_doubts, plausible_lives
 from ...toolkit.tool import MissingChoice
 from ...work.context import Context
+from .choices import Costs
 
 _NEGLIGIBLE = 0.02
 _METHOD = (
     "The cost rate is the expected cost of a part's service over its expected length. Replacements are as "
     "new, and nothing is discounted."
 )
-
-
-@dataclass(frozen=True)
-class Costs(FromSource):
-    planned_cost: float | None = None
-    failure_cost: float | None = None
 
 
 def find(context: Context, costs: Costs) -> Iterator[Findings]:

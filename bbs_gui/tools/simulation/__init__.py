@@ -1,18 +1,8 @@
 """Monte Carlo studies: how many units a test needs, and the paper's own studies."""
 
-from typing import Any
-
-from ...toolkit.tool import Input, Tool
+from ...toolkit.tool import Input, Tool, late
 from .choices import Studies
 from .command import add_options, apply_options
-from .findings import find
-
-
-def _form(session: Any, tool: Tool) -> Any:
-    from .form import StudyForm  # late, since commands run without Qt
-
-    return StudyForm(session, tool)
-
 
 TOOL = Tool(
     "simulation",
@@ -21,10 +11,10 @@ TOOL = Tool(
     "simulate",
     "simulation.md",
     Studies,
-    find,
+    late(__name__, "findings", "find"),
     (Input("measure", "What to plot", "choice", plots=("sizes",)),),
     data="none",
-    form=_form,
+    form=late(__name__, "form", "StudyForm"),
     add_options=add_options,
     apply_options=apply_options,
 )

@@ -6,7 +6,7 @@ import sys
 from bbs_engine import Censoring, Confidence, InputError, Study, simulate
 from bbs_engine.distributions import parse_distribution
 from bbs_engine.simulation.runner import Cell
-from bbs_engine.simulation.study import PRESETS
+from bbs_engine.simulation.study import presets
 
 from ...document.project import Project
 from ...toolkit.options import (
@@ -23,7 +23,7 @@ from .choices import Simulation, Studies
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--preset", choices=PRESETS, help="one of the paper's studies; other options overrule it")
+    parser.add_argument("--preset", choices=presets(), help="one of the paper's studies; other options overrule it")
     parser.add_argument(
         "--from", dest="sources", action="append", metavar="MODEL:P1,P2,…", help="draw from this; repeatable"
     )
@@ -60,7 +60,7 @@ def _study(options: argparse.Namespace) -> Study:
         "confidence": chosen_confidence(options, Confidence()),
     }
     if options.preset:
-        return overruled(PRESETS[options.preset], **changes)
+        return overruled(presets()[options.preset], **changes)
     if not (options.sources and sizes):
         raise InputError("Give --from and --n, or a --preset.")
     own_models = tuple(parse_distribution(source).key for source in options.sources)

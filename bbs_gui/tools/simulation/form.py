@@ -11,7 +11,7 @@ from bbs_engine.parallel import ProcessPool
 from bbs_engine.progress import Progress
 from bbs_engine.simulation.drawing import SCHEMES
 from bbs_engine.simulation.runner import Cell
-from bbs_engine.simulation.study import PRESETS
+from bbs_engine.simulation.study import presets
 
 from ...toolkit.drawing import AMOUNT_NAMES, CurrentFit, censoring_of
 from ...toolkit.sources import source_name
@@ -61,7 +61,7 @@ class StudyForm(QWidget):
         self.cancel = button("Cancel", self.worker.stop, "Keeps the cells that have finished.")
         self.cancel.setEnabled(False)
         self.sources: list[str] = []
-        self.preset = Choice("Start from", _PRESET_NAMES, lambda key: self._store(PRESETS.get(key, PLANNING)))
+        self.preset = Choice("Start from", _PRESET_NAMES, lambda key: self._store(presets().get(key, PLANNING)))
         self._source_list = QListWidget()
         self._source_list.setAccessibleName("Distributions to draw from")
         self._source_list.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)

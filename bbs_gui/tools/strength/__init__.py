@@ -2,8 +2,8 @@
 
 from bbs_engine.distributions import FAMILIES
 
-from ...toolkit.tool import Input, Tool
-from .findings import Sides, find
+from ...toolkit.tool import Input, Tool, late
+from .choices import Sides
 
 _MODELS = {"": "Recommended", **{key: family.name for key, family in FAMILIES.items()}}
 _FROM_COLUMN = "A column of measured values."
@@ -53,7 +53,7 @@ TOOL = Tool(
     "strength",
     "groups.md",
     Sides,
-    find,
+    late(__name__, "findings", "find"),
     INPUTS,
     tab="Groups",
     data="optional",

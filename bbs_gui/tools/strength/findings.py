@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import ClassVar
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,25 +20,9 @@ from ...findings.grid import Entry, Grid, bound_headers, with_bounds
 from ...toolkit.sources import Life, plausible_lives
 from ...toolkit.tool import MissingChoice
 from ...work.context import Context, Store
+from .choices import Sides
 
 _ASSUMED = "It assumes one load, independent of the strength. The tails decide, so the choice of model matters."
-
-
-@dataclass(frozen=True)
-class Sides:
-    """Each side is a typed distribution, or else a column with a model."""
-
-    stress: str = ""
-    strength: str = ""
-    stress_column: str = ""
-    strength_column: str = ""
-    stress_model: str = ""
-    strength_model: str = ""
-    reads_lives: ClassVar[bool] = False
-
-    @property
-    def needs_data(self) -> bool:
-        return not (self.stress and self.strength)
 
 
 def _lives(context: Context, sides: Sides, side: str) -> list[Life]:

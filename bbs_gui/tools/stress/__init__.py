@@ -1,17 +1,7 @@
 """Accelerated life: from a test at high stress to the life in use."""
 
-from typing import Any
-
-from ...toolkit.tool import Tool
+from ...toolkit.tool import Tool, late
 from .choices import StressChoices, add_options, apply_options, columns_of
-from .findings import find
-
-
-def _form(session: Any, tool: Tool) -> Any:
-    from .form import StressRows  # late, since commands run without Qt
-
-    return StressRows(session, tool)
-
 
 TOOL = Tool(
     "stress",
@@ -20,9 +10,9 @@ TOOL = Tool(
     "stress",
     "accelerated.md",
     StressChoices,
-    find,
+    late(__name__, "findings", "find"),
     has_requirement=True,
-    form=_form,
+    form=late(__name__, "form", "StressRows"),
     add_options=add_options,
     apply_options=apply_options,
     columns=columns_of,
