@@ -37,10 +37,19 @@ def longest_pause(window: MainWindow, *steps: Callable[[], object]) -> tuple[flo
     loop, timer, waiting = QEventLoop(), QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer), list(steps)
     ticks, idle = [time.perf_counter()], 0
 
+    known: list[Worker] = []
+
+    def is_busy() -> bool:
+        """Searching the window for workers is slow enough to starve them, so it waits until the known ones rest."""
+        if not any(worker.busy for worker in known):
+            known[:] = window.findChildren(Worker)
+            return any(w.busy for w in known) or any(board.drawing for board in window.findChildren(ChartBoard))
+        return True
+
     def tick() -> None:
         nonlocal idle
         ticks.append(time.perf_counter())
-        idle = 0 if window.busy or any(board.drawing for board in window.findChildren(ChartBoard)) else idle + 1
+        idle = 0 if is_busy() else idle + 1
         if idle > 5:
             idle = 0
             waiting.pop(0)() if waiting else loop.quit()
@@ -81,18 +90,16 @@ def waits(window: MainWindow) -> Iterator[list[str]]:
         yield [job, duration(waited), f"{waited / unit:.1f}", str(aim)]
 
 
-def _opening(window: MainWindow, action: Callable[..., object], *arguments: object) -> Callable[[], object]:
-    """Opens something without being asked to save."""
-    return lambda: (window.session.open(Document()), action(*arguments))
-
-
 def jobs(window: MainWindow, folder: Path) -> Iterator[tuple[str, list[Callable[[], object]]]]:
     session, pages, scroll = window.session, window.pages, window.pages.sheet.view.verticalScrollBar()
     plots = ("survival", "probability", "quantiles", "residuals", "events", "delta_profile", "contour", "overview")
     every_plot: list[Callable[[], object]] = [partial(pages.page("analysis").plots.choice.choose, key) for key in plots]
     for tool in reversed(TOOLS):
         example = [example for example in examples() if example.tool == tool.key][-1]
-        yield f"{tool.title}: open an example", [_opening(window, window.files.open_example, example)]
+        yield (
+            f"{tool.title}: open an example",
+            [partial(session.open, Document()), partial(window.files.open_example, example)],
+        )
     yield "All 13 models", [partial(session.set_settings, models=tuple(FAMILIES))]
     yield "Each plot", every_plot
     yield (

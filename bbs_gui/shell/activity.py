@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
+from PySide6.QtWidgets import QProgressBar, QWidget
 
 from ..widgets.controls import button
 from ..widgets.layouts import row
@@ -11,10 +11,8 @@ from ..work.worker import Worker
 
 
 class Activity(QWidget):
-    def __init__(self, window: QWidget) -> None:
-        """It follows the workers of `window` that report their progress."""
+    def __init__(self) -> None:
         super().__init__()
-        self._window = window
         self._latest: dict[Worker, tuple[float, str]] = {}
         self._text, self._bar = Label(), QProgressBar(maximum=1000, textVisible=False)
         self._text.setWordWrap(False)
@@ -25,13 +23,11 @@ class Activity(QWidget):
         row(None, self._text, self._bar, self.cancel, on=self)
         self._refresh()
 
-    def watch(self) -> None:
-        """Takes in the workers of pages that have been built since the last call."""
-        for worker in self._window.findChildren(Worker):
-            if not worker.property("watched") and not isinstance(worker.parent(), QDialog):
-                worker.setProperty("watched", True)
-                worker.busy_changed.connect(partial(self._busy_changed, worker))
-                worker.progressed.connect(self._progressed)
+    def watch(self, owner: QWidget) -> None:
+        """Follows those of the owner's workers that report their progress."""
+        for worker in owner.findChildren(Worker):
+            worker.busy_changed.connect(partial(self._busy_changed, worker))
+            worker.progressed.connect(self._progressed)
 
     def _shown(self) -> Worker | None:
         return next((worker for worker in self._latest if worker.busy), None)

@@ -43,7 +43,6 @@ class Files(QObject):
     recent_changed = Signal()
     saved = Signal()
     sheet_wanted = Signal()
-    page_wanted = Signal(str)  # a tool's key
 
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
@@ -78,17 +77,15 @@ class Files(QObject):
         )
         return answer == Button.Discard or (answer == Button.Save and self.save())
 
-    def _replace_with(self, document: Document, source: Attempt | None = None) -> bool:
+    def _replace_with(self, document: Document, source: Attempt | None = None, tool: str = "") -> bool:
         if not self.may_discard():
             return False
         self.source = source
-        self._session.open(document)
+        self._session.open(document, tool)
         return True
 
     def _with_usual_choices(self, project: Project) -> Project:
-        """New data keep the models and the confidence in use, and the report's author, but nothing tied to the old
-        data.
-        """
+        """New data keep the models, the confidence and the report's author, but nothing tied to the old data."""
         now = self._session.project
         settings = replace(
             project.settings, models=now.settings.models or project.settings.models, confidence=now.settings.confidence
@@ -100,14 +97,12 @@ class Files(QObject):
         )
         return replace(project, settings=settings, report=report)
 
-    def open_new(self, project: Project, in_sheet: bool = False) -> bool:
-        opened = self._replace_with(Document(self._with_usual_choices(project)))
-        if opened and in_sheet:
+    def open_in_sheet(self, project: Project) -> None:
+        if self._replace_with(Document(self._with_usual_choices(project))):
             self.sheet_wanted.emit()
-        return opened
 
     def new_sheet(self) -> None:
-        self.open_new(blank_project(), in_sheet=True)
+        self.open_in_sheet(blank_project())
 
     def close_project(self) -> None:
         self._replace_with(Document())
@@ -115,7 +110,7 @@ class Files(QObject):
     def open_example(self, example: Example) -> None:
         self.worker.replace(
             lambda _: example.project(TOOLS),
-            lambda project: self.page_wanted.emit(example.tool) if self.open_new(project) else None,
+            lambda project: self._replace_with(Document(self._with_usual_choices(project)), tool=example.tool),
         )
 
     def choose_and_open(self) -> None:

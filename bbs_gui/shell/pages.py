@@ -1,6 +1,6 @@
 """The row of tabs and what lies under it. Pages are built when they are first opened."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QScrollArea, QSplitter, QStackedWidget, QTabBar, QWidget
 
 from ..toolkit.page import ToolPage
@@ -23,6 +23,7 @@ class Pages(QWidget):
     """On the left are the current tool's form and the three panes. On the right is its page."""
 
     changed = Signal()
+    built = Signal(object)  # a new page, and then its form
 
     def __init__(self, session: Session, welcome: QWidget, corner: QWidget) -> None:
         super().__init__()
@@ -82,12 +83,19 @@ class Pages(QWidget):
             self._forms.addWidget(page.form)
             page.changed.connect(self.changed)
             order_tabs(self)
+            self.built.emit(page)
+            self.built.emit(page.form)
         return self._pages[key]
 
-    def open(self, key: str) -> None:
+    def select(self, key: str) -> None:
+        """Marks a tool's tab. Its page follows at the next change of the project."""
         tool = next(tool for tool in TOOLS if tool.key == key)
         self._last_used[tool.tab or tool.title] = tool
-        self.tabs.setCurrentIndex(self.titles.index(tool.tab or tool.title))
+        with QSignalBlocker(self.tabs):
+            self.tabs.setCurrentIndex(self.titles.index(tool.tab or tool.title))
+
+    def open(self, key: str) -> None:
+        self.select(key)
         self._arrange()
 
     def open_sheet(self) -> None:

@@ -41,7 +41,7 @@ class MainWindow(QMainWindow):
         self.report_button = button("Report…", self.show_report, "A PDF, web page, Word document or Excel workbook.")
         self.pages = Pages(session, self.welcome, self.report_button)
         self.setCentralWidget(self.pages)
-        self.activity, self.autosave_trouble = Activity(self), Label(tone="problem")
+        self.activity, self.autosave_trouble = Activity(), Label(tone="problem")
         self.autosave_trouble.setWordWrap(False)
         self.statusBar().addWidget(self.autosave_trouble, 1)
         self.statusBar().addPermanentWidget(self.activity)
@@ -54,17 +54,18 @@ class MainWindow(QMainWindow):
         )
         self.setAcceptDrops(True)
         QShortcut(QKeySequence.StandardKey.Paste, self.welcome, self.files.paste)
-        session.opened.connect(self._opened)
+        session.opening.connect(self._opening)
         session.offer_taken.connect(self._take)
         session.example_wanted.connect(
             lambda key: self.files.open_example(next(own for own in examples() if own.tool == key))
         )
-        session.new_data_offered.connect(lambda project: self.files.open_new(project, in_sheet=True))
+        session.new_data_offered.connect(self.files.open_in_sheet)
         for signal in (self.pages.changed, self.files.saved, session.data_changed):
             signal.connect(self._refresh)
         self.files.sheet_wanted.connect(self.pages.open_sheet)
-        self.files.page_wanted.connect(self.pages.open)
         self.files.autosave.trouble.connect(self.autosave_trouble.say)
+        self.activity.watch(self)
+        self.pages.built.connect(self.activity.watch)
         self._restore_layout()
         self._refresh()
 
@@ -75,11 +76,11 @@ class MainWindow(QMainWindow):
     def holds_open_data(self, path: Path) -> bool:
         return self.session.document.holds_data(path)
 
-    def _opened(self) -> None:
+    def _opening(self, wanted: str) -> None:
         """Data open on the first tool. A project without data opens on a tool that it has set up."""
         project = self.session.project
         set_up = [tool for tool in TOOLS if tool.choices_in(project) != tool.choices()]
-        self.pages.open((set_up[-1] if set_up and project.table is None else TOOLS[0]).key)
+        self.pages.select(wanted or (set_up[-1] if set_up and project.table is None else TOOLS[0]).key)
 
     def _take(self, offer: Offer) -> None:
         project = taken(offer, self.session.project)
@@ -97,7 +98,6 @@ class MainWindow(QMainWindow):
         self.setWindowModified(document.modified)
         page = self.pages.current
         self.report_button.setEnabled(page.findings is not None if page else self.session.extraction is not None)
-        self.activity.watch()
 
     def show_report(self) -> None:
         self.files.commit_typing()

@@ -21,6 +21,12 @@ def pulse() -> None:
     _last_pulse = time.perf_counter()
 
 
+def await_pulse() -> None:
+    """Makes the pulse late, so that workers wait until the window has finished what it is doing now."""
+    global _last_pulse
+    _last_pulse = time.perf_counter() - _LATE_SECONDS
+
+
 def give_way() -> None:
     """Workers wait here while the pulse is late. Otherwise the window's every call into Qt queues behind them."""
     while _LATE_SECONDS < time.perf_counter() - _last_pulse < _LONGEST_WAIT:

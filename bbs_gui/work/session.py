@@ -22,6 +22,7 @@ from .worker import Worker
 class Session(QObject):
     """`extraction` and `account` are None unless they match the project as it now is."""
 
+    opening = Signal(str)  # the key of the tool to open on, if one is wanted
     opened = Signal()
     project_changed = Signal()
     data_changed = Signal()
@@ -52,8 +53,9 @@ class Session(QObject):
 
         return run
 
-    def open(self, document: Document) -> None:
+    def open(self, document: Document, tool: str = "") -> None:
         self.document, self.store = document, Store()
+        self.opening.emit(tool)
         self._follow(None)
         self.opened.emit()
 

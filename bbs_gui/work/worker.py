@@ -12,7 +12,7 @@ from PySide6.QtCore import QCoreApplication, QObject, Qt, QThread, QTimer, Signa
 from bbs_engine.errors import Cancelled, InputError
 from bbs_engine.progress import Progress
 
-from .housekeeping import PULSE_MS, give_way, pulse
+from .housekeeping import PULSE_MS, await_pulse, give_way, pulse
 
 _log = logging.getLogger(__name__)
 _REPORT_EVERY = 0.08
@@ -41,6 +41,7 @@ class _Thread(QThread):
     def run(self) -> None:
         job = self.job
         try:
+            job.progress.check()
             with job.progress.watching():
                 outcome = job.work(job.progress)
                 for result in outcome if isinstance(outcome, Iterator) else [outcome]:
@@ -135,7 +136,7 @@ class Worker(QObject):
         if self._running:
             self._thread.job = self._running
             self._pulse.start()
-            pulse()
+            await_pulse()
             self._thread.start()
         else:
             self._pulse.stop()
