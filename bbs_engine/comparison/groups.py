@@ -65,11 +65,10 @@ class ModelComparison:
 
     @cached_property
     def each(self) -> dict[str, ModelResult]:
+        fits = Candidates.fit_each(list(self.groups.each.values()), self.model, self.settings)
         return {
-            name: ModelResult(
-                group.fit(self.model, self.settings), group, self.settings, self.unit, why_unbounded=self.why_unbounded
-            )
-            for name, group in self.groups.each.items()
+            name: ModelResult(fit, group, self.settings, self.unit, why_unbounded=self.why_unbounded)
+            for (name, group), fit in zip(self.groups.each.items(), fits, strict=True)
         }
 
     @property

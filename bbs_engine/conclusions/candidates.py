@@ -1,11 +1,13 @@
 """The fits of one data set, made when first wanted and kept for as long as the data stay the same."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import groupby
 
 from ..data.life_data import LifeData
 from ..data.rounding import Rounding, as_intervals, find_rounding
-from ..fitting.fitter import fit as fit_model
+from ..fitting.fitter import fit_many
 from ..fitting.rank_regression import REGRESSION_MODELS
 from ..fitting.result import Fit
 from ..inference.bounds import Estimator
@@ -23,14 +25,24 @@ class Candidates:
 
     def fit(self, model: str, settings: Settings, by_likelihood: bool = False) -> Fit:
         """The model as `settings` have it, or by maximum likelihood whatever their method."""
+        return self.fit_each([self], model, settings, by_likelihood)[0]
+
+    @staticmethod
+    def fit_each(
+        many: Sequence["Candidates"], model: str, settings: Settings, by_likelihood: bool = False
+    ) -> list[Fit]:
+        """As `fit` on each. Data sets of about the same size share their array work."""
         delta = settings.delta if model == "bbs" else "free"
         method = settings.method if model in REGRESSION_MODELS and not by_likelihood else "mle"
         fixed = settings.fixed.get(model, {})
         key = (model, delta, method, tuple(sorted(fixed.items())))
-        if key not in self._fits:
-            found = fit_model(self.data, model, delta=delta, fixed=fixed, method=method)
-            self._fits[key] = found if self.condition is None else found.at(self.condition)
-        return self._fits[key]
+        unfitted = sorted((own for own in many if key not in own._fits), key=lambda own: len(own.data.counts))
+        for _, alike in groupby(unfitted, lambda own: len(own.data.counts).bit_length()):
+            batch = list(alike)
+            fits = fit_many([own.data for own in batch], model, delta=delta, fixed=fixed, method=method)
+            for own, found in zip(batch, fits, strict=True):
+                own._fits[key] = found if own.condition is None else found.at(own.condition)
+        return [own._fits[key] for own in many]
 
     def free_fit(self, model: str) -> Fit:
         """By maximum likelihood, with nothing held."""

@@ -43,10 +43,12 @@ def plug_in_interval(chances: Array, counts: Array, tail: float) -> tuple[int, i
         return int(low), int(high)
     size = int(16 * deviation) + 32
     start = max(int(mean) - size // 2, 0)
-    turns = np.exp(-2j * np.pi * np.arange(size) / size)
+    turns, function = np.exp(-2j * np.pi * np.arange(size) / size), np.zeros(size, complex)
+    # The function's size is below exp(−variance × (1 − cos)), so a few dozen frequencies hold all of it.
+    needed = deviation**2 * (1 - turns.real) < 40
     with np.errstate(divide="ignore", invalid="ignore"):
-        logs = np.log(1 + chances[:, None] * (turns - 1) + 1e-300)
-    function = np.exp(np.einsum("i,ij->j", counts, logs))
+        logs = np.log(1 + chances[:, None] * (turns[needed] - 1) + 1e-300)
+    function[needed] = np.exp(np.einsum("i,ij->j", counts, logs))
     below = np.cumsum(np.roll(np.fft.ifft(function).real, -start))
     low, high = start + np.searchsorted(below, [tail - 1e-12, 1 - tail - 1e-12])
     return int(low), int(high)

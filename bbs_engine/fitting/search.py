@@ -62,7 +62,7 @@ class Search:
         coarse = [sample.coarse for sample in self.samples] if several else self.samples
         binned = not self.likelihood.correction and any(a is not b for a, b in zip(coarse, self.samples, strict=True))
         wide = Likelihood.of(self.family, coarse, self.held) if binned else self.likelihood
-        points, tasks = self._starts(wide) if starts is None else (starts, np.zeros(len(starts), int))
+        points, tasks = self.starts(wide) if starts is None else (starts, np.zeros(len(starts), int))
         if several:
             climbs = self._climb(wide.rounded(self.family.roundings[0]), points, tasks, iterations=45, tolerance=1e-7)
             rows = np.concatenate(self._distinct(climbs, tasks, _MOST_REFINED if binned else _MOST_KEPT))
@@ -85,7 +85,7 @@ class Search:
 
     def ridges(self) -> tuple[Array, Array]:
         """High points far from the maxima, with their tasks: the starts, climbed with the last coordinate frozen."""
-        points, tasks = self._starts(self.likelihood, breadth=4 if self.samples[0].rows <= _SMALL else 1)
+        points, tasks = self.starts(self.likelihood, breadth=4 if self.samples[0].rows <= _SMALL else 1)
         lower, upper = self.box(points, tasks)
         lower[:, -1] = upper[:, -1] = np.clip(points[:, -1], lower[:, -1], upper[:, -1])
         rough = self.likelihood.rounded(self.family.roundings[0])
@@ -136,7 +136,8 @@ class Search:
         climbs.points = likelihood.completed(climbs.points, tasks)
         return climbs
 
-    def _starts(self, likelihood: Likelihood, breadth: int = 1) -> tuple[Array, Array]:
+    def starts(self, likelihood: Likelihood, breadth: int = 1) -> tuple[Array, Array]:
+        """The points to climb from, and their tasks: the family's sure ones, and the best of those it scans."""
         proposals = [
             self.family.starts(sample, {key: float(values[task]) for key, values in likelihood.held.items()})
             for task, sample in enumerate(self.samples)

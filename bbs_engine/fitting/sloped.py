@@ -22,10 +22,14 @@ def fit_sloped(data: LifeData, family: type[Distribution], held: dict[str, float
     sample = Sample.of(data)
     for residual in residuals:
         residual.rebase(sample.reference)
-    found = Search(family, residuals, [held] * len(slopes)).run()
-    most = 4 if len(data.counts) <= _TILTED_UP_TO else 2
+    rough = Search(family, residuals, [held] * len(slopes))
+    if family.several_maxima or len(data.counts) > _ROUGH_FROM:
+        most = 4 if len(data.counts) <= _TILTED_UP_TO else 2
+        found = [peaks.points[:most] for peaks in rough.run()]
+    else:
+        found = [rough.starts(rough.likelihood)[0]]  # one hill and few rows: a climb beforehand would save nothing
     starts = np.array(
-        [np.append(point, guess) for peaks, guess in zip(found, slopes, strict=True) for point in peaks.points[:most]]
+        [np.append(point, guess) for points, guess in zip(found, slopes, strict=True) for point in points]
     )
     search = Search(family, [sample], [held])
     return judge(search, 0, search.run(starts)[0], data)
