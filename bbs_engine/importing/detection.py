@@ -269,11 +269,18 @@ class _Guess:
 
     def _tallies(self) -> None:
         """A column of "Failures" that holds more than codes counts them, perhaps beside the number still on test."""
-        tallies = [
-            look
-            for look in self.numeric("failed")
-            if look.is_whole and not look.is_coded and "failures" in vocabulary.tokens(look.name)
+        candidates = [look for look in self.numeric("failed") if look.is_whole and not look.is_coded]
+        running = [
+            (look, other)
+            for look in candidates
+            for other in self.numeric()
+            if other.is_whole and is_running_number(look.column.numbers[look.rows], other.column.numbers[look.rows])
         ]
+        if len(running) == 1 and not self.settled & {"count", "status", "survivors", "suspension_counts"}:
+            self.take("count", [running[0][0]])
+            self.take("survivors", [running[0][1]])
+            return
+        tallies = [look for look in candidates if {"failures", "deaths"} & set(vocabulary.tokens(look.name))]
         if not self.columns.keys() & {"status", "suspension_times"} and not any(
             look.status_likeness > 2 for look in self.spare()
         ):

@@ -14,7 +14,6 @@ from ..wording import counted, number, quoted
 from . import vocabulary
 from .column_look import ColumnLook, looks_at
 from .detection import guess_meanings
-from .extraction import Extraction
 from .life_tables import is_running_number
 from .nevada import rising_steps
 from .roles import COLUMN_ROLES, Roles
@@ -42,51 +41,11 @@ class Doubt:
         return f"{self.text} Settle it with {self.option}."
 
 
-@dataclass(frozen=True)
-class Account:
-    """Which column has which role, which have none, and what is in doubt."""
-
-    columns: dict[str, str]
-    unused: tuple[str, ...]
-    doubts: tuple[Doubt, ...]
-
-    def words(self) -> str:
-        used = "; ".join(
-            f'{COLUMN_ROLES.get(role, role.replace("_", " ")).lower()} "{name}"' for role, name in self.columns.items()
-        )
-        return f"Columns: {used}. " + (
-            f"Not used: {quoted(self.unused, most=12)}." if self.unused else "None is unused."
-        )
-
-
-def account_for(table: Table, roles: Roles, extraction: Extraction) -> Account:
-    columns = dict(roles.columns)
-    if roles.observed_until in table.names:
-        columns["observed_until"] = roles.observed_until
-    unused = unused_columns(table, roles)
-    doubts = (
-        _running_totals(table, roles)
-        if roles.form == "chart"
-        else _Suspicions(table, roles, extraction.data, unused).all()
-    )
-    return Account(columns, unused, _open(doubts, roles))
-
-
-def unused_columns(table: Table, roles: Roles) -> tuple[str, ...]:
-    """All of a chart's columns belong to it."""
-    used = {*roles.columns.values(), roles.observed_until}
-    return () if roles.form == "chart" else tuple(name for name in table.names if name not in used)
-
-
-def _open(doubts: Iterator[Doubt], roles: Roles) -> tuple[Doubt, ...]:
-    return tuple(doubt for doubt in doubts if not {doubt.kind, doubt.key, f"any:{doubt.column}"} & set(roles.settled))
-
-
 def dismissed(roles: Roles, doubt: Doubt) -> Roles:
     return replace(roles, settled=(*roles.settled, doubt.key))
 
 
-def _running_totals(table: Table, roles: Roles) -> Iterator[Doubt]:
+def running_totals(table: Table, roles: Roles) -> Iterator[Doubt]:
     if roles.cumulative is None and 5 <= rising_steps(table, roles) < 20:
         choices = (
             ("Running totals", replace(roles, cumulative=True)),
@@ -96,7 +55,9 @@ def _running_totals(table: Table, roles: Roles) -> Iterator[Doubt]:
         yield Doubt("returns", roles.columns["shipped"], text, "--returns cumulative or --returns each", choices)
 
 
-class _Suspicions:
+class Suspicions:
+    """The tests of the unused columns and the last rows. Each gives a doubt, or None."""
+
     def __init__(self, table: Table, roles: Roles, data: LifeData, unused: tuple[str, ...]) -> None:
         self.table, self.roles, self.data = table, roles, data
         looks = {look.name: look for look in looks_at(table)}
@@ -107,7 +68,8 @@ class _Suspicions:
         )
 
     def all(self) -> Iterator[Doubt]:
-        tests = (self._curve, self._mixed_units, self._survivors, self._life_table, self._status, self._better_life)
+        tables = (self._survivors, self._life_table, self._tallies_by_period)
+        tests = (self._curve, self._mixed_units, *tables, self._status, self._better_life)
         for look in self.unused:
             doubts = [doubt for test in (*tests, self._entry, self._count) if (doubt := test(look))]
             if doubts:
@@ -228,6 +190,20 @@ class _Suspicions:
         text = f'"{columns["time"]}" is read as times, but it may be the number that failed at each "{look.name}".'
         choice = ("Read it as a life table", replace(self.roles, columns=table, settled=(*self.roles.settled, "time")))
         return Doubt("time", look.name, text, f'--time "{look.name}" or --time "{columns["time"]}"', (choice,))
+
+    def _tallies_by_period(self, look: ColumnLook) -> Doubt | None:
+        """Small whole numbers that were taken for times only for want of others, beside a column of periods."""
+        time = self.time
+        if time is None or time.topic == "time" or not time.is_whole or self.says_who_failed:
+            return None
+        if not (vocabulary.is_period(look.name) and look.is_numeric and look.is_rising):
+            return None
+        text = f'"{time.name}" is read as times, but it may be the number that failed in each "{look.name}".'
+        roles = replace(
+            self.roles, columns={"time": look.name, "count": time.name}, settled=(*self.roles.settled, "time")
+        )
+        option = f'--time "{look.name}" --count "{time.name}", or --time "{time.name}"'
+        return Doubt("time", look.name, text, option, (("Read it as a life table", roles),))
 
     def _status(self, look: ColumnLook) -> Doubt | None:
         if self.says_who_failed:

@@ -45,8 +45,11 @@ _CONDITIONS = _words(
 )
 _LOWER = _words("lower start from begin left lo low l xl min lb")
 _UPPER = _words("upper end to stop right hi high r u xr max ub")
-_FAILED = _words("failed failure failures fail fails event events dead died death broken observed")
-_SUSPENDED = _words("censored suspended suspension suspensions susp survived survivors running runout runouts alive")
+_FAILED = _words("failed failure failures fail fails event events dead died death deaths broken observed")
+_SUSPENDED = _words(
+    "censored suspended suspension suspensions susp survived survivors running runout runouts alive "
+    "withdrawn withdrawals"
+)
 _VAGUE_STATUS = _words("state type kind flag indicator code outcome result condition mode cause")
 # Words that go with a life. Any other word beside "age" or "time" may turn it into something else, as in "oven time".
 _OF_LIFE = _FAILED | _words(

@@ -11,7 +11,7 @@ from typing import Any
 from bbs_engine import InputError
 from bbs_engine.decisions import checks
 from bbs_engine.distributions import FAMILIES, parse_distribution, spell_distribution
-from bbs_engine.importing.doubts import Account
+from bbs_engine.importing.account import Account
 from bbs_engine.importing.typed import list_items, typed_number
 
 from ..document.history import Document

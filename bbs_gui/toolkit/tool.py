@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from bbs_engine import InputError
 from bbs_engine.distributions import parse_distribution
-from bbs_engine.importing.doubts import Account, Doubt, dismissed
+from bbs_engine.importing.account import Account
+from bbs_engine.importing.doubts import Doubt, dismissed
 from bbs_engine.importing.other_columns import released
 from bbs_engine.importing.roles import Roles
 

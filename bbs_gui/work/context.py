@@ -10,7 +10,7 @@ from bbs_engine import Analysis, InputError
 from bbs_engine.analysis import fit_all, with_bootstraps
 from bbs_engine.conclusions.candidates import Candidates
 from bbs_engine.data.labels import Labels
-from bbs_engine.importing.doubts import Account, account_for
+from bbs_engine.importing.account import Account, account_for
 from bbs_engine.importing.extraction import Extraction, extract
 from bbs_engine.importing.other_columns import labels_of
 from bbs_engine.importing.table import Table

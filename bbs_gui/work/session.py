@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from bbs_engine.importing.doubts import Account
+from bbs_engine.importing.account import Account
 from bbs_engine.importing.extraction import Extraction
 from bbs_engine.importing.table import Table
 from bbs_engine.parallel import ProcessPool

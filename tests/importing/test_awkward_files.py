@@ -138,3 +138,21 @@ def test_a_typed_list_is_never_split_by_guesswork(bbs, tmp_path):
     with pytest.raises(InputError, match="one number or several"):
         typed_numbers("1,500", ".")
     assert "one number or several" in bbs.refusal("fit", written(tmp_path, time=[3, 5, 9]), "--at", "1,000")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Month,Deaths,At risk\n1,2,50\n2,5,48\n3,8,43\n4,6,35\n",
+        "Month,Failed,Still working\n1,2,48\n2,5,43\n3,8,35\n4,6,29\n",
+        "Month,Failures,Withdrawn\n1,2,0\n2,5,0\n3,8,0\n4,6,29\n",
+    ],
+)
+def test_life_tables_in_other_words(text):
+    assert read(text)[0] == [(1, 1, 2), (2, 2, 5), (3, 3, 8), (4, 4, 6), (4, inf, 29)]
+
+
+def test_tallies_under_an_unknown_word_raise_a_doubt(bbs, tmp_path):
+    path = written(tmp_path, Month=[1, 2, 3, 4, 5], Leaks=[2, 5, 8, 6, 3])
+    (doubt,) = bbs.json("fit", path, "--models", "weibull")["reading"]["doubts"]
+    assert '--time "Month" --count "Leaks"' in doubt["message"]

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from bbs_engine.errors import Question
+from bbs_engine.importing.account import account_for
 from bbs_engine.importing.detection import detect_roles
-from bbs_engine.importing.doubts import account_for
 from bbs_engine.importing.extraction import extract
 from bbs_engine.importing.reading import read_table
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCompleter, QGroupBox, QWidget
 
 from bbs_engine import InputError
+from bbs_engine.importing.account import unused_columns
 from bbs_engine.importing.dates import DATE_ORDERS, DAYS_IN
-from bbs_engine.importing.doubts import unused_columns
 from bbs_engine.importing.joining import stack_columns
 from bbs_engine.importing.roles import AGE_READINGS
 from bbs_engine.importing.table import Table
