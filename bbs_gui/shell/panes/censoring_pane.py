@@ -1,6 +1,6 @@
 """The Censoring pane: who failed, who did not, and, always, how the data were read."""
 
-from PySide6.QtWidgets import QGroupBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from bbs_engine import InputError
 from bbs_engine.importing.detection import MOST_STATUS_VALUES
@@ -13,6 +13,7 @@ from ...widgets.layouts import Form, column, panel, row
 from ...widgets.tab_order import order_tabs
 from ...widgets.text import Label, words_of
 from ...work.session import Session
+from .pane import Pane
 from .role_choices import RoleChoices
 
 _STOPS = {"": "Not stopped", "time": "At time", "failures": "After r failures"}
@@ -20,11 +21,10 @@ _RARE_ROLES = ("count", "entry", "suspension_times", "suspension_counts", "survi
 _ROUNDINGS = {"": "Exact", "rounded_to": "Rounded to", "inspected_every": "Inspected every"}
 
 
-class CensoringPane(QGroupBox):
+class CensoringPane(Pane):
     def __init__(self, session: Session) -> None:
-        super().__init__("Censoring")
-        self._session = session
-        self.summary, self.problem, self.notes = Label(tone="strong"), Label(tone="problem"), Label(tone="muted")
+        super().__init__("Censoring", session)
+        self.summary, self.notes = Label(tone="strong"), Label(tone="muted")
         self.confirm = button(
             "Yes, as shown here", lambda: session.set_roles(questions=session.project.roles.questions[1:])
         )
@@ -55,7 +55,6 @@ class CensoringPane(QGroupBox):
             on=self,
             margin=6,
         )
-        session.project_changed.connect(self._refresh)
         session.data_changed.connect(self._show_reading)
 
     def _refresh(self) -> None:
@@ -127,15 +126,13 @@ class CensoringPane(QGroupBox):
             self.problem.say(str(error))
 
     def _stop_entered(self, text: str) -> None:
-        try:
-            at_time = self.stop.value == "time"
-            time = self.stop_value.number() if text and at_time else None
-            self._session.set_roles(
-                stop_time=time, stop_failures=self.stop_value.whole() if text and not at_time else None
+        at_time = self.stop.value == "time"
+        self._attempt(
+            lambda: self._session.set_roles(
+                stop_time=self.stop_value.number() if text and at_time else None,
+                stop_failures=self.stop_value.whole() if text and not at_time else None,
             )
-        except InputError as error:
-            self._refresh()
-            self.problem.say(str(error))
+        )
 
     def _show_reading(self) -> None:
         session = self._session

@@ -1,12 +1,11 @@
 """The Data pane: which file, which columns hold the lives, and in what unit."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCompleter, QGroupBox, QWidget
+from PySide6.QtWidgets import QCompleter, QWidget
 
-from bbs_engine import InputError
 from bbs_engine.importing.account import unused_columns
 from bbs_engine.importing.dates import DATE_ORDERS, DAYS_IN
 from bbs_engine.importing.joining import stack_columns
@@ -20,6 +19,7 @@ from ...widgets.field import Field
 from ...widgets.layouts import Form, column, row
 from ...widgets.text import Label
 from ...work.session import Session
+from .pane import Pane
 from .role_choices import RoleChoices, assign
 
 _STACKED = "stacked"
@@ -40,12 +40,11 @@ _NEEDED = _ROLES | {"dates": ("started", "ended")}
 _ENTRIES = {None: "As they look", False: "Each period's returns", True: "Running totals"}
 
 
-class DataPane(QGroupBox):
+class DataPane(Pane):
     rows_wanted = Signal()
 
     def __init__(self, session: Session) -> None:
-        super().__init__("Data")
-        self._session = session
+        super().__init__("Data", session)
         self._source = Label()
         self._also_used: Collection[str] = ()
         self.show_rows = button("Rows", self.rows_wanted.emit, "See and edit the rows in the data sheet.")
@@ -79,9 +78,8 @@ class DataPane(QGroupBox):
         }
         for field in self._fields:
             self._form.add(field)
-        self.unused, self.problem = Label(tone="muted"), Label(tone="problem")
+        self.unused = Label(tone="muted")
         column(row((self._source, 1), self.show_rows), self._form, self.unused, self.problem, on=self, margin=6)
-        session.project_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
         table, roles = self._session.project.table, self._session.project.roles
@@ -110,13 +108,6 @@ class DataPane(QGroupBox):
         names = unused_columns(project.table, project.roles) if project.table is not None else ()
         unused = [name for name in names if name not in also_used]
         self.unused.say(f"Not used: {quoted(unused, most=5)}." if unused else "")
-
-    def _attempt(self, change: Callable[[], object]) -> None:
-        try:
-            change()
-        except InputError as error:
-            self._refresh()
-            self.problem.say(str(error))
 
     def _warranty_entered(self, text: str) -> None:
         self._attempt(lambda: self._session.set_roles(warranty=self.warranty.number() if text else None))

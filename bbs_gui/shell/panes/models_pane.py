@@ -1,13 +1,10 @@
 """The Models pane: what to fit, and how."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtWidgets import QGroupBox
 
-from bbs_engine import InputError
 from bbs_engine.distributions import FAMILIES
 from bbs_engine.fitting.result import METHODS
 from bbs_engine.inference.confidence import BOUND_METHODS, SIDES
@@ -18,19 +15,18 @@ from ...widgets.layouts import Form, column, panel, row
 from ...widgets.model_boxes import DELTA_MODES, model_boxes
 from ...widgets.text import Label
 from ...work.session import Session
+from .pane import Pane
 
 
-class ModelsPane(QGroupBox):
+class ModelsPane(Pane):
     def __init__(self, session: Session) -> None:
-        super().__init__("Models")
-        self._session = session
+        super().__init__("Models", session)
         self.boxes, boxes = model_boxes(self._models_ticked)
         for box in self.boxes.values():
             box.installEventFilter(self)
         self._suits = Label(f"BBS. {FAMILIES['bbs'].suits}", "muted")
         self._suits.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 4)
         self._suits.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.problem = Label(tone="problem")
         self.delta = Choice("δ of BBS", DELTA_MODES, self._set_delta)
         self.delta_value = Field("Fixed δ", on_entry=self._set_delta, text="-2")
         self.level = Field(
@@ -72,7 +68,6 @@ class ModelsPane(QGroupBox):
         self._held = Label(tone="muted")
         self.more = check("Bounds, method, held parameters…", self._advanced.setVisible)
         column(boxes, self._suits, form, self.more, self._advanced, self._held, self.problem, on=self, margin=6)
-        session.project_changed.connect(self._refresh)
         self._refresh()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -108,13 +103,6 @@ class ModelsPane(QGroupBox):
         self.held_value.display(held.get(self.held_parameter.value))
         self._held.say("\n".join(f"{names[key]} is held at {value:g}." for key, value in held.items() if key in names))
         self.problem.say("")
-
-    def _attempt(self, change: Callable[[], object]) -> None:
-        try:
-            change()
-        except InputError as error:
-            self._refresh()
-            self.problem.say(str(error))
 
     def _models_ticked(self, _: bool) -> None:
         self._session.set_settings(models=tuple(key for key, box in self.boxes.items() if box.isChecked()))
