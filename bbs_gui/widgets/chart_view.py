@@ -35,9 +35,13 @@ class _ScaledAxis(pg.AxisItem):
         if orientation == "bottom":
             self.setHeight(2 * QFontMetricsF(self.font()).height() + 6)
 
+    def overhang(self) -> float:
+        """How far a long label, centred on the end of the axis, reaches beyond it."""
+        return QFontMetricsF(self.font()).horizontalAdvance("9000000") / 2
+
     def boundingRect(self) -> QRectF:
         # Labels that reach beyond this rectangle would be dropped, and those at the two ends always do.
-        return super().boundingRect().adjusted(-24, -9, 24, 9)
+        return super().boundingRect().adjusted(-self.overhang(), -9, self.overhang(), 9)
 
     def labelled(self, start: float, end: float, size: float) -> list[tuple[float, str]]:
         metrics = QFontMetricsF(self.font())
@@ -68,7 +72,7 @@ class ChartView(pg.PlotWidget):
         self.setMinimumSize(200, 120)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.plotItem.hideButtons()
-        self.plotItem.layout.setContentsMargins(2, 0, 16, 2)
+        self.plotItem.layout.setContentsMargins(2, 0, self.plotItem.getAxis("bottom").overhang(), 2)
         self.plotItem.vb.disableAutoRange()
         self.plotItem.showGrid(True, True, 0.12)
         self._series, self._painter, self._outdated = SeriesItem(), Worker(self), False
