@@ -72,9 +72,13 @@ def find_layout(head: Sequence[Record], header_row: int | None) -> Layout:
     first = header + 1
     if first < len(head) and _is_units_row(head[first], filled[first], values[first], value_columns):
         units = [spell(cell).strip("[]()-") for cell in head[first]] + [""] * len(names)
-        names = [f"{name} [{unit}]" if unit else name for name, unit in zip(names, units, strict=False)]
+        names = [_with_unit(name, unit) for name, unit in zip(names, units, strict=False)]
         first += 1
     return Layout(names, first, sum(map(bool, filled[:header])))
+
+
+def _with_unit(name: str, unit: str) -> str:
+    return name if not unit or name.endswith((f"[{unit}]", f"({unit})")) else f"{name} [{unit}]"
 
 
 def _is_column_ids(head: Sequence[Record], row: int) -> bool:

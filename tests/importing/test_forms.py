@@ -5,6 +5,7 @@ from math import inf
 import pytest
 
 from bbs_engine.errors import BadCells, InputError, Question
+from bbs_engine.importing.reading import read_table
 
 from .reading import read
 
@@ -204,3 +205,9 @@ def test_stopped_tests():
     assert read(text, roles={"stop_failures": 2})[0] == [(1, 1, 1), (2, 2, 1), (2, inf, 1), (2, inf, 1), (2, inf, 1)]
     with pytest.raises(InputError, match="spans the stop time"):
         read("lower,upper\n1,4\n2,3", roles={"stop_time": 3.5})
+
+
+@pytest.mark.parametrize("header, name", [("Age", "Age [h]"), ("Age [h]", "Age [h]"), ("Age (h)", "Age (h)")])
+def test_a_row_of_units_names_the_unit_once(header, name):
+    content = f"{header},status\nh,\n12.5,F\n40,S\n1200,F\n".encode()
+    assert read_table(content, "test").table.names == [name, "status"]
