@@ -34,7 +34,11 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     datas=[(str(ROOT / "resources"), "bbs_gui/_resources"), (str(ROOT / "docs"), "bbs_gui/_docs")],
     # A tool imports its findings and its form by name, which PyInstaller cannot see.
-    hiddenimports=[f"bbs_gui.tools.{path.parent.name}.{path.stem}" for path in ROOT.glob("bbs_gui/tools/*/[!_]*.py")],
+    hiddenimports=[
+        ".".join(path.relative_to(ROOT).with_suffix("").parts)
+        for folder in ("tools/*", "toolkit")
+        for path in ROOT.glob(f"bbs_gui/{folder}/[!_]*.py")
+    ],
     excludes=UNUSED_MODULES,
     # python-docx finds its templates by a path through its own source folder.
     module_collection_mode={"docx": "pyz+py"},

@@ -162,7 +162,7 @@ class Design:
         found = []
         for stress in stresses:
             if not stress.use.strip():
-                raise Question(f'What is "{stress.column}" in use?', f"--use {stress.column}=VALUE")
+                raise Question(f'What is "{stress.column}" in use?', f'--use "{stress.column}=VALUE"')
             if stress.column in self.names:
                 found.append(float(Labels(stress.column, self.names[stress.column], np.empty(0)).index(stress.use)))
                 continue

@@ -68,7 +68,8 @@ class Stress:
         if not self.kind.is_thermal:
             return values
         if not self.unit:
-            raise Question(f'Is "{self.column}" in °C, K or °F?', f"--stress {self.column}:{self.relation}:C, :K or :F")
+            option = f'--stress "{self.column}:{self.relation}:C", or with :K or :F'
+            raise Question(f'Is "{self.column}" in °C, K or °F?', option)
         zero, degree = TEMPERATURE_UNITS[self.unit]
         return (values + zero) * degree
 

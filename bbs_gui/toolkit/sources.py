@@ -8,6 +8,7 @@ from bbs_engine.wording import number
 
 from ..findings.findings import Offer, Text, texts
 from ..work.context import Context
+from .pooling import pooling_warnings
 from .tool import Input
 
 SOURCE = Input("source", "Life", "source", hint="A distribution in place of the data, such as weibull:2.5,1000.")
@@ -57,3 +58,8 @@ def model_doubts(analysis: Analysis) -> list[Text]:
         offer = Offer(f"Add {better.name}", settings=ticked)
         found.append(Text("warning", analysis.unticked_words(), (offer,), f"--models {','.join(ticked.models)}"))
     return found
+
+
+def decision_doubts(context: Context) -> list[Text]:
+    """Every reason to distrust a number that is taken from the analysis of all the data."""
+    return [*pooling_warnings(context), *model_doubts(context.analysis)]

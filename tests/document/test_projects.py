@@ -19,12 +19,12 @@ from bbs_gui.document.plain_data import to_plain
 from bbs_gui.document.project import ReportOptions
 from bbs_gui.document.project_file import load_project, save_project
 from bbs_gui.toolkit.examples import examples
+from bbs_gui.toolkit.stresses import StressChoices
 from bbs_gui.tools import CHOICE_KINDS, TOOLS
 from bbs_gui.tools.analysis.choices import PlotOptions
 from bbs_gui.tools.groups.choices import GroupChoices
 from bbs_gui.tools.modes.choices import ModeChoices
 from bbs_gui.tools.simulation.choices import Simulation, Studies
-from bbs_gui.tools.stress.choices import StressChoices
 
 from ..samples import example_project
 

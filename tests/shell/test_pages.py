@@ -90,6 +90,22 @@ def test_a_stress_is_proposed_from_its_header(user):
     assert user.answer_text == before and "Arrhenius, in °C" in before
 
 
+def test_the_calculator_answers_at_any_stress(user):
+    user.fit_only("weibull")
+    user.command("Oven test (simulated)")
+    in_use = user.answer_text.split("confidence.")[0]
+    user.command("Calculator")
+    assert "Life differs by Temperature [°C]" in user.answer_text
+    user.click(user.page.answer.buttons["Accelerated life"])
+    user.click(user.page.answer.buttons["Ask the calculator"])
+    user.choose(user.control("kind"), "b_life")
+    assert user.answer_text.startswith(in_use) and "pools" not in user.answer_text
+    user.type(user.page.form.extra.stresses.blocks["Temperature [°C]"].use, "70")
+    assert user.answer_text.startswith("At 70 °C, B10 life is")
+    user.command("Accelerated life")
+    assert user.answer_text.startswith(in_use)
+
+
 def test_a_bad_cost_is_refused_at_its_field(user):
     user.fit_only("weibull")
     user.command("Replacing Kevlar strands")

@@ -120,3 +120,33 @@ def test_a_stress_that_cannot_be_is_refused(bbs, tmp_path, cell, relation, cause
     assert cause in bbs.refusal(
         "stress", oven(tmp_path, T=[cell, *CELSIUS[1:]]), "--stress", f"T:{relation}", "--use", "T=55"
     )
+
+
+def test_the_calculator_at_a_stress_matches_scipy(bbs, tmp_path):
+    (energy, shape, log_scale), _ = maximum(
+        lambda x: scaled_loglik("weibull", TIMES, FAILED, relative_lives(x[0]), x[1], np.exp(x[2])), [0.6, 2, 10]
+    )
+    life = stats.weibull_min(shape, scale=np.exp(log_scale) * relative_lives(energy, 70.0))
+    at_70 = ("ask", oven(tmp_path), "--stress", "T:arrhenius:C", "--use", "T=70", "--models", "weibull")
+    found = bbs.json(*at_70, "--question", "mission", "--age", 5000, "--period", 2000)
+    assert (found["use"], found["answer"]["estimate"]) == ({"T": 70}, approx(life.sf(7000) / life.sf(5000), rel=1e-5))
+    assert bbs.json(*at_70, "--question", "mean")["answer"]["estimate"] == approx(life.mean(), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ("ask",),
+        ("replace", "--planned-cost", 1, "--failure-cost", 10),
+        ("burn-in", "--mission", 500, "--longest", 100),
+        ("forecast", "--within", 500),
+    ],
+)
+def test_an_answer_that_pools_the_levels_says_so(bbs, tmp_path, command):
+    def pooling(celsius):
+        data = written(tmp_path, time=TIMES, status=np.where(FAILED, "F", "S"), Temperature=celsius)
+        warnings = bbs.json(command[0], data, *command[1:], "--models", "weibull")["warnings"]
+        return [text for text in warnings if "pools them all" in text]
+
+    assert pooling(CELSIUS)[0].startswith("Life differs by Temperature")
+    assert not pooling(np.random.default_rng(1).permutation(CELSIUS))

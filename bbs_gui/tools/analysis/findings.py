@@ -5,16 +5,14 @@ from dataclasses import replace
 from itertools import combinations
 
 from bbs_engine import Analysis
-from bbs_engine.comparison.screening import Explanation, explain
 from bbs_engine.errors import Question
-from bbs_engine.importing.other_columns import suspects
 from bbs_engine.inference.requirement import Compliance
-from bbs_engine.regression.relations import propose
 
 from ...findings.findings import Findings, Offer, Text, texts
 from ...findings.fit_json import analysis_json, compliance_json, estimate_json
 from ...findings.headline import answer_sentence, first_quantities
 from ...findings.methods import fitting_methods
+from ...toolkit.pooling import explanations, pooling_findings
 from ...toolkit.sources import model_doubts
 from ...toolkit.tool import Obstacle
 from ...work.context import Context
@@ -46,18 +44,17 @@ def find(context: Context, options: PlotOptions) -> Iterator[Findings]:
     if "fit_check" not in vars(analysis):
         yield found
     context.progress.report(0.0, "Checking the fit")
-    explanations = context.store.remember("explanations", analysis, lambda: _explanations(context))
     compliance = analysis.compliance()
     yield replace(
         found,
         lead=[
-            *(_offering(context, explanation) for explanation in explanations[:2]),
+            *pooling_findings(context),
             answer,
             *texts("answer", [compliance.words(analysis.unit) if compliance else ""]),
             *body,
         ],
         warnings=[*model_doubts(analysis), *cautions],
-        json=lambda: _json(context, explanations, compliance),
+        json=lambda: _json(context, compliance),
     )
 
 
@@ -102,27 +99,7 @@ def _rounding(context: Context) -> list[Text]:
     return [Text("warning", words, offers, f"--rounded-to {rounding.step:g} or --inspected-every {rounding.step:g}")]
 
 
-def _explanations(context: Context) -> list[Explanation]:
-    two = context.analysis.peak_finding.two
-    return explain(
-        context.extraction.data,
-        suspects(context.table, context.project.roles, context.extraction),
-        two.dip if two else None,
-    )
-
-
-def _offering(context: Context, explanation: Explanation) -> Text:
-    name, offers = explanation.column, []
-    if explanation.kind == "mode":
-        offers.append(Offer("Failure modes", tool="modes", choices={"by": name}))
-    if explanation.kind == "group":
-        offers.append(Offer("Compare groups", tool="groups", choices={"by": name, "baseline": ""}))
-    if explanation.kind != "mode" and not context.table.column(name).labels:
-        offers.append(Offer("Accelerated life", tool="stress", choices={"stresses": (propose(name, True),)}))
-    return Text("body", f"{explanation.words()} The answer below pools them all.", tuple(offers))
-
-
-def _json(context: Context, explanations: list[Explanation], compliance: Compliance | None) -> dict[str, object]:
+def _json(context: Context, compliance: Compliance | None) -> dict[str, object]:
     analysis, detail = context.analysis, {}
     if two := analysis.peak_finding.two:
         named = zip(
@@ -140,7 +117,7 @@ def _json(context: Context, explanations: list[Explanation], compliance: Complia
         **detail,
         "ageing": analysis.ageing,
         "fit_check": analysis.fit_check,
-        "explained_by": [{"column": found.column, "p_value": found.p_value} for found in explanations],
+        "explained_by": [{"column": found.column, "p_value": found.p_value} for found in explanations(context)],
         **({"bs_test": analysis.bs_test} if analysis.bs_test else {}),
         "warnings": [text for text in analysis.warnings() if text not in offered],
     }

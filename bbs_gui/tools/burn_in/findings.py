@@ -15,7 +15,7 @@ from ...findings.chart import Axis, Chart, Series, model_style, padded, rule
 from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
 from ...findings.grid import Entry, Grid, Number
 from ...findings.methods import fitting_methods
-from ...toolkit.sources import Life, model_doubts, plausible_lives
+from ...toolkit.sources import Life, decision_doubts, plausible_lives
 from ...toolkit.tool import MissingChoice
 from ...work.context import Context
 from .choices import Aims
@@ -66,7 +66,7 @@ def find(context: Context, aims: Aims) -> Iterator[Findings]:
     )
     yield found
     if analysis:
-        yield replace(found, warnings=[*model_doubts(analysis), *found.warnings])
+        yield replace(found, warnings=[*decision_doubts(context), *found.warnings])
 
 
 def _sentences(

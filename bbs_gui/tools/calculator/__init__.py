@@ -1,5 +1,8 @@
 """The life calculator: any one number, with its bounds."""
 
+from functools import partial
+
+from ...toolkit.stresses import add_options, apply_options, columns_of
 from ...toolkit.tool import Tool, late
 from .choices import INPUTS, Asked
 
@@ -12,5 +15,8 @@ TOOL = Tool(
     Asked,
     late(__name__, "findings", "find"),
     INPUTS,
-    form=late(__name__, "form", "KeepButtons"),
+    form=late(__name__, "form", "CalculatorForm"),
+    add_options=add_options,
+    apply_options=partial(apply_options, "calculator"),
+    columns=columns_of,
 )

@@ -7,12 +7,16 @@ from bbs_engine import InputError, LifeData, Quantity
 from bbs_engine.decisions import checks
 from bbs_engine.inference.quantities import KINDS
 
+from ...toolkit.stresses import StressChoices
 from ...toolkit.tool import Input
 
 
 @dataclass(frozen=True)
-class Asked:
-    """A number that is None is chosen to suit the data. An empty `model` means the signed answer."""
+class Asked(StressChoices):
+    """A number that is None is chosen to suit the data. An empty `model` means the signed answer.
+
+    With stresses, the answer is at their values in use. Without, the data are one population.
+    """
 
     kind: str = "reliability"
     time: float | None = None

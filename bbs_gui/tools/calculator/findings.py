@@ -6,8 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from bbs_engine import Analysis, Estimate, InputError, Quantity
+from bbs_engine import Analysis, Estimate, InputError, LifeData, Quantity
 from bbs_engine.conclusions.choice import plausible_words
+from bbs_engine.regression.words import reach_words
 from bbs_engine.wording import titled
 
 from ...findings import fit_tables, overlays
@@ -15,10 +16,11 @@ from ...findings.chart import Chart, model_style
 from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
 from ...findings.fit_json import estimate_json
 from ...findings.grid import Entry, Grid, Number, with_bounds
-from ...findings.headline import answer_sentence
+from ...findings.headline import answer_sentence, clause_about
 from ...findings.methods import fitting_methods
 from ...findings.scales import LINEAR
-from ...toolkit.sources import model_doubts
+from ...toolkit.sources import decision_doubts
+from ...toolkit.stress_fits import STRESS_METHOD, assumption_words, stress_doubts, under_stress
 from ...work.context import Context
 from .choices import Asked
 
@@ -26,23 +28,47 @@ _MOST_ROWS = 200
 
 
 def find(context: Context, asked: Asked) -> Iterator[Findings]:
-    analysis = context.analysis
-    quantity, unit = asked.quantity(analysis.data), analysis.unit
+    if asked.stresses:
+        yield from _at_stress(context, asked)
+        return
+    found = _answered(context.analysis, asked, context.extraction.data)
+    yield found
+    yield replace(found, warnings=[*decision_doubts(context), *found.warnings])
+
+
+def _at_stress(context: Context, asked: Asked) -> Iterator[Findings]:
+    result = under_stress(context, asked)
+    design, assumed = result.design, assumption_words(asked)
+    last_age = result.in_use(result.best).span[1] if result.best and result.best.distribution else None
+    asked = replace(asked, table_end=asked.table_end or last_age)
+    plain = _answered(result.analysis, asked, context.extraction.data, f"At {design.label(result.use)}, ")
+    found = replace(
+        plain,
+        lead=[*plain.lead, *texts("body", [reach_words(result), assumed])],
+        methods=[*plain.methods, STRESS_METHOD, assumed],
+        json=lambda: {**plain.json(), "use": design.stresses_at(result.use)},
+    )
+    yield found
+    yield replace(found, warnings=[*stress_doubts(result, asked, "calculator"), *found.warnings])
+
+
+def _answered(analysis: Analysis, asked: Asked, data: LifeData, where: str = "") -> Findings:
+    quantity, unit = asked.quantity(data), analysis.unit
     model = asked.model if asked.model in analysis.settings.models else ""
     ask = partial(analysis.ask, model) if model else analysis.answer
     (found,) = ask([quantity])
     if model:
         lead = [
-            f"{quantity.label(unit)} is {quantity.spell(found, unit)}.",
+            f"{where}{clause_about(quantity, found, unit, is_first=not where)}.",
             f"The bounds assume that {analysis[model].fit.name} is right.",
         ]
     else:
         lead = [
-            answer_sentence(analysis, [quantity]),
+            answer_sentence(analysis, [quantity], where),
             plausible_words([fit.name for fit in analysis.plausible_fits]) if analysis.plausible else "",
         ]
     kept = analysis.settings.quantities
-    findings = Findings(
+    return Findings(
         answer_first(lead),
         texts("warning", [found.note]),
         [Plot("models", "By model", lambda: [_by_model(analysis, quantity)])],
@@ -60,8 +86,6 @@ def find(context: Context, asked: Asked) -> Iterator[Findings]:
         lambda: {"question": quantity, "model": model or analysis.recommended, "answer": estimate_json(found)},
         {"model": {"": "All plausible models", **{fit.model: fit.name for fit in analysis.fits}}},
     )
-    yield findings
-    yield replace(findings, warnings=[*model_doubts(analysis), *findings.warnings])
 
 
 def _by_model(analysis: Analysis, quantity: Quantity) -> Chart:

@@ -1,21 +1,23 @@
-"""Keeping questions, so that every page and report answers them."""
+"""The stress to answer at, and keeping questions so that every page and report answers them."""
 
 from PySide6.QtWidgets import QWidget
 
+from ...toolkit.stress_rows import StressRows
 from ...toolkit.tool import Tool
 from ...widgets.controls import Choice, button
 from ...widgets.layouts import column, row
 from ...work.session import Session
 
 
-class KeepButtons(QWidget):
+class CalculatorForm(QWidget):
     def __init__(self, session: Session, tool: Tool) -> None:
         super().__init__()
         self._session, self._tool = session, tool
         self.keep = button("Keep this question", self._keep, "For the analysis, its plots, the report and the project.")
         self.kept = Choice("Kept questions")
         self.remove = button("Remove", self._remove)
-        column(self.keep, row((self.kept, 1), self.remove), on=self)
+        self.stresses = StressRows(session, tool)
+        column(self.stresses, self.keep, row((self.kept, 1), self.remove), on=self)
         session.project_changed.connect(self._refresh)
         self._refresh()
 

@@ -18,7 +18,7 @@ from ...findings.findings import Findings, Plot, Tabulation, Text, answer_first,
 from ...findings.fit_json import estimate_json, fit_json
 from ...findings.grid import Entry, Grid, Number, whole
 from ...findings.methods import fitting_methods
-from ...toolkit.sources import model_doubts, plausible_lives
+from ...toolkit.sources import decision_doubts, plausible_lives
 from ...work.context import Context
 from .charts import charts_of
 from .choices import Horizons
@@ -64,7 +64,7 @@ def find(context: Context, choices: Horizons) -> Iterator[Findings]:
     yield replace(
         found,
         lead=[*lead, *(t for t in past if t.role == "body")],
-        warnings=[*model_doubts(analysis), *(t for t in past if t.role != "body"), *found.warnings],
+        warnings=[*decision_doubts(context), *(t for t in past if t.role != "body"), *found.warnings],
     )
 
 

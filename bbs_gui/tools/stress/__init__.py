@@ -1,7 +1,9 @@
 """Accelerated life: from a test at high stress to the life in use."""
 
+from functools import partial
+
+from ...toolkit.stresses import StressChoices, add_options, apply_options, columns_of
 from ...toolkit.tool import Tool, late
-from .choices import StressChoices, add_options, apply_options, columns_of
 
 TOOL = Tool(
     "stress",
@@ -12,8 +14,8 @@ TOOL = Tool(
     StressChoices,
     late(__name__, "findings", "find"),
     has_requirement=True,
-    form=late(__name__, "form", "StressRows"),
+    form=late("bbs_gui.toolkit", "stress_rows", "StressRows"),
     add_options=add_options,
-    apply_options=apply_options,
+    apply_options=partial(apply_options, "stress"),
     columns=columns_of,
 )

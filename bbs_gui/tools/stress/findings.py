@@ -4,15 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from bbs_engine import Fit, InputError
-from bbs_engine.conclusions.candidates import Candidates
-from bbs_engine.importing.other_columns import numbers_of
+from bbs_engine import Fit
 from bbs_engine.regression import words
-from bbs_engine.regression.accelerated import Accelerated, analyze_stresses
-from bbs_engine.regression.design import Design
-from bbs_engine.wording import listed, quoted
+from bbs_engine.regression.accelerated import Accelerated
 
 from ...findings import fit_tables
 from ...findings.findings import Findings, Offer, Tabulation, Text, texts
@@ -20,41 +14,13 @@ from ...findings.fit_json import Typed, analysis_json, compliance_json, estimate
 from ...findings.grid import Entry, Grid, Number, bound_headers, whole, with_bounds
 from ...findings.headline import answer_sentence, first_quantities
 from ...findings.methods import fitting_methods
+from ...toolkit.stress_fits import STRESS_METHOD, assumption_words, stress_doubts, under_stress
+from ...toolkit.stresses import StressChoices
 from ...toolkit.tool import MissingChoice
 from ...work.context import Context
 from .charts import plots_of
-from .choices import StressChoices
 
 _MOST_LISTED = 1000
-_METHOD = "The stresses multiply the scale of life through their relations, and the shape is the same at every level."
-
-
-def _design(context: Context, choices: StressChoices) -> Design:
-    table, extraction = context.table, context.extraction
-    columns = {
-        stress.column: context.labels(stress.column)
-        if stress.relation == "factor"
-        else numbers_of(table, extraction, stress.column)
-        for stress in choices.stresses
-    }
-    design = Design.of(extraction.data, choices.stresses, columns)
-    if not choices.left_out:
-        return design
-    labels = [design.label(values) for values in design.values]
-    if context.is_command and (unknown := set(choices.left_out) - set(labels)):
-        raise InputError(f"There is no level {quoted(unknown, 'or')}. The levels are {quoted(labels)}.")
-    return design.keeping(~np.isin(labels, choices.left_out))
-
-
-def _analysed(context: Context, choices: StressChoices) -> Accelerated:
-    """A change of the stress in use, or of the settings, keeps the fits."""
-    tested = (context.extraction, [replace(stress, use="") for stress in choices.stresses], choices.left_out)
-    design = context.store.remember("design", tested, lambda: _design(context, choices))
-    kept = context.store.remember("stress fits", design, lambda: [Candidates(design.data)])
-    result = analyze_stresses(design, choices.stresses, context.project.settings, context.unit, kept[0])
-    if result.analysis.data is design.data:
-        kept[0] = result.analysis.candidates
-    return result
 
 
 def find(context: Context, choices: StressChoices) -> Iterator[Findings]:
@@ -63,28 +29,24 @@ def find(context: Context, choices: StressChoices) -> Iterator[Findings]:
             "Add the column of a stress, such as a temperature or a voltage.", "--stress COLUMN:RELATION"
         )
     context.progress.report(0.0, "Fitting")
-    result = _analysed(context, choices)
+    result = under_stress(context, choices)
     analysis, design, unit = result.analysis, result.design, context.unit
     lead = texts(
         "answer", [answer_sentence(analysis, first_quantities(analysis.settings), f"At {design.label(result.use)}, ")]
     )
-    assumed = f"Assumed: {'; '.join(stress.words() for stress in choices.stresses)}."
-    left_out = f"Left out: {listed(choices.left_out)}." if choices.left_out else ""
+    assumed = assumption_words(choices)
     chosen = analysis.choice.words if analysis.recommended else ""
-    body = texts("body", [*words.slope_words(result), words.reach_words(result), chosen, assumed, left_out])
+    body = texts("body", [*words.slope_words(result), words.reach_words(result), chosen])
+    calculator = Offer("Ask the calculator", tool="calculator", choices=vars(choices))
+    body.append(Text("body", assumed, (calculator,) if analysis.recommended else ()))
     found = Findings(
         [*lead, *body, Text("body", "Checking the model…")],
         plots=plots_of(result),
         tables=_tables(result),
-        methods=[*fitting_methods(analysis.fits, analysis.settings), _METHOD, assumed],
+        methods=[*fitting_methods(analysis.fits, analysis.settings), STRESS_METHOD, assumed],
     )
     yield found
     context.progress.report(0.0, "Checking the model")
-    warnings = texts("warning", [*words.warnings(result), *analysis.model_warnings(analysis.plausible[:1])])
-    if result.odd_level is not None:
-        label = design.label(design.values[result.odd_level])
-        offer = Offer("Leave it out", tool="stress", choices={"left_out": (*choices.left_out, label)})
-        warnings.append(Text("warning", words.odd_level_words(result), (offer,), f'--without-level "{label}"'))
     compliance, highest = result.compliance(), result.highest_stress()
     limit = (
         f"The requirement is shown up to {words.first_numeric(result).column} = {highest:.4g}."
@@ -99,7 +61,7 @@ def find(context: Context, choices: StressChoices) -> Iterator[Findings]:
             *body,
             *texts("body", [limit, *words.check_words(result)]),
         ],
-        warnings=warnings,
+        warnings=stress_doubts(result, choices, "stress"),
         json=lambda: {**_json(result, context.typed), **compliance_json(compliance), "highest_stress": highest},
     )
 

@@ -9,12 +9,14 @@ from bbs_engine import InputError
 from bbs_engine.importing.table import Table, spell
 from bbs_engine.regression.relations import RELATIONS, Stress, propose, temperature_unit
 
-from ...document.project import Project
-from ...toolkit.options import assignments, one_number
+from ..document.project import Project
+from .options import assignments, one_number
 
 
 @dataclass(frozen=True)
 class StressChoices:
+    """The choices, or their base, of a tool that answers at a stress in use."""
+
     stresses: tuple[Stress, ...] = ()
     left_out: tuple[str, ...] = ()  # the labels of levels
 
@@ -50,7 +52,7 @@ def _parsed(text: str, table: Table) -> Stress:
     return replace(stress, unit=unit or temperature_unit(name)) if stress.kind.is_thermal else stress
 
 
-def apply_options(options: argparse.Namespace, project: Project, choices: StressChoices) -> Project:
+def apply_options(tool: str, options: argparse.Namespace, project: Project, choices: StressChoices) -> Project:
     if (table := project.table) is None:
         return project
     stresses = {stress.column: stress for stress in choices.stresses if not options.stress}
@@ -67,6 +69,5 @@ def apply_options(options: argparse.Namespace, project: Project, choices: Stress
                 stresses[own.column] = replace(
                     own, use=value if own.relation == "factor" else spell(one_number(value, flag))
                 )
-    return project.with_choices(
-        "stress", StressChoices(tuple(stresses.values()), (*choices.left_out, *options.without_level))
-    )
+    left_out = (*choices.left_out, *options.without_level)
+    return project.with_choices(tool, replace(choices, stresses=tuple(stresses.values()), left_out=left_out))

@@ -9,13 +9,13 @@ from bbs_engine import InputError
 from bbs_engine.importing.table import spell
 from bbs_engine.regression.relations import RELATIONS, Stress, temperature_unit
 
-from ...toolkit.tool import Tool
-from ...widgets.controls import Choice, button
-from ...widgets.field import Field, decimal_sign
-from ...widgets.layouts import column, row
-from ...widgets.text import Label, tip
-from ...work.session import Session
-from .choices import proposed
+from ..widgets.controls import Choice, button
+from ..widgets.field import Field, decimal_sign
+from ..widgets.layouts import column, row
+from ..widgets.text import Label, tip
+from ..work.session import Session
+from .stresses import proposed
+from .tool import Tool
 
 _RELATIONS = {key: relation.name for key, relation in RELATIONS.items()}
 _UNITS = {"": "Unit?", "C": "°C", "K": "K", "F": "°F"}
