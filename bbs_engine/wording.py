@@ -3,6 +3,10 @@
 import math
 import re
 from collections.abc import Callable, Iterable
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+
+# A lower bound is rounded down and an upper one up, so that a sentence never claims more than was computed.
+NEAREST, DOWN, UP = ROUND_HALF_EVEN, ROUND_FLOOR, ROUND_CEILING
 
 
 def number(value: float | None, digits: int = 4) -> str:
@@ -16,11 +20,16 @@ def number(value: float | None, digits: int = 4) -> str:
     return f"{value + 0.0:.{digits}g}"
 
 
-def grouped(value: float, digits: int) -> str:
+def _rounded(value: float, digits: int, rounding: str) -> Decimal:
+    # Nine digits first, or the noise in 0.8999999999999999 would round it down to 0.89.
+    return Context(digits, rounding).create_decimal(f"{value:.8e}")
+
+
+def grouped(value: float, digits: int, rounding: str = NEAREST) -> str:
     """Rounded to `digits` significant digits, with thousands separated: 3,900."""
     if not math.isfinite(value):
         return number(value)
-    short = float(f"{value:.{digits}g}")
+    short = float(_rounded(value, digits, rounding))
     if not 1e-5 <= abs(short) < 1e12:
         return number(short, digits)
     return f"{short:,.{max(digits - 1 - math.floor(math.log10(abs(short))), 0)}f}"
@@ -34,35 +43,38 @@ def digits_for(value: float, lower: float, upper: float) -> int:
     return min(max(math.floor(math.log10(abs(value))) - math.floor(math.log10(min(gaps) / 2)) + 1, 2), 6)
 
 
-def percent(share: float, digits: int = 2) -> str:
+def percent(share: float, digits: int = 2, rounding: str = NEAREST) -> str:
     """With enough digits that a share near 1 never reads as 100%."""
     if 0.9 < share < 1:
-        return f"{100 * share:.{max(digits - 2 - math.floor(math.log10(100 * (1 - share))), 0)}f}%"
-    return f"{grouped(100 * share, digits) if share != 1 else 100}%"
+        return f"{100 + _rounded(100 * (share - 1), max(digits - 1, 1), rounding):f}%"
+    return f"{grouped(100 * share, digits, rounding) if share != 1 else 100}%"
 
 
-def _in_brackets(lower: float, upper: float, spell: Callable[[float], str]) -> str:
-    if math.isfinite(lower) and math.isfinite(upper):
-        return f" ({spell(lower)} to {spell(upper)})"
+def _range(lower: float, upper: float, spell: Callable[[float, int, str], str], digits: int) -> str:
+    low, high = spell(lower, digits, DOWN), spell(upper, digits, UP)
     if math.isfinite(lower):
-        return f" (at least {spell(lower)})"
-    return f" (at most {spell(upper)})" if math.isfinite(upper) else ""
+        return f"{low} to {high}" if math.isfinite(upper) else f"at least {low}"
+    return f"at most {high}" if math.isfinite(upper) else ""
 
 
 def bounded(value: float, lower: float, upper: float, unit: str = "") -> str:
     """Such as "3,900 hours (1,900 to 64,000)"."""
     digits = digits_for(value, lower, upper)
     if math.isnan(value) and math.isfinite(lower):
-        return f"at least {grouped(lower, digits)}{unit_suffix(unit)}"
-    return f"{grouped(value, digits)}{unit_suffix(unit)}{_in_brackets(lower, upper, lambda end: grouped(end, digits))}"
+        return f"at least {grouped(lower, digits, DOWN)}{unit_suffix(unit)}"
+    ends = _range(lower, upper, grouped, digits)
+    return f"{grouped(value, digits)}{unit_suffix(unit)}{ends and f' ({ends})'}"
 
 
 def bounded_share(value: float, lower: float, upper: float) -> str:
     """Such as "76% (64% to 85%)"."""
-    digits = min(digits_for(min(value, 1 - value), *((1 - upper, 1 - lower) if value > 0.5 else (lower, upper))), 4)
     if math.isnan(value):
-        return f"at least {percent(lower)}" if math.isfinite(lower) else f"at most {percent(upper)}"
-    return f"{percent(value, digits)}{_in_brackets(lower, upper, lambda end: percent(end, digits))}"
+        return _range(lower, math.nan if math.isfinite(lower) else upper, percent, 3) or number(value)
+    digits = digits_for(min(value, 1 - value), *((1 - upper, 1 - lower) if value > 0.5 else (lower, upper)))
+    # Near 1 it is the share that fails which matters, and the leading 9 tells nothing of that.
+    digits = min(digits + (value > 0.9), 4)
+    ends = _range(lower, upper, percent, digits)
+    return f"{percent(value, digits)}{ends and f' ({ends})'}"
 
 
 def p_words(p_value: float) -> str:

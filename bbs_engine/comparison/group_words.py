@@ -6,7 +6,7 @@ from ..conclusions.cautions import fit_warnings
 from ..conclusions.choice import plausible_words
 from ..distributions import family_of
 from ..inference.quantities import Estimate
-from ..wording import grouped, listed
+from ..wording import DOWN, UP, digits_for, grouped, listed
 from .groups import Comparison
 
 _MOST_SPELLED = 4
@@ -16,9 +16,15 @@ def _differs(ratio: Estimate) -> bool:
     return ratio.lower > 1 or ratio.upper < 1
 
 
+def _digits(ratio: Estimate) -> int:
+    """Enough that a range which leaves out 1 is seen to do so."""
+    usual = 2 if ratio.upper > 1.3 * ratio.lower else 3
+    nearest_to_one = ratio.lower if ratio.lower > 1 else ratio.upper
+    return max(usual, digits_for(nearest_to_one, 1.0, math.nan)) if _differs(ratio) else usual
+
+
 def _range(ratio: Estimate) -> str:
-    digits = 2 if ratio.upper > 1.3 * ratio.lower else 3
-    return f"{grouped(ratio.lower, digits)} to {grouped(ratio.upper, digits)}"
+    return f"{grouped(ratio.lower, _digits(ratio), DOWN)} to {grouped(ratio.upper, _digits(ratio), UP)}"
 
 
 def verdict(comparison: Comparison) -> list[str]:
@@ -33,7 +39,7 @@ def verdict(comparison: Comparison) -> list[str]:
     different = sorted((n for n in ratios if _differs(ratios[n])), key=lambda name: -abs(math.log(ratios[name].value)))
     sentences = []
     for name in different[:_MOST_SPELLED]:
-        times = f"{grouped(ratios[name].value, 2 if ratios[name].upper > 1.3 * ratios[name].lower else 3)} times"
+        times = f"{grouped(ratios[name].value, _digits(ratios[name]))} times"
         claim = f"The B10 of {name} is {times} that of {base}" if by_b10 else f"{name} lasts {times} as long as {base}"
         sentences.append(f"{claim} ({_range(ratios[name])}).")
     if len(different) > _MOST_SPELLED:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..errors import InputError
-from ..wording import digits_for, grouped, number, unit_suffix
+from ..wording import DOWN, UP, digits_for, grouped, number, unit_suffix
 from .confidence import Confidence
 from .quantities import MEAN, Estimate, Quantity
 
@@ -61,15 +61,15 @@ class Compliance:
         found, life = self.estimate, self.requirement.life
         start = f"The requirement ({self.requirement.words(unit)}) is {self.outcome.replace('_', ' ')}"
 
-        def spelled(bound: float) -> str:
+        def spelled(bound: float, rounding: str) -> str:
             # Enough digits that the bound is seen to be on its side of the requirement.
-            return grouped(bound, digits_for(bound, life, math.nan)) + unit_suffix(unit)
+            return grouped(bound, digits_for(bound, life, math.nan), rounding) + unit_suffix(unit)
 
         if self.doubt:
             return f"{start}: {self.doubt}."
         if self.outcome == "ruled_out":
-            return f"{start}: the upper bound is {spelled(found.upper)}."
+            return f"{start}: the upper bound is {spelled(found.upper, UP)}."
         if math.isnan(found.lower):
             return f"{start}: these data give no bound."
         hope = "" if self.outcome == "shown" else " Nor is it ruled out."
-        return f"{start}: the lower bound is {spelled(found.lower)}.{hope}"
+        return f"{start}: the lower bound is {spelled(found.lower, DOWN)}.{hope}"

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from bbs_engine.decisions.demonstration import Demonstration, plan_test
-from bbs_engine.wording import counted, grouped, percent
+from bbs_engine.wording import DOWN, UP, counted, grouped, percent
 
 from ...findings.chart import Axis, Chart, Series, Style, numbered_style, padded
 from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
@@ -57,14 +57,14 @@ def _better(ratio: float, has_shape: bool) -> str:
 
 
 def _sentences(test: Demonstration, solved: str, wishes: Wishes) -> list[str]:
-    length = f" for {grouped(wishes.mission * test.stretch, 4)} each" if wishes.mission else " for one mission each"
+    length = f" for {grouped(wishes.mission * test.stretch, 4, UP)} each" if wishes.mission else " for one mission each"
     allowed = f"at most {counted(test.failures, 'failure')}" if test.failures else "no failure"
     at = f" at {wishes.mission:,.10g}" if wishes.mission else ""
-    level = percent(test.reliability, 3) if solved == "reliability" else f"{100 * test.reliability:.10g}%"
+    level = percent(test.reliability, 3, DOWN) if solved == "reliability" else f"{100 * test.reliability:.10g}%"
     short = solved == "confidence" and test.confidence_reached < test.confidence
     return [
         f"Test {counted(test.units, 'unit')}{length}, with {allowed}, to show a reliability of "
-        f"{level}{at} with {percent(test.confidence_reached, 3)} confidence.",
+        f"{level}{at} with {percent(test.confidence_reached, 3, DOWN)} confidence.",
         f"That falls short of the {100 * test.confidence:g}% asked for." if short else "",
         f"A product with {_better(2, wishes.shape is not None)} passes with a chance of "
         f"{percent(test.chance_of_passing(2))}.",
@@ -77,7 +77,7 @@ def _shape_warning(test: Demonstration) -> str:
     worse = test.shape * (2 / 3 if test.stretch > 1 else 1.5)
     return (
         f"This rests on the assumed shape of {test.shape:g}. If it is really {worse:.3g}, passing shows only "
-        f"{percent(test.shown_if_shape_is(worse), 3)}."
+        f"{percent(test.shown_if_shape_is(worse), 3, DOWN)}."
     )
 
 

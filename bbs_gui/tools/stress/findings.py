@@ -7,6 +7,7 @@ from typing import Any
 from bbs_engine import Fit
 from bbs_engine.regression import words
 from bbs_engine.regression.accelerated import Accelerated
+from bbs_engine.wording import DOWN, grouped
 
 from ...findings import fit_tables
 from ...findings.findings import Findings, Offer, Tabulation, Text, texts
@@ -49,7 +50,7 @@ def find(context: Context, choices: StressChoices) -> Iterator[Findings]:
     context.progress.report(0.0, "Checking the model")
     compliance, highest = result.compliance(), result.highest_stress()
     limit = (
-        f"The requirement is shown up to {words.first_numeric(result).column} = {highest:.4g}."
+        f"The requirement is shown up to {words.first_numeric(result).column} = {grouped(highest, 4, DOWN)}."
         if highest is not None
         else ""
     )
