@@ -50,11 +50,11 @@ def percent(share: float, digits: int = 2, rounding: str = NEAREST) -> str:
     return f"{grouped(100 * share, digits, rounding) if share != 1 else 100}%"
 
 
-def _range(lower: float, upper: float, spell: Callable[[float, int, str], str], digits: int) -> str:
+def _in_brackets(lower: float, upper: float, spell: Callable[[float, int, str], str], digits: int) -> str:
     low, high = spell(lower, digits, DOWN), spell(upper, digits, UP)
     if math.isfinite(lower):
-        return f"{low} to {high}" if math.isfinite(upper) else f"at least {low}"
-    return f"at most {high}" if math.isfinite(upper) else ""
+        return f" ({low} to {high})" if math.isfinite(upper) else f" (at least {low})"
+    return f" (at most {high})" if math.isfinite(upper) else ""
 
 
 def bounded(value: float, lower: float, upper: float, unit: str = "") -> str:
@@ -62,19 +62,19 @@ def bounded(value: float, lower: float, upper: float, unit: str = "") -> str:
     digits = digits_for(value, lower, upper)
     if math.isnan(value) and math.isfinite(lower):
         return f"at least {grouped(lower, digits, DOWN)}{unit_suffix(unit)}"
-    ends = _range(lower, upper, grouped, digits)
-    return f"{grouped(value, digits)}{unit_suffix(unit)}{ends and f' ({ends})'}"
+    return f"{grouped(value, digits)}{unit_suffix(unit)}{_in_brackets(lower, upper, grouped, digits)}"
 
 
 def bounded_share(value: float, lower: float, upper: float) -> str:
     """Such as "76% (64% to 85%)"."""
     if math.isnan(value):
-        return _range(lower, math.nan if math.isfinite(lower) else upper, percent, 3) or number(value)
+        if math.isfinite(lower):
+            return f"at least {percent(lower, 3, DOWN)}"
+        return f"at most {percent(upper, 3, UP)}" if math.isfinite(upper) else number(value)
     digits = digits_for(min(value, 1 - value), *((1 - upper, 1 - lower) if value > 0.5 else (lower, upper)))
     # Near 1 it is the share that fails which matters, and the leading 9 tells nothing of that.
     digits = min(digits + (value > 0.9), 4)
-    ends = _range(lower, upper, percent, digits)
-    return f"{percent(value, digits)}{ends and f' ({ends})'}"
+    return f"{percent(value, digits)}{_in_brackets(lower, upper, percent, digits)}"
 
 
 def p_words(p_value: float) -> str:

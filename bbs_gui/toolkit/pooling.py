@@ -2,10 +2,10 @@
 
 from bbs_engine.comparison.screening import Explanation, explain
 from bbs_engine.importing.other_columns import suspects
-from bbs_engine.regression.relations import propose
 
 from ..findings.findings import Offer, Text
 from ..work.context import Context
+from .stresses import proposed
 
 _MOST_NAMED = 2
 
@@ -48,6 +48,6 @@ def _offers(context: Context, explanation: Explanation) -> tuple[Offer, ...]:
         # Stresses that the user has set up stay as they are.
         stresses = getattr(context.project.tools.get("stress"), "stresses", ())
         if all(stress.column != name for stress in stresses):
-            stresses = (*stresses, propose(name, True))
+            stresses = (*stresses, proposed(context.table, name))
         offers.append(Offer("Accelerated life", tool="stress", choices={"stresses": stresses}))
     return tuple(offers)
