@@ -47,6 +47,14 @@ def test_burn_in(bbs):
     assert (wearing["most_reliable"]["time"], wearing["shortest"]) == (0, None)
 
 
+def test_a_burn_in_target_claims_no_more_than_was_computed(bbs, tmp_path):
+    aims = ("--mission", 5000, "--longest", 1000, "--target", 0.99)
+    # The time is 90.507, as in test_burn_in, so 90.5 would fall short.
+    assert "The target of 99% is met after 90.6." in bbs("burn-in", "weibull_mixture:0.9,40,3,30000,0.04", *aims)[1]
+    (data := tmp_path / "lives.csv").write_text("time\n" + "\n".join(str(9000 * k) for k in range(4, 14)))
+    assert "By the fitted curve alone" in bbs("burn-in", data, *aims, "--models", "weibull")[1]
+
+
 @pytest.mark.parametrize("failures", [0, 1, 5])
 def test_a_plan_has_the_fewest_units_that_reach_the_confidence(bbs, failures):
     test = ("--mission", 100, "--test-time", 48, "--shape", 1.5, "--failures", failures)

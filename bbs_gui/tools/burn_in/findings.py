@@ -9,7 +9,7 @@ import numpy as np
 from bbs_engine import Analysis, Quantity
 from bbs_engine.decisions.burn_in import BurnIn, BurnInCosts, Plan
 from bbs_engine.numerics.arrays import Array
-from bbs_engine.wording import grouped, listed, percent, titled, unit_suffix, with_unit
+from bbs_engine.wording import NEAREST, UP, grouped, listed, percent, titled, unit_suffix, with_unit
 
 from ...findings.chart import Axis, Chart, Series, model_style, padded, rule
 from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
@@ -72,8 +72,8 @@ def find(context: Context, aims: Aims) -> Iterator[Findings]:
 def _sentences(
     option: BurnIn, plans: dict[str, Plan | None], aims: Aims, unit: str, analysis: Analysis | None
 ) -> list[str]:
-    def time(plan: Plan) -> str:
-        return f"{grouped(plan.time, 3)}{unit_suffix(unit)}"
+    def time(plan: Plan, rounding: str = NEAREST) -> str:
+        return f"{grouped(plan.time, 3, rounding)}{unit_suffix(unit)}"
 
     without, best = option.plan(0.0), plans["most_reliable"] or option.plan(0.0)
     reached = percent(best.mission_reliability, 3)
@@ -88,11 +88,12 @@ def _sentences(
             "That is the longest allowed, and a longer one would do better still." if best.at_longest else "",
         ]
     if aims.target:
-        shortest, target = plans["shortest"], f"The target of {100 * aims.target:g}%"
+        start = "By the fitted curve alone, with no allowance for its error, the" if analysis else "The"
+        shortest, target = plans["shortest"], f"{start} target of {100 * aims.target:g}%"
         found.append(
             f"{target} cannot be reached."
             if shortest is None
-            else f"{target} is met after {time(shortest)}."
+            else f"{target} is met after {time(shortest, UP)}."
             if shortest.time
             else f"{target} is met without burn-in."
         )
