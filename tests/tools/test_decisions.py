@@ -5,7 +5,11 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from ..samples import example_path, written
+from bbs_gui.tools.replacement import findings as replacement
+from bbs_gui.tools.replacement.choices import Costs
+from bbs_gui.work.context import Context
+
+from ..samples import example_path, example_project, written
 
 
 @pytest.mark.parametrize(
@@ -34,6 +38,14 @@ def test_a_replacement_says_what_the_data_leave_open(bbs):
     assert not fans["wear_out_established"] and "not established" in fans["verdict"]
 
 
+def test_the_cost_plot_shows_every_model_in_its_legend():
+    # On the fans, the Weibull's costs are four times those of the recommended lognormal.
+    found = next(replacement.find(Context(example_project("generator_fans")), Costs(planned_cost=1, failure_cost=2)))
+    chart = found.plots[0].draw()[0]
+    lowest = {series.name: series.y.min() for series in chart.series}
+    assert "Weibull" in lowest and max(lowest.values()) < chart.y.high
+
+
 def test_burn_in(bbs):
     aims = ("--mission", 5000, "--longest", 1000, "--target", 0.99)
     costs = ("--time-cost", 0.02, "--scrap-cost", 30, "--field-cost", 600)
@@ -53,6 +65,27 @@ def test_a_burn_in_target_claims_no_more_than_was_computed(bbs, tmp_path):
     assert "The target of 99% is met after 90.6." in bbs("burn-in", "weibull_mixture:0.9,40,3,30000,0.04", *aims)[1]
     (data := tmp_path / "lives.csv").write_text("time\n" + "\n".join(str(9000 * k) for k in range(4, 14)))
     assert "By the fitted curve alone" in bbs("burn-in", data, *aims, "--models", "weibull")[1]
+
+
+@pytest.mark.parametrize(
+    ("command", "advice"),
+    [
+        (("burn-in", "--mission", 500, "--longest", 100), "Do not burn in"),
+        (("replace", "--planned-cost", 1, "--failure-cost", 10), "Do not replace"),
+    ],
+)
+def test_advice_to_do_nothing_says_when_it_rests_on_a_fit(bbs, tmp_path, command, advice):
+    # A constant failure rate rewards neither burn-in nor replacement.
+    (data := tmp_path / "lives.csv").write_text("time\n120\n340\n610\n980\n1530\n2700")
+    fitted = bbs(command[0], data, *command[1:], "--models", "exponential")[1]
+    given = bbs(command[0], "exponential:1000", *command[1:])[1]
+    assert advice in fitted and "by the fitted curve" in fitted
+    assert advice in given and "fitted curve" not in given
+
+
+def test_advice_that_follows_from_the_costs_alone_does_not_cite_the_fit(bbs):
+    found = bbs.json("replace", example_path("kevlar"), "--planned-cost", 2, "--failure-cost", 2, "--models", "weibull")
+    assert "since a failure costs no more than a planned replacement" in found["verdict"]
 
 
 @pytest.mark.parametrize("failures", [0, 1, 5])

@@ -80,7 +80,8 @@ def _sentences(
     if analysis:
         reached = analysis.answer([Quantity("mission", option.mission, best.time)])[0].as_share()
     if best.time == 0:
-        found = [f"Do not burn in: it cannot improve the mission reliability of {reached}."]
+        basis = "by the fitted curve, " if analysis else ""
+        found = [f"Do not burn in: {basis}it cannot improve the mission reliability of {reached}."]
     else:
         found = [
             f"A burn-in of {time(best)} raises the mission reliability from "

@@ -66,7 +66,8 @@ def _sentences(
 ) -> list[str]:
     policy, model = policies[0], f"The model is {lives[0].name}."
     if (best := policy.best) is None:
-        return [f"Do not replace: run to failure, since {policy.why_never()}.", model]
+        basis = "by the fitted curve " if lives[0].fit and policy.failure_cost > policy.planned_cost else ""
+        return [f"Do not replace: run to failure, since {basis}{policy.why_never()}.", model]
     savings = [
         own.bounded_saving(life.fit, best.age, context.project.settings.confidence)
         for life, own in zip(lives, policies, strict=True)
@@ -148,7 +149,8 @@ def _cost_curves(lives: list[Life], policies: list[Replacement], unit: str) -> C
         Series("line", ages, own.cost_rate(ages), model_style(life.distribution.key, own is first), life.name)
         for life, own in zip(lives, policies, strict=True)
     ]
-    top = 1.6 * max(first.run_to_failure, series[0].y[-1], series[0].y.min())
+    # Tall enough to show every model's curve, at least where it is lowest.
+    top = 1.6 * max(first.run_to_failure, series[0].y[-1], *(own.y.min() for own in series))
     series.append(rule((0.0, end), (first.run_to_failure,) * 2, "Running to failure"))
     if first.minima:
         x, y = np.array([[own.age, own.cost_rate] for own in first.minima]).T
