@@ -73,7 +73,7 @@ class Replacement:
 
     @cached_property
     def minima(self) -> tuple[Minimum, ...]:
-        if self.failure_cost <= self.planned_cost:
+        if not self.failure_costs_more:
             return ()
         curve, level = self.distribution, self.planned_cost / (self.failure_cost - self.planned_cost)
 
@@ -114,8 +114,13 @@ class Replacement:
         ends = [0.0] * bool(cheap[0]) + ends + [math.inf] * bool(cheap[-1])
         return list(zip(ends[::2], ends[1::2], strict=True))
 
+    @property
+    def failure_costs_more(self) -> bool:
+        """Unless it does, replacement cannot pay, whatever the curve."""
+        return self.failure_cost > self.planned_cost
+
     def why_never(self) -> str:
-        if self.failure_cost <= self.planned_cost:
+        if not self.failure_costs_more:
             return "a failure costs no more than a planned replacement"
         if self.run_to_failure == 0:
             return "the mean life is infinite, so in the long run that costs least"

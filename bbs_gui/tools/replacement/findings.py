@@ -66,7 +66,7 @@ def _sentences(
 ) -> list[str]:
     policy, model = policies[0], f"The model is {lives[0].name}."
     if (best := policy.best) is None:
-        basis = "by the fitted curve " if lives[0].fit and policy.failure_cost > policy.planned_cost else ""
+        basis = "by the fitted curve " if lives[0].fit and policy.failure_costs_more else ""
         return [f"Do not replace: run to failure, since {basis}{policy.why_never()}.", model]
     savings = [
         own.bounded_saving(life.fit, best.age, context.project.settings.confidence)
