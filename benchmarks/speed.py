@@ -15,7 +15,7 @@ from bbs_engine import BBS, Censoring, LifeData, Study, fit, simulate
 from bbs_engine.distributions import FAMILIES
 from bbs_engine.importing.detection import detect_roles
 from bbs_engine.importing.extraction import extract
-from bbs_engine.importing.reading import read_file
+from bbs_engine.importing.tables.reading import read_file
 from bbs_engine.numerics.arrays import Array
 from bbs_engine.simulation.study import presets
 

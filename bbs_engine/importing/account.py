@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from ..wording import quoted
 from .doubts import Doubt, Suspicions, running_totals
 from .extraction import Extraction
-from .roles import COLUMN_ROLES, Roles
-from .table import Table
+from .layouts.roles import COLUMN_ROLES, Roles
+from .tables.table import Table
 
 
 @dataclass(frozen=True)

@@ -7,15 +7,16 @@ import numpy as np
 
 from ..errors import InputError
 from ..wording import quoted
-from . import vocabulary
-from .cells import is_missing, is_number_like, parse_cell, written_time
-from .column_look import ColumnLook, looks_at
-from .dates import is_date, is_serial_date
-from .life_tables import is_running_number
-from .nevada import chart_unit, find_shipped
-from .roles import COLUMN_ROLES, OpenQuestion, Roles
-from .table import Cell, Column, Table, key_of
-from .vocabulary import ANY_OTHER, TRUTHS, meaning_of_word
+from .cells import vocabulary
+from .cells.column import Cell, Column, key_of
+from .cells.dates import is_date, is_serial_date
+from .cells.numbers import is_missing, is_number_like, parse_cell, written_time
+from .cells.vocabulary import ANY_OTHER, TRUTHS, meaning_of_word
+from .layouts.chart import chart_unit, find_shipped
+from .layouts.life_tables import is_running_number
+from .layouts.roles import COLUMN_ROLES, OpenQuestion, Roles
+from .tables.column_look import ColumnLook, looks_at
+from .tables.table import Table
 
 MOST_STATUS_VALUES = 200
 _COUNTING_WORDS = {"number", "num", "#"}

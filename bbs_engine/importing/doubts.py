@@ -11,13 +11,14 @@ import numpy as np
 
 from ..data.life_data import LifeData
 from ..wording import counted, number, quoted
-from . import vocabulary
-from .column_look import ColumnLook, looks_at
+from .cells import vocabulary
+from .cells.column import key_of, spell
 from .detection import guess_meanings
-from .life_tables import is_running_number
-from .nevada import rising_steps
-from .roles import COLUMN_ROLES, Roles
-from .table import Table, key_of, spell
+from .layouts.chart import rising_steps
+from .layouts.life_tables import is_running_number
+from .layouts.roles import COLUMN_ROLES, Roles
+from .tables.column_look import ColumnLook, looks_at
+from .tables.table import Table
 
 _MOST_STATUS_WORDS, _SUMMARY_ROWS = 8, 6
 

@@ -11,14 +11,14 @@ from ..data.stopping import stop_after, stop_at
 from ..errors import InputError, Question
 from ..numerics.arrays import Array
 from ..wording import counted, number, quoted
-from .cells import is_number_like
-from .life_tables import withdrawals
-from .lifetimes import LEFT_OUT, from_dates, from_intervals, from_times, status_kinds
-from .nevada import read_chart
-from .roles import Roles
-from .row_reader import RowReader, left_out_rows
-from .table import Table
-from .vocabulary import tokens
+from .cells.numbers import is_number_like
+from .cells.vocabulary import tokens
+from .layouts.chart import read_chart
+from .layouts.life_tables import withdrawals
+from .layouts.lifetimes import LEFT_OUT, from_dates, from_intervals, from_times, status_kinds
+from .layouts.roles import Roles
+from .layouts.row_reader import RowReader, left_out_rows
+from .tables.table import Table
 
 # How each form gives its lives, and the roles to blame for a bad lower and a bad upper end.
 _FORMS = {

@@ -7,13 +7,14 @@ import numpy as np
 
 from ..errors import InputError
 from ..wording import quoted
-from .column_look import looks_at
-from .dates import day_numbers, infer_order
+from .cells.column import Column, spell
+from .cells.dates import day_numbers, infer_order
+from .cells.periods import names_shipments
+from .cells.vocabulary import unit_of
 from .detection import detect_roles
-from .periods import names_shipments
-from .roles import Roles
-from .table import Column, Table, spell, unique_names
-from .vocabulary import unit_of
+from .layouts.roles import Roles
+from .tables.column_look import looks_at
+from .tables.table import Table, unique_names
 
 # The column that stacking adds.
 STACKED_FROM = "Group"

@@ -9,14 +9,15 @@ from ..comparison.screening import Suspect
 from ..data.labels import MOST_LABELS, Labels
 from ..errors import BadCell, BadCells, InputError
 from ..numerics.arrays import Array
-from . import vocabulary
-from .cells import is_missing
-from .column_look import looks_at
-from .dates import day_numbers, infer_order
+from .cells import vocabulary
+from .cells.column import Column, spell
+from .cells.dates import day_numbers, infer_order
+from .cells.numbers import is_missing
 from .detection import guess_meanings
 from .extraction import Extraction
-from .roles import Roles
-from .table import Column, Table, spell
+from .layouts.roles import Roles
+from .tables.column_look import looks_at
+from .tables.table import Table
 
 _MOST_PERIODS = 8
 

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from bbs_engine import InputError
-from bbs_engine.importing.cells import Evidence, clean
+from bbs_engine.importing.cells.column import Column
+from bbs_engine.importing.cells.numbers import Evidence, clean
+from bbs_engine.importing.cells.typed import typed_cell
 from bbs_engine.importing.detection import guess_meanings
-from bbs_engine.importing.limits import check_shape
-from bbs_engine.importing.roles import Roles
-from bbs_engine.importing.table import Column, Table, unique_names
-from bbs_engine.importing.typed import typed_cell
+from bbs_engine.importing.files.limits import check_shape
+from bbs_engine.importing.layouts.roles import Roles
+from bbs_engine.importing.tables.table import Table, unique_names
 from bbs_engine.numerics.arrays import Array
 
 from .project import Project

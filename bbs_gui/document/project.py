@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from bbs_engine import Settings
-from bbs_engine.importing.roles import Roles
-from bbs_engine.importing.table import Table
+from bbs_engine.importing.layouts.roles import Roles
+from bbs_engine.importing.tables.table import Table
 
 
 @dataclass(frozen=True)

@@ -12,11 +12,12 @@ from typing import Any
 import numpy as np
 
 from bbs_engine import InputError, __version__
-from bbs_engine.importing.limits import check_bytes, check_shape
-from bbs_engine.importing.reading import read_bytes
-from bbs_engine.importing.roles import AGE_READINGS, COLUMN_ROLES
-from bbs_engine.importing.table import Column, Table
-from bbs_engine.importing.vocabulary import MEANINGS
+from bbs_engine.importing.cells.column import Column
+from bbs_engine.importing.cells.vocabulary import MEANINGS
+from bbs_engine.importing.files.limits import check_bytes, check_shape
+from bbs_engine.importing.layouts.roles import AGE_READINGS, COLUMN_ROLES
+from bbs_engine.importing.tables.reading import read_bytes
+from bbs_engine.importing.tables.table import Table
 from bbs_engine.numerics.arrays import Array
 
 from .atomic import SaveError, write_atomically

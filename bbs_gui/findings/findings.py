@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from bbs_engine import Settings
-from bbs_engine.importing.roles import Roles
+from bbs_engine.importing.layouts.roles import Roles
 
 from .chart import Chart
 from .grid import Grid

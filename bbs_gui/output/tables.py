@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from bbs_engine import InputError
-from bbs_engine.importing.cells import is_number_like
+from bbs_engine.importing.cells.numbers import is_number_like
 
 from ..document.atomic import write_atomically
 from ..findings.grid import Entry, Grid, Number

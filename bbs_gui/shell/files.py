@@ -12,11 +12,11 @@ from PySide6.QtWidgets import QApplication, QInputDialog, QWidget
 
 from bbs_engine import InputError
 from bbs_engine.errors import Question
+from bbs_engine.importing.files.workbooks.opening import SheetQuestion
 from bbs_engine.importing.joining import join_sales, join_suspensions
-from bbs_engine.importing.reading import ImportOptions, read_bytes, read_file
-from bbs_engine.importing.roles import Roles
-from bbs_engine.importing.table import Table
-from bbs_engine.importing.workbooks.opening import SheetQuestion
+from bbs_engine.importing.layouts.roles import Roles
+from bbs_engine.importing.tables.reading import ImportOptions, read_bytes, read_file
+from bbs_engine.importing.tables.table import Table
 from bbs_engine.progress import Progress
 
 from ..document.edits import blank_project, reapplied, with_table

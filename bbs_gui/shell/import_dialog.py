@@ -5,12 +5,12 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGroupBox, QScrollArea, QWidget
 
 from bbs_engine.errors import BadCells, Question
-from bbs_engine.importing.cells import DECIMALS
-from bbs_engine.importing.encodings import ENCODINGS
-from bbs_engine.importing.layout import HEAD_ROWS
-from bbs_engine.importing.reading import ImportOptions
-from bbs_engine.importing.text_file import DELIMITERS
-from bbs_engine.importing.workbooks.opening import is_workbook
+from bbs_engine.importing.cells.numbers import DECIMALS
+from bbs_engine.importing.files.encodings import ENCODINGS
+from bbs_engine.importing.files.text_file import DELIMITERS
+from bbs_engine.importing.files.workbooks.opening import is_workbook
+from bbs_engine.importing.tables.header import HEAD_ROWS
+from bbs_engine.importing.tables.reading import ImportOptions
 
 from ..document.edits import with_table
 from ..document.history import Document

@@ -12,7 +12,7 @@ from bbs_engine import InputError
 from bbs_engine.decisions import checks
 from bbs_engine.distributions import FAMILIES, parse_distribution, spell_distribution
 from bbs_engine.importing.account import Account
-from bbs_engine.importing.typed import list_items, typed_number
+from bbs_engine.importing.cells.typed import list_items, typed_number
 
 from ..document.history import Document
 from ..document.project import Project

@@ -5,14 +5,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from bbs_engine import InputError
-from bbs_engine.importing.cells import DECIMALS, parse_cell
-from bbs_engine.importing.dates import DATE_ORDERS
+from bbs_engine.importing.cells.column import key_of
+from bbs_engine.importing.cells.dates import DATE_ORDERS
+from bbs_engine.importing.cells.numbers import DECIMALS, parse_cell
 from bbs_engine.importing.detection import detect_roles
+from bbs_engine.importing.files.text_file import DELIMITERS
 from bbs_engine.importing.joining import join_sales, join_suspensions, stack_columns
-from bbs_engine.importing.reading import ImportOptions, read_file
-from bbs_engine.importing.roles import AGE_READINGS, COLUMN_ROLES, Roles
-from bbs_engine.importing.table import Table, key_of
-from bbs_engine.importing.text_file import DELIMITERS
+from bbs_engine.importing.layouts.roles import AGE_READINGS, COLUMN_ROLES, Roles
+from bbs_engine.importing.tables.reading import ImportOptions, read_file
+from bbs_engine.importing.tables.table import Table
 
 from ..document.project import Project
 from ..document.project_file import is_project, load_project

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from bbs_engine.importing.detection import detect_roles
-from bbs_engine.importing.reading import read_file
+from bbs_engine.importing.tables.reading import read_file
 
 from ..document.plain_data import from_plain
 from ..document.project import Project, ReportOptions

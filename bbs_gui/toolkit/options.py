@@ -13,8 +13,8 @@ from typing import Any, TypeVar
 from bbs_engine import Confidence, InputError, Quantity, Requirement, Settings
 from bbs_engine.distributions import FAMILIES, family_of
 from bbs_engine.fitting.result import METHODS
-from bbs_engine.importing.cells import is_ambiguous
-from bbs_engine.importing.typed import could_be_one_number, list_items, typed_number
+from bbs_engine.importing.cells.numbers import is_ambiguous
+from bbs_engine.importing.cells.typed import could_be_one_number, list_items, typed_number
 from bbs_engine.inference.confidence import BOUND_METHODS, SIDES
 from bbs_engine.parallel import ProcessPool, available_cores
 from bbs_engine.progress import Progress

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from bbs_engine import InputError
-from bbs_engine.importing.table import spell
+from bbs_engine.importing.cells.column import spell
 from bbs_engine.regression.relations import RELATIONS, Stress, temperature_unit
 
 from ..widgets.controls import Choice, button

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bbs_engine import InputError
-from bbs_engine.importing.table import Table, spell
+from bbs_engine.importing.cells.column import spell
+from bbs_engine.importing.tables.table import Table
 from bbs_engine.regression.relations import RELATIONS, Stress, propose, temperature_unit
 
 from ..document.project import Project

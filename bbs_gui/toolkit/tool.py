@@ -11,8 +11,8 @@ from bbs_engine import InputError
 from bbs_engine.distributions import parse_distribution
 from bbs_engine.importing.account import Account
 from bbs_engine.importing.doubts import Doubt, dismissed
+from bbs_engine.importing.layouts.roles import Roles
 from bbs_engine.importing.other_columns import released
-from bbs_engine.importing.roles import Roles
 
 from ..document.project import Project
 from ..findings.findings import Findings, Offer, Text

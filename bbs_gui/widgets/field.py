@@ -7,7 +7,7 @@ from PySide6.QtCore import QLocale, Signal
 from PySide6.QtWidgets import QLineEdit
 
 from bbs_engine import InputError
-from bbs_engine.importing.typed import spell_typed, typed_number, typed_numbers
+from bbs_engine.importing.cells.typed import spell_typed, typed_number, typed_numbers
 
 
 def decimal_sign() -> str:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSlider, QWidget
 from bbs_engine import Distribution
 from bbs_engine.distributions import FAMILIES
 from bbs_engine.distributions.declaration import Parameter
-from bbs_engine.importing.typed import spell_typed
+from bbs_engine.importing.cells.typed import spell_typed
 
 from ..widgets.tab_order import order_tabs
 from .controls import Choice

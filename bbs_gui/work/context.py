@@ -13,7 +13,7 @@ from bbs_engine.data.labels import Labels
 from bbs_engine.importing.account import Account, account_for
 from bbs_engine.importing.extraction import Extraction, extract
 from bbs_engine.importing.other_columns import labels_of
-from bbs_engine.importing.table import Table
+from bbs_engine.importing.tables.table import Table
 from bbs_engine.progress import Progress, checkpoint
 
 from ..document.project import Project

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from bbs_engine import InputError
 from bbs_engine.importing.detection import detect_roles
 from bbs_engine.importing.extraction import extract
-from bbs_engine.importing.reading import ImportOptions, read_table
-from bbs_engine.importing.workbooks.opening import SheetQuestion, is_workbook
+from bbs_engine.importing.files.workbooks.opening import SheetQuestion, is_workbook
+from bbs_engine.importing.tables.reading import ImportOptions, read_table
 from bbs_engine.parallel import ProcessPool, run_in_order
 from bbs_engine.progress import Progress
 

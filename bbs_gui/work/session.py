@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from bbs_engine.importing.account import Account
 from bbs_engine.importing.extraction import Extraction
-from bbs_engine.importing.table import Table
+from bbs_engine.importing.tables.table import Table
 from bbs_engine.parallel import ProcessPool
 from bbs_engine.progress import Progress
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from bbs_engine.importing.detection import detect_roles
 from bbs_engine.importing.extraction import extract
-from bbs_engine.importing.reading import ImportOptions, read_table
+from bbs_engine.importing.tables.reading import ImportOptions, read_table
 
 
 def read(content, given=None, failed=(), roles=None, **options):

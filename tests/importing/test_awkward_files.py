@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from bbs_engine import InputError
-from bbs_engine.importing.typed import typed_number, typed_numbers
+from bbs_engine.importing.cells.typed import typed_number, typed_numbers
 
 from ..samples import example_path, written
 from .awkward_files import FILES

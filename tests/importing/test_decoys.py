@@ -7,7 +7,7 @@ from bbs_engine.errors import Question
 from bbs_engine.importing.account import account_for
 from bbs_engine.importing.detection import detect_roles
 from bbs_engine.importing.extraction import extract
-from bbs_engine.importing.reading import read_table
+from bbs_engine.importing.tables.reading import read_table
 
 HEADERS = {
     "time": ["Hours", "Life [h]", "cycles", "endurance", "Lebensdauer", "kesto", "x1"],

@@ -5,7 +5,7 @@ from math import inf
 import pytest
 
 from bbs_engine.errors import BadCells, InputError, Question
-from bbs_engine.importing.reading import read_table
+from bbs_engine.importing.tables.reading import read_table
 
 from .reading import read
 

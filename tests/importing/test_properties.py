@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bbs_engine import InputError
-from bbs_engine.importing import reading
+from bbs_engine.importing.tables import reading
 
 from .reading import read
 

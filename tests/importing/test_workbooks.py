@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from bbs_engine.errors import InputError, Question
-from bbs_engine.importing import limits
+from bbs_engine.importing.files import limits
 
 from .reading import read
 

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QWidget
 
 from bbs_engine import InputError
+from bbs_engine.importing.cells.vocabulary import ANY_OTHER, MEANINGS
 from bbs_engine.importing.detection import MOST_STATUS_VALUES
-from bbs_engine.importing.vocabulary import ANY_OTHER, MEANINGS
 from bbs_engine.wording import without_options
 
 from ...widgets.controls import Choice, button, check

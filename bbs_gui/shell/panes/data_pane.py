@@ -7,11 +7,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCompleter, QWidget
 
 from bbs_engine.importing.account import unused_columns
-from bbs_engine.importing.dates import DATE_ORDERS, DAYS_IN
+from bbs_engine.importing.cells.dates import DATE_ORDERS, DAYS_IN
+from bbs_engine.importing.cells.vocabulary import UNIT_NAMES
 from bbs_engine.importing.joining import stack_columns
-from bbs_engine.importing.roles import AGE_READINGS
-from bbs_engine.importing.table import Table
-from bbs_engine.importing.vocabulary import UNIT_NAMES
+from bbs_engine.importing.layouts.roles import AGE_READINGS
+from bbs_engine.importing.tables.table import Table
 from bbs_engine.wording import counted, quoted
 
 from ...widgets.controls import Choice, button

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
+from bbs_engine.importing.cells.vocabulary import unit_of
 from bbs_engine.importing.detection import guess_meanings
-from bbs_engine.importing.roles import COLUMN_ROLES
-from bbs_engine.importing.vocabulary import unit_of
+from bbs_engine.importing.layouts.roles import COLUMN_ROLES
 
 from ...widgets.controls import Choice
 from ...widgets.layouts import Form

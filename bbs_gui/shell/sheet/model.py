@@ -8,10 +8,10 @@ from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QApplication
 
 from bbs_engine.errors import BadCells
-from bbs_engine.importing.roles import COLUMN_ROLES
-from bbs_engine.importing.row_reader import left_out_rows
-from bbs_engine.importing.table import Table
-from bbs_engine.importing.typed import spell_typed
+from bbs_engine.importing.cells.typed import spell_typed
+from bbs_engine.importing.layouts.roles import COLUMN_ROLES
+from bbs_engine.importing.layouts.row_reader import left_out_rows
+from bbs_engine.importing.tables.table import Table
 
 from ...document import edits
 from ...widgets.field import decimal_sign

@@ -9,7 +9,8 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QInputDialog, QWidget
 
 from bbs_engine import InputError
-from bbs_engine.importing.table import Table, key_of
+from bbs_engine.importing.cells.column import key_of
+from bbs_engine.importing.tables.table import Table
 from bbs_engine.inference.descriptive import describe_data
 from bbs_engine.numerics.arrays import Array
 

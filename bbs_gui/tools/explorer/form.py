@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QWidget
 
 from bbs_engine import Censoring, Distribution, InputError
 from bbs_engine.distributions import parse_distribution, spell_distribution
-from bbs_engine.importing.roles import Roles
-from bbs_engine.importing.table import Column, Table
+from bbs_engine.importing.cells.column import Column
+from bbs_engine.importing.layouts.roles import Roles
+from bbs_engine.importing.tables.table import Table
 from bbs_engine.simulation.drawing import SCHEMES, draw_times
 from bbs_engine.simulation.study import LARGEST_SAMPLE
 

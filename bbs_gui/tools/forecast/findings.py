@@ -11,7 +11,7 @@ from bbs_engine.conclusions.choice import plausible_words
 from bbs_engine.decisions.fleet import Fleet
 from bbs_engine.decisions.forecast import Prediction, widest
 from bbs_engine.decisions.hindsight import odd_shipments
-from bbs_engine.importing.roles import AGE_READINGS
+from bbs_engine.importing.layouts.roles import AGE_READINGS
 from bbs_engine.wording import grouped, listed, titled, with_unit
 
 from ...findings.findings import Findings, Plot, Tabulation, Text, answer_first, texts

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from bbs_engine.importing.joining import STACKED_FROM
-from bbs_engine.importing.table import Table
+from bbs_engine.importing.tables.table import Table
 
 from ...document.project import Project
 

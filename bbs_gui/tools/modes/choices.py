@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from bbs_engine.distributions import family_of
+from bbs_engine.importing.layouts.roles import Roles
 from bbs_engine.importing.other_columns import with_modes_as_failures
-from bbs_engine.importing.roles import Roles
 
 from ...document.project import Project
 from ...toolkit.options import assignments

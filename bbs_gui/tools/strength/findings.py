@@ -9,7 +9,7 @@ import numpy as np
 from bbs_engine import Distribution
 from bbs_engine.comparison.overlap import bounded_chance
 from bbs_engine.conclusions.envelope import envelope
-from bbs_engine.importing.roles import Roles
+from bbs_engine.importing.layouts.roles import Roles
 from bbs_engine.settings import for_covariates
 
 from ...document.project import Project

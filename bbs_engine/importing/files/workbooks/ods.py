@@ -7,11 +7,11 @@ import zipfile
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from ...errors import InputError
-from ...progress import checkpoint
-from ..cells import clean
+from ....errors import InputError
+from ....progress import checkpoint
+from ...cells.column import Cell
+from ...cells.numbers import clean
 from ..limits import check_bytes, check_shape
-from ..table import Cell
 from .book import ERROR, NO_VALUE, Sheet, Span, check_place, duration, sheet_of
 
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")

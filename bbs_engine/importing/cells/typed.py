@@ -2,9 +2,9 @@
 
 import re
 
-from ..errors import InputError
-from .cells import clean, is_ambiguous, parse_cell
-from .table import Cell, spell
+from ...errors import InputError
+from .column import Cell, spell
+from .numbers import clean, is_ambiguous, parse_cell
 
 _LOOKS_GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 

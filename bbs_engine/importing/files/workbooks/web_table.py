@@ -3,8 +3,8 @@
 import re
 from html.parser import HTMLParser
 
-from ..cells import clean
-from ..table import Cell
+from ...cells.column import Cell
+from ...cells.numbers import clean
 from .book import Sheet, Span, check_place, sheet_of
 
 _MARKUP = re.compile(rb"\s*<(!doctype|\?xml|html|table|head|body|meta|div|style|!--)", re.IGNORECASE)

@@ -10,19 +10,20 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import InputError
-from ..numerics.arrays import Array
-from ..progress import checkpoint
-from ..wording import counted
-from .cells import DECIMALS, Evidence, choose_decimal, is_number_like, parse_column
-from .encodings import to_utf8
-from .layout import HEAD_ROWS, Layout, Record, find_asides, find_layout
-from .limits import check_bytes, check_shape
-from .table import Column, Table, unique_names
-from .text_file import DELIMITERS, TextFile
-from .vocabulary import topic
-from .workbooks.opening import choose_sheet, is_workbook, open_book
-from .workbooks.web_table import WebBook, is_web_table
+from ...errors import InputError
+from ...numerics.arrays import Array
+from ...progress import checkpoint
+from ...wording import counted
+from ..cells.column import Column
+from ..cells.numbers import DECIMALS, Evidence, choose_decimal, is_number_like, parse_column
+from ..cells.vocabulary import topic
+from ..files.encodings import to_utf8
+from ..files.limits import check_bytes, check_shape
+from ..files.text_file import DELIMITERS, TextFile
+from ..files.workbooks.opening import choose_sheet, is_workbook, open_book
+from ..files.workbooks.web_table import WebBook, is_web_table
+from .header import HEAD_ROWS, Layout, Record, find_asides, find_layout
+from .table import Table, unique_names
 
 _BULK_FROM_BYTES = 200_000
 _EVIDENCE_TEXTS = 20_000

@@ -13,10 +13,10 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from ...progress import checkpoint
-from ..cells import clean
+from ....progress import checkpoint
+from ...cells.column import Cell
+from ...cells.numbers import clean
 from ..limits import check_bytes, check_shape
-from ..table import Cell
 from .book import ERROR, NO_VALUE, Packing, Sheet, cell_name, check_place, duration, fill_merged, put_cell
 
 _PLACE = rb"""\br=["']([A-Z]+)(\d+)["']"""

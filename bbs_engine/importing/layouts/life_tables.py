@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..numerics.arrays import Array
+from ...numerics.arrays import Array
 
 
 def is_running_number(failures: Array, others: Array, exactly: bool = True) -> bool:

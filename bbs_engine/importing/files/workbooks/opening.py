@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from ...errors import Cancelled, InputError, Question
-from ...wording import quoted
-from ..cells import is_number_like
+from ....errors import Cancelled, InputError, Question
+from ....wording import quoted
+from ...cells.numbers import is_number_like
 from .book import Book, Sheet
 from .ods import OdsBook
 from .xls import XlsBook

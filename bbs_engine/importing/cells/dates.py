@@ -7,9 +7,9 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from ..errors import InputError, Question
-from ..numerics.arrays import Array, Value
-from .table import Column
+from ...errors import InputError, Question
+from ...numerics.arrays import Array, Value
+from .column import Column
 
 DATE_ORDERS = {"dmy": "day first", "mdy": "month first"}
 DAYS_IN = {

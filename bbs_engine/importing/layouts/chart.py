@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data.life_data import LifeData
-from ..data.shipments import Shipments
-from ..errors import BadCell, BadCells, InputError
-from ..numerics.arrays import Array
-from ..wording import counted, number
-from .cells import is_missing
-from .periods import Period, in_steps, names_shipments, period_of, period_run
+from ...data.life_data import LifeData
+from ...data.shipments import Shipments
+from ...errors import BadCell, BadCells, InputError
+from ...numerics.arrays import Array
+from ...wording import counted, number
+from ..cells.column import Cell, spell
+from ..cells.numbers import is_missing
+from ..cells.periods import Period, in_steps, names_shipments, period_of, period_run
+from ..tables.table import Table
 from .roles import Roles
-from .table import Cell, Table, spell
 
 # Counts for single periods seldom rise or hold this many times running, so such a chart holds running totals.
 _STEPS_OF_TOTALS = 9

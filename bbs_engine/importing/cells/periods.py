@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from .cells import is_number_like
+from .column import Cell, spell
 from .dates import day_number
 from .languages import without_accents
-from .table import Cell, spell
+from .numbers import is_number_like
 from .vocabulary import SHIPPED, tokens, unit_named
 
 _MONTHS = (

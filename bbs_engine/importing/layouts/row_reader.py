@@ -5,15 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import BadCell, BadCells, Question
-from ..numerics.arrays import Array
-from ..wording import counted, listed, number
-from .cells import WrittenTime, is_ambiguous, is_missing, written_time
-from .dates import DAYS_IN
+from ...errors import BadCell, BadCells, Question
+from ...numerics.arrays import Array
+from ...wording import counted, listed, number
+from ..cells.column import spell
+from ..cells.dates import DAYS_IN
+from ..cells.numbers import WrittenTime, is_ambiguous, is_missing, written_time
+from ..cells.vocabulary import unit_named
+from ..files.workbooks.book import ERROR, NO_VALUE
+from ..tables.table import Table
 from .roles import Roles
-from .table import Table, spell
-from .vocabulary import unit_named
-from .workbooks.book import ERROR, NO_VALUE
 
 _MOST_MARKED, _MOST_LISTED = 10_000, 5
 _TIME_ROLES = ("time", "lower", "upper", "entry", "suspension_times")

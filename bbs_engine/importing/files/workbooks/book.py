@@ -6,10 +6,10 @@ from typing import Protocol
 
 import numpy as np
 
-from ...errors import InputError
-from ...numerics.arrays import Array
+from ....errors import InputError
+from ....numerics.arrays import Array
+from ...cells.column import Cell
 from ..limits import MOST_COLUMNS, MOST_ROWS, SPARE_ROWS, check_shape
-from ..table import Cell
 
 # What stands in a cell that the spreadsheet could not compute, or never did. Neither can pass for an empty cell.
 ERROR, NO_VALUE = "#ERROR!", "#FORMULA!"

@@ -5,9 +5,9 @@ import math
 import re
 from typing import Any
 
-from ...progress import checkpoint
-from ..cells import clean
-from ..table import Cell
+from ....progress import checkpoint
+from ...cells.column import Cell
+from ...cells.numbers import clean
 from .book import ERROR, NO_VALUE, Sheet, duration, sheet_of
 
 _TEXT, _NUMBER, _DATE, _TRUTH, _ERROR = 1, 2, 3, 4, 5

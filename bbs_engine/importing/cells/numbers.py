@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .table import Cell, Column, spell
+from .column import Cell, Column, spell
 from .vocabulary import meaning_of_word, unit_named
 
 DECIMALS = {"point": ".", "comma": ","}

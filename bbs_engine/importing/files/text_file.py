@@ -10,12 +10,12 @@ from itertools import islice
 
 import numpy as np
 
-from ..errors import InputError
-from .cells import clean, is_number_like
-from .dates import is_date
-from .layout import HEAD_ROWS, RULE
+from ...errors import InputError
+from ..cells.column import Column
+from ..cells.dates import is_date
+from ..cells.numbers import clean, is_number_like
+from ..tables.header import HEAD_ROWS, RULE
 from .limits import MOST_COLUMNS, check_shape
-from .table import Column
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|", "none": "\x1f"}
 _SPACED_FIELD = re.compile(r'"([^"]*)"|((?:[<>]=? )?\S+(?: [\[(][^\])]*[\])]| \+(?!\S))?)')

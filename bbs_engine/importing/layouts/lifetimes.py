@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ..errors import InputError, Question
-from ..numerics.arrays import Array
-from ..wording import counted, quoted
-from . import dates
-from .cells import is_infinite, is_missing
+from ...errors import InputError, Question
+from ...numerics.arrays import Array
+from ...wording import counted, quoted
+from ..cells import dates
+from ..cells.column import Column
+from ..cells.numbers import is_infinite, is_missing
+from ..cells.vocabulary import ANY_OTHER, MEANINGS, TRUTHS, UNIT_NAMES, meaning_of_word, tokens
 from .row_reader import RowReader
-from .table import Column
-from .vocabulary import ANY_OTHER, MEANINGS, TRUTHS, UNIT_NAMES, meaning_of_word, tokens
 
 _UNSTATED, _FAILED, _SUSPENDED, _LEFT, _INTERVAL, LEFT_OUT = range(-1, 5)
 _CODES = dict(zip(MEANINGS, range(5), strict=True))

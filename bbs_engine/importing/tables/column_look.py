@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..numerics.arrays import Array
-from . import vocabulary
-from .cells import is_infinite, is_missing, is_number_like
-from .dates import is_date, is_serial_date
-from .table import Cell, Column, Table, key_of
-from .vocabulary import TRUTHS, meaning_of_word
+from ...numerics.arrays import Array
+from ..cells import vocabulary
+from ..cells.column import Cell, Column, key_of
+from ..cells.dates import is_date, is_serial_date
+from ..cells.numbers import is_infinite, is_missing, is_number_like
+from ..cells.vocabulary import TRUTHS, meaning_of_word
+from .table import Table
 
 _SAMPLED_ROWS = 400
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..numerics.arrays import Array
-from .cells import is_infinite, is_missing, is_number_like
-from .dates import is_date
-from .periods import chart_header_row
-from .table import Cell, Column, spell
-from .vocabulary import is_unit, meaning_of_word, topic
+from ...numerics.arrays import Array
+from ..cells.column import Cell, Column, spell
+from ..cells.dates import is_date
+from ..cells.numbers import is_infinite, is_missing, is_number_like
+from ..cells.periods import chart_header_row
+from ..cells.vocabulary import is_unit, meaning_of_word, topic
 
 Record = Sequence[Cell]
 

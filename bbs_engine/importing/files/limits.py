@@ -1,6 +1,6 @@
 """The sizes beyond which input is refused, before memory is spent on it."""
 
-from ..errors import InputError
+from ...errors import InputError
 
 MOST_ROWS = 2_000_000
 MOST_COLUMNS = 1_000

@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from ..errors import InputError
-from .languages import CHINESE
+from ...errors import InputError
+from ..cells.languages import CHINESE
 
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gbk", "big5", "euc-kr", "cp850", "mac-roman")
 

@@ -1,0 +1,64 @@
+"""A sheet of cells as the user knows it, before any column has a meaning."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...errors import InputError
+from ...numerics.arrays import Array
+from ...wording import quoted
+from ..cells.column import Column, key_of
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`rows` are the row numbers in the user's file. `notes` say what the reader decided."""
+
+    columns: tuple[Column, ...]
+    rows: Array
+    left_out: Array
+    source: str = ""
+    checksum: str = ""
+    notes: tuple[str, ...] = ()
+    edited: bool = False
+
+    @classmethod
+    def of(cls, columns: Sequence[Column], source: str = "") -> "Table":
+        size = len(columns[0].numbers)
+        return cls(tuple(columns), np.arange(2, size + 2), np.zeros(size, bool), source)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def names(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+    def column(self, name: str) -> Column:
+        """By its name, then without regard to case or a bracketed unit, then by its number from 1."""
+        tests: tuple[Callable[[int, str], bool], ...] = (
+            lambda _, own: own == name,
+            lambda _, own: key_of(own) == key_of(name),
+            lambda _, own: key_of(own.replace("(", "[").split("[")[0]) == key_of(name),
+            lambda index, _: str(index + 1) == name.strip(),
+        )
+        for matches in tests:
+            found = [column for index, column in enumerate(self.columns) if matches(index, column.name)]
+            if len(found) == 1:
+                return found[0]
+        raise InputError(f'There is no column "{name}". The columns are {quoted(self.names, most=20)}.')
+
+
+def unique_names(names: Iterable[str]) -> list[str]:
+    result: list[str] = []
+    taken: set[str] = set()
+    for index, given in enumerate(names):
+        name = candidate = given or f"Column {index + 1}"
+        copy = 1
+        while candidate in taken:
+            copy += 1
+            candidate = f"{name} #{copy}"
+        taken.add(candidate)
+        result.append(candidate)
+    return result
