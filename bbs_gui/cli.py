@@ -12,7 +12,8 @@ from bbs_engine import InputError, __version__
 
 from .locations import APP_NAME
 from .toolkit import command
-from .tools import TOOLS
+from .toolkit.reading_output import READ_JOB, add_read_arguments, run_read
+from .tools import CHOICE_KINDS, TOOLS
 
 
 def _prepare_streams() -> None:
@@ -41,7 +42,14 @@ def _run(arguments: list[str]) -> int:
             command.run(tool, parser.parse_args(arguments[1:]), TOOLS)
             sys.stdout.flush()
             return 0
-    commands = "\n".join(f"  bbs {tool.command:9} {tool.job}" for tool in TOOLS)
+    if arguments[:1] == ["read"]:
+        parser = argparse.ArgumentParser(prog="bbs read", description=f"{READ_JOB}.", allow_abbrev=False)
+        add_read_arguments(parser)
+        run_read(parser.parse_args(arguments[1:]), CHOICE_KINDS)
+        sys.stdout.flush()
+        return 0
+    jobs = {"read": READ_JOB, **{tool.command: tool.job for tool in TOOLS}}
+    commands = "\n".join(f"  bbs {name:9} {job}" for name, job in jobs.items())
     parser = argparse.ArgumentParser(
         prog="bbs",
         description=f"{APP_NAME}: life-data analysis. With no command, opens the window.",

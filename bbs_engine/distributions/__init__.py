@@ -46,11 +46,16 @@ def family_of(key: str) -> type[Distribution]:
 def parse_distribution(text: str) -> Distribution:
     """Reads MODEL:P1,P2,…, such as bbs:0.5,2,-1."""
     key, _, numbers = text.partition(":")
-    family = family_of(key)
     try:
         values = [float(number) for number in numbers.replace("−", "-").split(",")]
     except ValueError:
         values = []
+    return distribution_from(key, values, text)
+
+
+def distribution_from(key: str, values: list[float], text: str) -> Distribution:
+    """`text` is what the user wrote, for the message."""
+    family = family_of(key)
     if len(values) != len(family.parameters):
         form = ",".join(parameter.key for parameter in family.parameters)
         raise InputError(f'"{text}" must be {family.key}:{form} with a number for each parameter.')

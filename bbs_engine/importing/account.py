@@ -1,27 +1,32 @@
 """The account of a reading, which every page, command and report gives."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..wording import quoted
-from .doubts import Doubt, Suspicions, running_totals
+from .competition import Competition
+from .doubts.checks import Checks
+from .doubts.doubt import Doubt
+from .doubts.rivals import rival_doubts
 from .extraction import Extraction
-from .layouts.roles import COLUMN_ROLES, Roles
+from .layouts import LAYOUTS
+from .layouts.layout import Layout
+from .layouts.roles import Roles
+from .layouts.row_reader import SetAside
 from .tables.table import Table
 
 
 @dataclass(frozen=True)
 class Account:
-    """Which column has which role, which have none, and what is in doubt."""
+    """Which column has which role, which have none, which rows are set aside, and what is in doubt."""
 
+    layout: Layout
     columns: dict[str, str]
     unused: tuple[str, ...]
     doubts: tuple[Doubt, ...]
+    set_aside: tuple[SetAside, ...]
 
     def words(self) -> str:
-        used = "; ".join(
-            f'{COLUMN_ROLES.get(role, role.replace("_", " ")).lower()} "{name}"' for role, name in self.columns.items()
-        )
+        used = "; ".join(f'{self.layout.label(role).lower()} "{name}"' for role, name in self.columns.items())
         return f"Columns: {used}. " + (
             f"Not used: {quoted(self.unused, most=12)}." if self.unused else "None is unused."
         )
@@ -31,20 +36,19 @@ def account_for(table: Table, roles: Roles, extraction: Extraction) -> Account:
     columns = dict(roles.columns)
     if roles.observed_until in table.names:
         columns["observed_until"] = roles.observed_until
-    unused = unused_columns(table, roles)
-    doubts = (
-        running_totals(table, roles)
-        if roles.form == "chart"
-        else Suspicions(table, roles, extraction.data, unused).all()
-    )
-    return Account(columns, unused, _open(doubts, roles))
+    competition, by_column = Competition(table), dict[str, Doubt]()
+    found = [*rival_doubts(competition, roles), *Checks(table, roles, extraction, competition.looks).all()]
+    # One doubt for a column at a time, the gravest first.
+    for doubt in sorted(found, key=lambda doubt: not doubt.about_rows):
+        if not doubt.is_settled(roles):
+            by_column.setdefault(doubt.column, doubt)
+    # Rows that are no lives at all make every other doubt idle.
+    doubts = [doubt for doubt in by_column.values() if doubt.kind == "curve"] or by_column.values()
+    return Account(LAYOUTS[roles.layout], columns, unused_columns(table, roles), tuple(doubts), extraction.set_aside)
 
 
 def unused_columns(table: Table, roles: Roles) -> tuple[str, ...]:
-    """All of a chart's columns belong to it."""
-    used = {*roles.columns.values(), roles.observed_until}
-    return () if roles.form == "chart" else tuple(name for name in table.names if name not in used)
-
-
-def _open(doubts: Iterator[Doubt], roles: Roles) -> tuple[Doubt, ...]:
-    return tuple(doubt for doubt in doubts if not {doubt.kind, doubt.key, f"any:{doubt.column}"} & set(roles.settled))
+    """Unless a chart is a long list, all of its columns belong to it."""
+    used = {*roles.columns.values(), roles.observed_until, *roles.suspended_values}
+    is_grid = roles.columns.keys() == {"shipped"}
+    return () if is_grid else tuple(name for name in table.names if name not in used)

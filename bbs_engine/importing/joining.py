@@ -1,28 +1,38 @@
-"""One table from failures and suspensions, from returns and sales, or from several columns of times."""
+"""One table from two files: failures and suspensions, or returns and sales."""
 
 from dataclasses import replace
-from functools import reduce
 
 import numpy as np
 
 from ..errors import InputError
-from ..wording import quoted
+from ..numerics.arrays import Array
+from .cells import vocabulary
 from .cells.column import Column, spell
 from .cells.dates import day_numbers, infer_order
-from .cells.periods import names_shipments
-from .cells.vocabulary import unit_of
 from .detection import detect_roles
+from .layouts import dates
 from .layouts.roles import Roles
-from .tables.column_look import looks_at
+from .tables.column_look import ColumnLook, looks_at
 from .tables.table import Table, unique_names
 
-# The column that stacking adds.
-STACKED_FROM = "Group"
+
+def _joined(first: Table, second: Table, columns: list[Column], rows: Array | slice, *notes: str) -> Table:
+    """The rows of the first table, then these `rows` of the second."""
+    return replace(
+        first,
+        columns=tuple(columns),
+        rows=np.concatenate([first.rows, second.rows[rows]]),
+        left_out=np.concatenate([first.left_out, second.left_out[rows]]),
+        reasons={**second.reasons, **first.reasons},
+        source=f"{first.source} + {second.source}",
+        checksum=f"{first.checksum} + {second.checksum}",
+        notes=(*first.notes, *(f"{second.source}: {note}" for note in second.notes), *notes),
+    )
 
 
 def join_suspensions(failures: Table, roles: Roles, suspensions: Table) -> tuple[Table, Roles]:
     """`roles` describe the failures. Columns are matched by role, then by name, and none is lost."""
-    if roles.form != "times" or "time" not in roles.columns or "status" in roles.columns:
+    if roles.layout != "units" or "time" not in roles.columns or "status" in roles.columns:
         raise InputError(
             f"To add a file of suspensions, {failures.source} must hold failure times only, with no status column."
         )
@@ -31,7 +41,7 @@ def join_suspensions(failures: Table, roles: Roles, suspensions: Table) -> tuple
         for role, name in roles.columns.items()
         if name in suspensions.names and not name.startswith("Column ")
     }
-    theirs = detect_roles(suspensions, {"suspension_times": None, **shared})
+    theirs = detect_roles(suspensions, {"suspension_times": None, **shared}, layout="units")
     spare = [
         c.name for c in suspensions.columns if c.name not in theirs.columns.values() and not np.isnan(c.numbers).all()
     ]
@@ -62,36 +72,127 @@ def join_suspensions(failures: Table, roles: Roles, suspensions: Table) -> tuple
     ]
     status = unique_names([*(own | added), "Status"])[-1]
     codes = np.repeat(np.array([0, 1], np.int32), [len(failures), len(suspensions)])
-    table = replace(
-        failures,
-        columns=(*joined, Column(status, np.full(len(codes), np.nan), codes, ("Failed", "Suspended"))),
-        rows=np.concatenate([failures.rows, suspensions.rows]),
-        left_out=np.concatenate([failures.left_out, suspensions.left_out]),
-        source=f"{failures.source} + {suspensions.source}",
-        checksum=f"{failures.checksum} + {suspensions.checksum}",
-        notes=(*failures.notes, *(f"{suspensions.source}: {note}" for note in suspensions.notes)),
-    )
+    joined.append(Column(status, np.full(len(codes), np.nan), codes, ("Failed", "Suspended")))
+    table = _joined(failures, suspensions, joined, slice(None))
     return table, replace(
         roles, columns={**columns, "status": status}, meanings={"failed": "failed", "suspended": "suspended"}
     )
 
 
 def join_sales(returns: Table, roles: Roles, sales: Table) -> tuple[Table, Roles]:
-    """One table of dates: the returns, then what is left of each date's sales, still in service."""
-    if not roles.columns.keys() >= {"started", "ended"} or "status" in roles.columns:
-        raise InputError(f"To add sales, {returns.source} must hold returns only, with dates in service and of return.")
+    """One table of dates: the returns, then the units sold that have not come back."""
     looks = looks_at(sales)
-    dated = [look.column for look in looks if look.is_dates]
+    dated = sorted((look for look in looks if look.is_dates), key=dates.started, reverse=True)
+    if not dated or (len(dated) > 1 and dates.started(dated[0]) == dates.started(dated[1])):
+        raise InputError(f"{sales.source} must hold one column of dates in service.")
+    if serials := _shared_serials(returns, looks):
+        return _join_by_serial(returns, roles, sales, dated[0].column, *serials)
+    if roles.layout != "dates":
+        roles = _as_dates(returns, roles, {"status": None})
+    if not roles.columns.keys() >= {"started", "ended"}:
+        raise InputError(
+            f"To add sales, {returns.source} needs the dates in service and of return, "
+            "or serial numbers that the sales have too."
+        )
     counting = [look for look in looks if not look.is_dates and look.is_whole and not look.is_serial]
-    counting = [look for look in counting if look.topic == "count" or names_shipments(look.name)] or counting
-    if len(dated) != 1 or len(counting) > 1:
-        raise InputError(f"{sales.source} must hold one column of dates in service, and at most one of quantities.")
+    named = [look for look in counting if look.topic == "count" or vocabulary.names_shipments(look.name)]
+    counting = named or [look for look in counting if look.topic == ""]
+    if len(counting) > 1:
+        raise InputError(f"{sales.source} must hold at most one column of quantities.")
+    if "status" in roles.columns:
+        raise InputError(
+            f"To add sales, {returns.source} must hold returns only, with no status column (--status none)."
+        )
+    return _join_by_date(returns, roles, sales, dated[0].column, counting[0].column if counting else None)
+
+
+def _as_dates(table: Table, roles: Roles, given: dict[str, str | None]) -> Roles:
+    """The user's choices, with the columns read as dates. An age that only the returns have is of no use."""
+    named = {role: name for role, name in roles.columns.items() if role in roles.settled and role in dates.LAYOUT.roles}
+    found = detect_roles(table, {**named, **given}, layout="dates")
+    unit = roles.unit if roles.layout == "dates" else found.unit
+    return replace(
+        roles,
+        layout="dates",
+        columns=found.columns,
+        meanings={},
+        unit=unit,
+        questions=(),
+        settled=(*roles.settled, "layout"),
+    )
+
+
+def _shared_serials(returns: Table, sales: list[ColumnLook]) -> tuple[Column, Column] | None:
+    """The column of each table that names single units. The sales have each once, and most of those returned."""
+    unique = [look for look in sales if not look.is_dates and look.topic in ("", "other") and not look.has_gaps]
+    unique = [look for look in unique if len({look.column[row] for row in look.rows.tolist()}) == len(look.cells)]
+    shares = {}
+    for theirs in unique:
+        for ours in looks_at(returns):
+            is_named = vocabulary.names_system(theirs.name) and vocabulary.names_system(ours.name)
+            if ours.filled and (
+                vocabulary.tokens(ours.name) == vocabulary.tokens(theirs.name) or is_named or not ours.is_numeric
+            ):
+                keys = ours.column.categories[0].keys()
+                is_counter = ours.is_serial and theirs.is_serial and ours.numbers[0] <= 1
+                if not is_counter and not vocabulary.names_shipments(theirs.name) and not theirs.says("lot batch"):
+                    shares[ours.column, theirs.column] = len(keys & theirs.column.categories[0].keys()) / len(keys)
+    best = max(shares, key=shares.__getitem__, default=None)
+    has_quantities = any(
+        vocabulary.names_shipments(look.name) and look.is_whole and look.keys != {"1"} for look in sales
+    )
+    return best if best and shares[best] > 0.5 and not has_quantities else None
+
+
+def _join_by_serial(
+    returns: Table, roles: Roles, sales: Table, sold_on: Column, ours: Column, theirs: Column
+) -> tuple[Table, Roles]:
+    their_keys, their_slots = theirs.categories
+    kept = np.flatnonzero(~sales.left_out)
+    for index in kept[np.bincount(their_slots[kept])[their_slots[kept]] > 1][1:2]:
+        raise InputError(f'{sales.source}, row {sales.rows[index]}: "{spell(theirs[index])}" is sold more than once.')
+    row_of = dict(zip(np.array(list(their_keys), object)[their_slots[kept]], kept.tolist(), strict=True))
+    matches = np.array([row_of.get(key, -1) for key in ours.categories[0]])[ours.categories[1]]
+    for index in np.flatnonzero((matches < 0) & ~returns.left_out)[:1]:
+        raise InputError(
+            f'Row {returns.rows[index]}, column "{ours.name}": "{spell(ours[index])}" is not in {sales.source}. '
+            "Correct it, or leave the row out."
+        )
+    others = np.setdiff1d(kept, matches[~returns.left_out])
+    blank, order = Column.of_numbers("", np.full(len(others), np.nan)), np.concatenate([matches, others])
+    from_sales = {column.name: column.select(order) for column in sales.columns if column is not theirs}
+    columns = {own.name: own.followed_by(theirs.select(others) if own is ours else blank) for own in returns.columns}
+    # Where both tables have a column, that of the sales describes every unit. Only the date of return is the claim's.
+    ended = max((look for look in looks_at(returns) if look.is_dates), key=dates.ended, default=None)
+    if "ended" in roles.settled and "ended" in roles.columns:
+        ended = next(look for look in looks_at(returns) if look.name == roles.columns["ended"])
+    if ended is None:
+        raise InputError(f"To add sales by serial number, {returns.source} needs the date of each return.")
+    renamed = f"{ended.name} (sales)"
+    if ended.name in from_sales:
+        from_sales[renamed] = replace(from_sales.pop(ended.name), name=renamed)
+    started = sold_on.name if sold_on.name != ended.name else renamed
+    note = f'Each return is matched to its sale in {sales.source} by "{ours.name}".'
+    table = _joined(returns, sales, list((columns | from_sales).values()), others, note)
+    # A life ends at the first return. A later one is that of a repaired unit.
+    by_date = np.flatnonzero(~returns.left_out)[np.argsort(ended.all_days[~returns.left_out], kind="stable")]
+    later = np.setdiff1d(by_date, by_date[np.unique(matches[by_date], return_index=True)[1]])
+    table.left_out[later] = True
+    reasons = dict.fromkeys(returns.rows[later].tolist(), "it is a later return of a unit that had already come back")
+    table = replace(table, reasons={**table.reasons, **reasons})
+    given = {**dict.fromkeys(dates.LAYOUT.roles), "started": started, "ended": ended.name}
+    return table, replace(own := _as_dates(table, roles, given), settled=(*own.settled, *given))
+
+
+def _join_by_date(
+    returns: Table, roles: Roles, sales: Table, dated: Column, quantities: Column | None
+) -> tuple[Table, Roles]:
     started, kept = returns.column(roles.columns["started"]), np.flatnonzero(~sales.left_out)
     order = roles.date_order or infer_order(
-        [*started.labels, *dated[0].labels, *returns.column(roles.columns["ended"]).labels]
+        [*started.labels, *dated.labels, *returns.column(roles.columns["ended"]).labels]
     )
-    sold_on, returned_from = day_numbers(dated[0], order)[kept], day_numbers(started, order)
-    sold = counting[0].column.numbers[kept] if counting else np.ones(len(kept))
+    sold_on, returned_from = day_numbers(dated, order)[kept], day_numbers(started, order)
+    sold = quantities.numbers[kept] if quantities else np.ones(len(kept))
     for index in np.flatnonzero(np.isnan(sold_on + sold)):
         raise InputError(f"{sales.source}, row {sales.rows[kept[index]]}: the date or the quantity cannot be read.")
     days, first, which = np.unique(np.floor(sold_on), return_index=True, return_inverse=True)
@@ -107,38 +208,13 @@ def join_sales(returns: Table, roles: Roles, sales: Table) -> tuple[Table, Roles
                 f'Row {returns.rows[index]}, column "{started.name}": more units of {spell(started[index])} have come '
                 f"back than {sales.source} says were sold on that date."
             )
-    added = {started.name: dated[0].select(kept[first]), count: Column.of_numbers(count, left)}
+    added = {started.name: dated.select(kept[first]), count: Column.of_numbers(count, left)}
     blank = Column.of_numbers("", np.full(len(days), np.nan))
     own = {column.name: column for column in (*returns.columns, counts)}
-    table = replace(
-        returns,
-        columns=tuple(column.followed_by(added.get(name, blank)) for name, column in own.items()),
-        rows=np.concatenate([returns.rows, sales.rows[kept[first]]]),
-        left_out=np.concatenate([returns.left_out, np.zeros(len(days), bool)]),
-        source=f"{returns.source} + {sales.source}",
-        checksum=f"{returns.checksum} + {sales.checksum}",
-        notes=(*returns.notes, f"Each return is subtracted from the sales of its date in {sales.source}."),
-    )
-    return table, replace(roles, columns={**roles.columns, "count": count})
+    columns = [column.followed_by(added.get(name, blank)) for name, column in own.items()]
+    note = f"Each return is subtracted from the sales of its date in {sales.source}."
+    joined = replace(roles, columns={**roles.columns, "count": count}, settled=(*roles.settled, "layout", "count"))
+    return _joined(returns, sales, columns, kept[first], note), joined
 
 
-def stack_columns(table: Table) -> tuple[Table, Roles]:
-    """Every column of times, one below the other, with a second column that says where each came from."""
-    looks = [look for look in looks_at(table) if look.is_numeric and not look.is_dates]
-    columns = [look.column for look in looks if not (look.is_serial and look.topic == "other")]
-    if not columns:
-        raise InputError("No column holds numbers.")
-    rows = [np.flatnonzero(~column.is_blank) for column in columns]
-    times = reduce(Column.followed_by, (column.select(some) for column, some in zip(columns, rows, strict=True)))
-    codes = np.repeat(np.arange(len(columns), dtype=np.int32), [len(some) for some in rows])
-    origins = Column(STACKED_FROM, np.full(len(codes), np.nan), codes, tuple(column.name for column in columns))
-    order = np.concatenate(rows)
-    stacked = replace(
-        table,
-        columns=(replace(times, name="Time"), origins),
-        rows=table.rows[order],
-        left_out=table.left_out[order],
-        notes=(*table.notes, f"The columns {quoted(origins.labels)} are all read as times."),
-    )
-    units = {unit_of(column.name) for column in columns}
-    return stacked, Roles({"time": "Time"}, unit=units.pop() if len(units) == 1 else "")
+JOINS = {"suspensions": join_suspensions, "sales": join_sales}

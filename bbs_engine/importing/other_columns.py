@@ -1,5 +1,6 @@
 """The columns beside the lives, lined up with the rows of the life data: groups, failure modes and stresses."""
 
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
 
@@ -12,27 +13,48 @@ from ..numerics.arrays import Array
 from .cells import vocabulary
 from .cells.column import Column, spell
 from .cells.dates import day_numbers, infer_order
-from .cells.numbers import is_missing
-from .detection import guess_meanings
+from .cells.numbers import is_missing, quantity_in
+from .cells.status_words import meaning_of_word
 from .extraction import Extraction
 from .layouts.roles import Roles
+from .layouts.status import guess_meanings
 from .tables.column_look import looks_at
 from .tables.table import Table
 
 _MOST_PERIODS = 8
 
 
-def _aligned(table: Table, extraction: Extraction, name: str) -> Column:
+def suspensions_own_column(table: Table, roles: Roles, name: str) -> str:
+    """Beside two lists of times, "failure load" may have a partner, "suspension load". Its name, or nothing."""
+    if "suspension_times" not in roles.columns:
+        return ""
+
+    def rest(header: str) -> list[str]:
+        return [word for word in vocabulary.tokens(header) if vocabulary.topic(word) not in ("failed", "suspended")]
+
+    own, spare = table.column(name), [column for column in table.columns if column.name not in roles.columns.values()]
+    filled = ~table.column(roles.columns["suspension_times"]).is_blank
+    for other in spare[spare.index(own) + 1 :] if own in spare else ():
+        if rest(other.name) == rest(own.name) and (other.is_blank != filled).all():
+            return other.name
+    return ""
+
+
+def aligned(table: Table, roles: Roles, extraction: Extraction, name: str) -> Column:
+    """The column with a cell for each row of the life data."""
     if extraction.shipments:
         raise InputError("A warranty chart has no other columns to compare by.")
     column = table.column(name)
-    whole = len(extraction.indexes) == len(table) and (extraction.indexes == np.arange(len(table))).all()
-    return column if whole else column.select(extraction.indexes)
+    indexes = extraction.column_indexes.get(column.name, extraction.indexes)
+    if partner := suspensions_own_column(table, roles, column.name):
+        return column.followed_by(table.column(partner)).select(indexes + len(table) * extraction.data.is_suspended)
+    is_whole = len(indexes) == len(table) and (indexes == np.arange(len(table))).all()
+    return column if is_whole else column.select(indexes)
 
 
 def labels_of(table: Table, roles: Roles, extraction: Extraction, name: str) -> Labels:
     """Dates are named by their month, quarter or year, whichever gives a handful of groups."""
-    column = _aligned(table, extraction, name)
+    column = aligned(table, roles, extraction, name)
     if next(look for look in looks_at(table) if look.name == column.name).is_dates:
         return _periods(column, roles.date_order)
     spellings, slots = column.categories
@@ -58,26 +80,41 @@ def _periods(column: Column, order: str) -> Labels:
     return Labels(column.name, tuple(names), codes)
 
 
-def numbers_of(table: Table, extraction: Extraction, name: str) -> Array:
-    column = _aligned(table, extraction, name)
-    if len(bad := np.flatnonzero(np.isnan(column.numbers))):
+def unit_in_cells(column: Column) -> str:
+    """The commonest unit among cells such as "70 °C", or nothing."""
+    units = Counter(found[1] for label in column.labels[:2000] if (found := quantity_in(label)))
+    return units.most_common(1)[0][0] if 2 * units.total() > len(column.labels[:2000]) else ""
+
+
+def numbers_of(table: Table, roles: Roles, extraction: Extraction, name: str) -> Array:
+    """A stress may be written with its unit, if that is the same throughout."""
+    column = aligned(table, roles, extraction, name)
+    unit = unit_in_cells(column.by_value)
+
+    def amount(label: str) -> float:
+        found = quantity_in(label)
+        return found[0] if found and found[1].strip("°º ") == unit.strip("°º ") else np.nan
+
+    numbers = np.where(np.isnan(column.numbers), column.by_label(amount, np.nan), column.numbers)
+    if len(bad := np.flatnonzero(np.isnan(numbers))):
         cell = spell(column[bad[0]])
-        reason = f'"{cell}" is not a number' if cell else "the stress is missing"
+        what = f"in {unit}, as the other stresses are" if unit else "a number"
+        reason = f'"{cell}" is not {what}' if cell else "the stress is missing"
         cells = tuple(BadCell(int(extraction.indexes[row]), column.name, reason) for row in bad[:1000])
         raise BadCells(f'Row {extraction.data.rows[bad[0]]}, column "{column.name}": {reason}.', cells)
-    return column.numbers
+    return numbers
 
 
 def with_modes_as_failures(table: Table, roles: Roles, name: str) -> Roles:
     """Where the mode column is all that says who failed, each mode is a failure and a blank is a suspension."""
     column = table.column(name)
     if roles.columns.get("status", column.name) != column.name or (
-        "status" not in roles.columns and roles.form != "times"
+        "status" not in roles.columns and (roles.layout != "units" or "suspension_times" in roles.columns)
     ):
         return roles
     if column.name in roles.columns.values() and "status" not in roles.columns:
         raise InputError(f'Column "{column.name}" cannot have two roles.')
-    keys = list(column.categories[0])[: MOST_LABELS + 200]
+    keys = list(column.by_value.categories[0])[: MOST_LABELS + 200]
     known = {key: meaning for key, meaning in guess_meanings(table, column.name).items() if len(key) != 1 or key == "s"}
     sound = {key: "suspended" for key in keys if is_missing(key) or key in ("0", "ok", "no failure")}
     meanings = {
@@ -97,15 +134,20 @@ def suspects(table: Table, roles: Roles, extraction: Extraction) -> list[Suspect
     for look in looks_at(table):
         role = next((role for role, name in roles.columns.items() if name == look.name), None)
         # The date in service tells the batch, and a status column's words may tell the mode.
-        if role not in (None, "started", "status") or look.name == roles.observed_until or len(look.keys) < 2:
+        if role not in (None, "started", "status", "part") or look.name == roles.observed_until or len(look.keys) < 2:
             continue
-        if look.topic in ("time", "lower", "upper", "entry", "count", "survivors") and not look.is_dates:
+        if (
+            look.topic in ("time", "lower", "upper", "entry", "count", "survivors", "tested", "downtime")
+            and not look.is_dates
+        ):
             continue
         if look.is_serial or vocabulary.names_identifier(look.name):
             continue
         if look.is_dates and (role == "status" or vocabulary.date_topic(look.name) != "started"):
             continue
-        numbers = _aligned(table, extraction, look.name).numbers if look.is_numeric and not look.is_dates else None
+        numbers = (
+            aligned(table, roles, extraction, look.name).numbers if look.is_numeric and not look.is_dates else None
+        )
         labels = None
         if look.is_dates or len(look.keys) <= min(MOST_LABELS, max(len(look.cells) / 2, 3)):
             try:
@@ -115,7 +157,7 @@ def suspects(table: Table, roles: Roles, extraction: Extraction) -> list[Suspect
         if labels and len(labels.names) > MOST_LABELS:
             labels = None
         if role == "status" and labels:
-            modes = {name: "" for name in labels.names if vocabulary.meaning_of_word(name.casefold())}
+            modes = {name: "" for name in labels.names if meaning_of_word(name.casefold())}
             labels, numbers = labels.renamed(modes), None
         if labels or numbers is not None:
             found.append(Suspect(look.name, labels, numbers))
@@ -131,5 +173,5 @@ def released(roles: Roles, names: Collection[str], keep_status: bool = False) ->
         columns={role: name for role, name in roles.columns.items() if role not in guessed},
         meanings={} if "status" in guessed else roles.meanings,
         questions=tuple(own for own in roles.questions if not any(f'"{name}"' in own.text for name in names)),
-        settled=(*roles.settled, *(f"any:{name}" for name in names)),
+        settled=(*roles.settled, *(f"used:{name}" for name in names)),
     )

@@ -8,10 +8,10 @@ import numpy as np
 from bbs_engine import InputError
 from bbs_engine.importing.cells.column import Column
 from bbs_engine.importing.cells.numbers import Evidence, clean
-from bbs_engine.importing.cells.typed import typed_cell
-from bbs_engine.importing.detection import guess_meanings
+from bbs_engine.importing.cells.typed import typed_column
 from bbs_engine.importing.files.limits import check_shape
 from bbs_engine.importing.layouts.roles import Roles
+from bbs_engine.importing.layouts.status import guess_meanings
 from bbs_engine.importing.tables.table import Table, unique_names
 from bbs_engine.numerics.arrays import Array
 
@@ -28,19 +28,12 @@ def with_table(project: Project, table: Table) -> Project:
     roles = project.roles
     columns = {role: name for role, name in roles.columns.items() if name in table.names}
     meanings = {**guess_meanings(table, columns["status"]), **roles.meanings} if "status" in columns else {}
-    left_out = {name: keys for name, keys in roles.left_out_values.items() if name in table.names}
-    return replace(
-        project, table=table, roles=replace(roles, columns=columns, meanings=meanings, left_out_values=left_out)
+    left_out, suspended = (
+        {name: keys for name, keys in rules.items() if name in table.names}
+        for rules in (roles.left_out_values, roles.suspended_values)
     )
-
-
-def _reordered(table: Table, order: Array) -> Table:
-    return replace(
-        table,
-        columns=tuple(c.select(order) for c in table.columns),
-        rows=table.rows[order],
-        left_out=table.left_out[order],
-    )
+    roles = replace(roles, columns=columns, meanings=meanings, left_out_values=left_out, suspended_values=suspended)
+    return replace(project, table=table, roles=roles)
 
 
 def insert_rows(table: Table, at: int, count: int) -> Table:
@@ -53,17 +46,19 @@ def insert_rows(table: Table, at: int, count: int) -> Table:
         left_out=np.concatenate([table.left_out, np.zeros(count, bool)]),
         edited=True,
     )
-    return _reordered(grown, np.insert(np.arange(len(table)), at, np.arange(len(table), len(grown))))
+    return grown.select(np.insert(np.arange(len(table)), at, np.arange(len(table), len(grown))))
 
 
 def delete_rows(table: Table, rows: Array) -> Table:
-    return replace(_reordered(table, np.delete(np.arange(len(table)), rows)), edited=True)
+    return replace(table.select(np.delete(np.arange(len(table)), rows)), edited=True)
 
 
 def leave_out(table: Table, rows: Array, out: bool) -> Table:
     left_out = table.left_out.copy()
     left_out[rows] = out
-    return replace(table, left_out=left_out)
+    # From here on it is the user who decides about these rows.
+    changed = set(table.rows[left_out != table.left_out].tolist()) if table.reasons else set()
+    return replace(table, left_out=left_out, reasons={n: why for n, why in table.reasons.items() if n not in changed})
 
 
 def sort_rows(table: Table, index: int, descending: bool) -> Table:
@@ -71,7 +66,7 @@ def sort_rows(table: Table, index: int, descending: bool) -> Table:
     column = table.columns[index]
     ranks = np.append(np.argsort(np.argsort([label.casefold() for label in column.labels])), np.nan)[column.codes]
     sign = -1 if descending else 1
-    return _reordered(table, np.lexsort((sign * ranks, sign * column.numbers)))
+    return table.select(np.lexsort((sign * ranks, sign * column.numbers)))
 
 
 def add_column(table: Table, name: str = "") -> Table:
@@ -120,9 +115,22 @@ def set_cells(table: Table, top: int, left: int, block: Sequence[Sequence[str]],
         texts = [clean(row[offset]) if offset < len(row) else "" for row in block]
         # Numbers that can be read in only one way tell how their neighbours are written. Otherwise the locale does.
         sign = Evidence.of(texts[:2000]).verdict or decimal
-        cells = [typed_cell(text, sign) for text in texts]
-        table = _with_cells(table, left + offset, np.arange(top, top + len(block)), Column.of("", cells))
+        cells = typed_column(texts, sign, table.columns[left + offset])
+        table = _with_cells(table, left + offset, np.arange(top, top + len(block)), cells)
     return table
+
+
+def _places_in(original: Table, edited: Table) -> Array:
+    """Where each row stood in the original. Joined files share row numbers, so the k-th row 5 goes with the k-th."""
+
+    def keys(table: Table) -> Array:
+        order = np.argsort(table.rows, kind="stable")
+        repeats = np.empty(len(table), int)
+        repeats[order] = np.arange(len(table)) - np.searchsorted(table.rows[order], table.rows[order])
+        return table.rows + 1j * repeats
+
+    order = np.argsort(before := keys(original))
+    return order[np.minimum(np.searchsorted(before[order], keys(edited)), len(original) - 1)]
 
 
 def reapplied(original: Table, edited: Table, fresh: Table) -> tuple[Table, bool]:
@@ -133,7 +141,7 @@ def reapplied(original: Table, edited: Table, fresh: Table) -> tuple[Table, bool
     if fresh.names != original.names or not np.array_equal(fresh.rows, original.rows):
         marked = edited.rows[edited.left_out & ~np.isin(edited.rows, original.rows[original.left_out])]
         return replace(fresh, left_out=fresh.left_out | np.isin(fresh.rows, marked)), not edited.edited
-    places = np.minimum(np.searchsorted(original.rows, edited.rows), len(original) - 1)
+    places = _places_in(original, edited)
     from_file, table = original.rows[places] == edited.rows, edited
     for index, own in enumerate(edited.columns):
         if own.name in original.names:

@@ -13,8 +13,9 @@ import numpy as np
 
 from bbs_engine import InputError, __version__
 from bbs_engine.importing.cells.column import Column
-from bbs_engine.importing.cells.vocabulary import MEANINGS
+from bbs_engine.importing.cells.status_words import MEANINGS
 from bbs_engine.importing.files.limits import check_bytes, check_shape
+from bbs_engine.importing.layouts import LAYOUTS
 from bbs_engine.importing.layouts.roles import AGE_READINGS, COLUMN_ROLES
 from bbs_engine.importing.tables.reading import read_bytes
 from bbs_engine.importing.tables.table import Table
@@ -25,7 +26,7 @@ from .migrations import migrated
 from .plain_data import from_plain, to_plain
 from .project import Project
 
-FORMAT, FORMAT_VERSION = "bbs-workbench-project", 2
+FORMAT, FORMAT_VERSION = "bbs-workbench-project", 3
 SUFFIX = ".bbs"
 
 
@@ -44,6 +45,8 @@ def save_project(project: Project, path: str | Path) -> None:
             "checksum": table.checksum,
             "notes": table.notes,
             "edited": table.edited,
+            "title": table.title,
+            "reasons": {str(row): why for row, why in table.reasons.items()},
             "columns": [{"name": column.name, "labels": column.labels} for column in table.columns],
         }
         parts = {"rows.i8": table.rows.astype("<i8").tobytes(), "left_out.u1": table.left_out.astype("u1").tobytes()}
@@ -84,8 +87,9 @@ def load_project(path: str | Path, kinds: Mapping[str, type]) -> Project:
                     f"{Path(path).name} was saved by a newer BBS Workbench (format {manifest['version']}; "
                     f"this one reads up to {FORMAT_VERSION}). Update the program to open it."
                 )
+            manifest = migrated(manifest)
             table = _table(archive, manifest["table"]) if manifest["table"] is not None else None
-            choices = dict(migrated(manifest["choices"], manifest["version"]))
+            choices = dict(manifest["choices"])
             tools = {key: from_plain(kinds[key], own) for key, own in dict(choices.pop("tools")).items()}
             project = replace(from_plain(Project, choices), table=table, tools=tools)
             _check_choices(project)
@@ -140,12 +144,15 @@ def _table(archive: zipfile.ZipFile, described: dict[str, Any]) -> Table:
         from_plain(str, described["checksum"]),
         from_plain(tuple[str, ...], described["notes"]),
         from_plain(bool, described["edited"]),
+        {int(row): why for row, why in from_plain(Mapping[str, str], described["reasons"]).items()},
+        from_plain(str, described["title"]),
     )
 
 
 def _check_choices(project: Project) -> None:
     roles, names = project.roles, set(project.table.names if project.table is not None else ())
-    if not (roles.columns.keys() <= COLUMN_ROLES.keys() and {*roles.columns.values(), *roles.left_out_values} <= names):
+    named = {*roles.columns.values(), *roles.left_out_values, *roles.suspended_values}
+    if not (roles.columns.keys() <= COLUMN_ROLES.keys() and named <= names and roles.layout in LAYOUTS):
         raise ValueError("its column roles do not match its table")
     if not set(roles.meanings.values()) <= MEANINGS.keys() or roles.ages not in ("", *AGE_READINGS):
         raise ValueError("it holds an unknown choice")

@@ -20,6 +20,8 @@ class Offer:
     settings: Settings | None = None
     tool: str = ""
     choices: Mapping[str, Any] = field(default_factory=dict)
+    leave_out: tuple[int, ...] = ()  # the numbers of rows
+    second_file: str = ""  # the kind of file that the user is then asked for
 
 
 @dataclass(frozen=True)

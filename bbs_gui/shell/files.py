@@ -1,6 +1,5 @@
 """Opening and saving. What is open stays open until its successor has been read."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
@@ -8,16 +7,11 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QObject, Signal
-from PySide6.QtWidgets import QApplication, QInputDialog, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from bbs_engine import InputError
 from bbs_engine.errors import Question
-from bbs_engine.importing.files.workbooks.opening import SheetQuestion
-from bbs_engine.importing.joining import join_sales, join_suspensions
-from bbs_engine.importing.layouts.roles import Roles
-from bbs_engine.importing.tables.reading import ImportOptions, read_bytes, read_file
-from bbs_engine.importing.tables.table import Table
-from bbs_engine.progress import Progress
+from bbs_engine.importing.tables.reading import ImportOptions, read_bytes
 
 from ..document.edits import blank_project, reapplied, with_table
 from ..document.history import Document
@@ -27,13 +21,14 @@ from ..toolkit.examples import Example
 from ..tools import CHOICE_KINDS, TOOLS
 from ..widgets import dialogs
 from ..widgets.dialogs import Button, preferences
-from ..widgets.field import Field
+from ..widgets.field import Field, decimal_sign
 from ..widgets.text import words_of
 from ..work.autosave import Autosave, orphaned_copies
-from ..work.importing import Attempt, Source, attempt_import
+from ..work.importing import Addition, Attempt, Source, attempt_import
 from ..work.session import Session
 from ..work.worker import Worker
 from .import_dialog import ImportDialog
+from .second_file import add_second_file
 from .sheet.view import SheetView
 
 _MOST_RECENT = 10
@@ -47,10 +42,20 @@ class Files(QObject):
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
         self._window, self._session = window, session
-        # What the open data were read from and what that first gave, for the import options.
-        self.source: Attempt | None = None
+        # By the table's checksum, since undo can take a second file away again.
+        self._sources: dict[str, Attempt] = {}
         self.worker, self._saver = Worker(self), Worker(self)
         self.autosave = Autosave(self, session)
+
+    @property
+    def source(self) -> Attempt | None:
+        """What the open data were read from and what that first gave, for the import options."""
+        table = self._session.project.table
+        return None if table is None else self._sources.get(table.checksum)
+
+    def _keep(self, attempt: Attempt | None) -> None:
+        if attempt and attempt.project and attempt.project.table is not None:
+            self._sources[attempt.project.table.checksum] = attempt
 
     def recent(self) -> list[Path]:
         return [Path(name) for name in str(preferences().value("recent", "")).split("\n") if name]
@@ -80,7 +85,8 @@ class Files(QObject):
     def _replace_with(self, document: Document, source: Attempt | None = None, tool: str = "") -> bool:
         if not self.may_discard():
             return False
-        self.source = source
+        self._sources.clear()
+        self._keep(source)
         self._session.open(document, tool)
         return True
 
@@ -138,10 +144,8 @@ class Files(QObject):
         if not text.strip():
             dialogs.tell(self._window, "The clipboard holds no text. Copy the cells in your spreadsheet first.")
             return
-        self.worker.replace(
-            lambda progress: attempt_import(Source("Pasted data", text.encode(errors="replace")), progress),
-            self._imported,
-        )
+        source = Source("Pasted data", text.encode(errors="replace"), ImportOptions(usual_decimal=decimal_sign()))
+        self.worker.replace(partial(attempt_import, source), self._imported)
 
     def review_import(self) -> None:
         """The preview starts from the project as it is, and what it gives is a change that can be undone."""
@@ -161,7 +165,7 @@ class Files(QObject):
             and original is not None
             and now.table is not None
         ):
-            self.source = latest
+            self._keep(latest)
             table, all_kept = reapplied(original, now.table, table)
             if not all_kept:
                 dialogs.tell(
@@ -186,9 +190,12 @@ class Files(QObject):
 
     def _preview(self, attempt: Attempt, path: Path | None) -> None:
         dialog = ImportDialog(self._window, attempt)
-        dialog.accepted.connect(
-            lambda: self._accept(dialog.session.project, dialog.attempt, path, bool(dialog.session.problem))
-        )
+
+        def accept() -> None:
+            self._accept(dialog.session.project, dialog.attempt, path, bool(dialog.session.problem))
+            self._session.document.sources += dialog.added_paths
+
+        dialog.accepted.connect(accept)
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 
@@ -202,32 +209,23 @@ class Files(QObject):
                 self.sheet_wanted.emit()
 
     def add_suspensions(self) -> None:
-        self._join("Add a file of suspensions", join_suspensions)
+        self.add_file("suspensions")
 
     def add_sales(self) -> None:
-        self._join("Add a file of sales", join_sales)
+        self.add_file("sales")
 
-    def _join(self, title: str, join: Callable[[Table, Roles, Table], tuple[Table, Roles]]) -> None:
-        project = self._session.project
-        if (own := project.table) is None or not (path := dialogs.choose_file(self._window, title)):
-            return
+    def add_file(self, kind: str) -> None:
+        add_second_file(self._window, self.worker, kind, self._session.project, self._added)
+
+    def _added(self, project: Project, addition: Addition, path: Path) -> None:
+        first = self.source
         self._session.document.sources.append(path)
-
-        def joined(sheet: str | None, _: Progress) -> Project:
-            table, roles = join(own, project.roles, read_file(path, ImportOptions(sheet)).table)
-            return replace(project, table=table, roles=roles)
-
-        def failed(error: Exception) -> None:
-            if isinstance(error, SheetQuestion):
-                sheet, accepted = QInputDialog.getItem(
-                    self._window, title, "Which sheet?", list(error.sheets), editable=False
-                )
-                if accepted:
-                    self.worker.replace(partial(joined, sheet), self._session.change)
-            elif isinstance(error, InputError):
-                dialogs.tell(self._window, words_of(error))
-
-        self.worker.replace(partial(joined, None), self._session.change, failed)
+        self._session.change(project)
+        if first and first.project and (table := first.project.table) is not None:
+            source = replace(first.source, additions=(*first.source.additions, addition))
+            # Edits may have made the join possible. Then the import options can no longer read the data again.
+            with suppress(InputError):
+                self._keep(replace(first, source=source, project=Project(*addition.to(table, first.project.roles))))
 
     def save(self) -> bool:
         self.commit_typing()

@@ -1,28 +1,33 @@
 """The import preview, where every guess of the reader can be changed."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGroupBox, QScrollArea, QWidget
 
 from bbs_engine.errors import BadCells, Question
 from bbs_engine.importing.cells.numbers import DECIMALS
+from bbs_engine.importing.cells.vocabulary import names_returns
+from bbs_engine.importing.files.delimiters import DELIMITERS
 from bbs_engine.importing.files.encodings import ENCODINGS
-from bbs_engine.importing.files.text_file import DELIMITERS
+from bbs_engine.importing.files.head import DEEPEST_HEAD
 from bbs_engine.importing.files.workbooks.opening import is_workbook
-from bbs_engine.importing.tables.header import HEAD_ROWS
+from bbs_engine.importing.read_back import first_rows_in_words
 from bbs_engine.importing.tables.reading import ImportOptions
 
 from ..document.edits import with_table
 from ..document.history import Document
-from ..widgets.controls import Choice, spinner
+from ..document.project import Project
+from ..widgets.controls import Choice, button, spinner
 from ..widgets.layouts import Form, column, panel, row
 from ..widgets.tab_order import order_tabs
 from ..widgets.text import Label, words_of
-from ..work.importing import Attempt, attempt_import
+from ..work.importing import Addition, Attempt, attempt_import
 from ..work.session import Session
 from ..work.worker import Worker
 from .panes.censoring_pane import CensoringPane
 from .panes.data_pane import DataPane
+from .second_file import add_second_file
 from .sheet.view import SheetView
 
 
@@ -30,7 +35,7 @@ class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, attempt: Attempt) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {attempt.source.name}")
-        self.resize(1000, 620)
+        self.resize(1060, 660)
         self.attempt = attempt
         self.session, self.worker = Session(self), Worker(self)
         options = attempt.source.options
@@ -44,7 +49,7 @@ class ImportDialog(QDialog):
             {None: "Detect", **{name: f"{name.capitalize()}: 12{sign}5" for name, sign in DECIMALS.items()}},
             self._reread,
         )
-        self.header_row = spinner("Header row (0: none)", -1, HEAD_ROWS, "Detect")
+        self.header_row = spinner("Header row (0: none)", -1, DEEPEST_HEAD, "Detect")
         self.header_row.setValue(-1 if options.header_row is None else options.header_row)
         self.header_row.valueChanged.connect(self._reread)
         form = Form(self.sheet, self.encoding, self.delimiter, self.decimal, self.header_row)
@@ -71,7 +76,15 @@ class ImportDialog(QDialog):
         self.open_button = buttons.addButton("Open", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        column((row(side, (column(self.message, (self.view, 1)), 1)), 1), buttons, on=self, margin=8)
+        self.added_paths: list[Path] = []
+        self.add_sales = button("Add a file of sales…", self._add_sales, "For a list of claims with serial numbers.")
+        self.add_sales.setAutoDefault(False)
+        self.doubts, self.in_words = Label(tone="problem"), Label()
+        words_box = QGroupBox("The first rows, as they are read")
+        column(self.in_words, on=words_box, margin=6)
+        self._words_box = words_box
+        preview = column(row((self.message, 1), self.add_sales), self.doubts, (self.view, 1), words_box)
+        column((row(side, (preview, 1)), 1), buttons, on=self, margin=8)
         self.session.data_changed.connect(self._refresh)
         order_tabs(self)
         self._show(attempt)
@@ -84,6 +97,7 @@ class ImportDialog(QDialog):
             self.delimiter.value,
             self.decimal.value,
             None if header < 0 else header,
+            self.attempt.source.options.usual_decimal,
         )
         source = replace(self.attempt.source, options=options)
         self.open_button.setEnabled(False)
@@ -101,6 +115,14 @@ class ImportDialog(QDialog):
         ):
             self.session.change(with_table(replace(fresh, roles=before.roles), fresh.table))
 
+    def _add_sales(self) -> None:
+        def added(project: Project, addition: Addition, path: Path) -> None:
+            source = replace(self.attempt.source, additions=(*self.attempt.source.additions, addition))
+            self.added_paths.append(path)
+            self._show(replace(self.attempt, source=source, project=project))
+
+        add_second_file(self, self.worker, "sales", self.session.project, added)
+
     def _show(self, attempt: Attempt) -> None:
         self.attempt = attempt
         if attempt.sheets:
@@ -116,6 +138,12 @@ class ImportDialog(QDialog):
         session = self.session
         problem = session.problem if self.attempt.project else self.attempt.problem
         self.message.say(problem.text if isinstance(problem, Question) else words_of(problem) if problem else "")
+        extraction, account, project = session.extraction, session.account, session.project
+        self.in_words.say("\n".join(first_rows_in_words(extraction, project.roles.unit, 4)) if extraction else "")
+        self._words_box.setVisible(extraction is not None)
+        self.doubts.say("\n".join(f"⚠ {doubt.text}" for doubt in account.doubts[:3]) if account else "")
+        are_claims = project.table is not None and any(map(names_returns, [project.table.source, *project.table.names]))
+        self.add_sales.setVisible(are_claims and problem is not None and not self.attempt.source.additions)
         self.open_button.setText("Open and correct" if isinstance(problem, BadCells) else "Open")
         self.open_button.setEnabled(
             session.extraction is not None

@@ -83,6 +83,9 @@ class MainWindow(QMainWindow):
         self.pages.select(wanted or (set_up[-1] if set_up and project.table is None else TOOLS[0]).key)
 
     def _take(self, offer: Offer) -> None:
+        if offer.second_file:
+            self.files.add_file(offer.second_file)
+            return
         project = taken(offer, self.session.project)
         for tool in TOOLS:
             project = tool.changed(project, **offer.choices) if tool.key == offer.tool else project

@@ -5,26 +5,23 @@ import os
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from bbs_engine import InputError
 from bbs_engine.decisions import checks
 from bbs_engine.distributions import FAMILIES, parse_distribution, spell_distribution
-from bbs_engine.importing.account import Account
 from bbs_engine.importing.cells.typed import list_items, typed_number
 
-from ..document.history import Document
 from ..document.project import Project
 from ..document.project_file import SUFFIX, is_project, save_project
 from ..findings.findings import Findings, texts
 from ..findings.fit_json import Typed
 from ..output.console import as_json, as_text
 from ..output.qt_start import start_without_display
-from ..output.tables import TABLE_FORMATS, export_grids
+from ..output.tables import export_grids
 from ..output.writing import report_format, write_report
 from ..work.context import Context, Store
-from .data_options import add_data_arguments, project_from
+from .data_options import add_data_arguments, check_targets, project_from
 from .options import (
     add_fitting_arguments,
     add_model_arguments,
@@ -35,6 +32,7 @@ from .options import (
     overruled,
     workers,
 )
+from .reading_output import reading_json, reading_notes
 from .report import build_report, chapters_of
 from .tool import Input, Interrupted, Tool
 
@@ -120,15 +118,9 @@ def _project(tool: Tool, options: argparse.Namespace, tools: Sequence[Tool]) -> 
 
 
 def _check_outputs(options: argparse.Namespace, project: Project) -> None:
-    document = Document(project)
-    document.sources = [Path(name) for key in ("file", "suspensions", "sales") if (name := getattr(options, key, None))]
     for path in options.report:
         report_format(path)
-    if options.export and Path(options.export).suffix.lower() not in TABLE_FORMATS:
-        raise InputError(f"--export takes a name that ends in {' or '.join(TABLE_FORMATS)}.")
-    for path in filter(None, [*options.report, options.export]):
-        if document.holds_data(Path(path)):
-            raise InputError(f"That would overwrite the data in {path}. Choose another name.")
+    check_targets(options, project, options.report)
     if options.save and not is_project(options.save):
         raise InputError(f"A project's name must end in {SUFFIX}, unlike {options.save}.")
 
@@ -165,12 +157,12 @@ def _present(tool: Tool, options: argparse.Namespace, context: Context, tools: S
     found: dict[str, Any] = {"verdict": findings.verdict, **(findings.json() if options.json else {})}
     found["warnings"] = warnings = list(dict.fromkeys([*warnings, *found.get("warnings", ())]))
     for line in (
-        *(f"Note: {note}" for note in (context.notes if reads else ())),
+        *(f"Note: {note}" for note in (reading_notes(context) if reads else ())),
         *(f"Warning: {text}" for text in warnings),
     ):
         print(line, file=sys.stderr)
     if options.json:
-        print(as_json(_reading_json(context, tool.account(context)) | found if reads else found))
+        print(as_json(reading_json(context, tool.account(context)) | found if reads else found))
         return
     reading = texts("body", [f"{context.extraction.data.summary()}. {tool.account(context).words()}"]) if reads else []
     print(
@@ -179,16 +171,6 @@ def _present(tool: Tool, options: argparse.Namespace, context: Context, tools: S
             (grid for table in findings.tables if table.in_report for grid in table.tabulate()),
         )
     )
-
-
-def _reading_json(context: Context, account: Account) -> dict[str, object]:
-    doubts = [{"column": doubt.column, "message": doubt.message} for doubt in account.doubts]
-    return {
-        "data": context.extraction.data.tally(),
-        "unit": context.unit,
-        "notes": context.notes,
-        "reading": {"columns": account.columns, "unused": account.unused, "doubts": doubts},
-    }
 
 
 def _write_files(

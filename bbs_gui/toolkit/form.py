@@ -6,10 +6,12 @@ from typing import Any, Protocol, runtime_checkable
 from PySide6.QtWidgets import QCheckBox, QGroupBox, QWidget
 
 from bbs_engine import InputError
+from bbs_engine.distributions import parse_distribution, spell_distribution
+from bbs_engine.importing.cells.typed import spell_typed_distribution, typed_distribution
 
 from ..findings.findings import Findings
 from ..widgets.controls import Choice, check
-from ..widgets.field import Field
+from ..widgets.field import Field, decimal_sign
 from ..widgets.layouts import Form, column, row
 from ..widgets.text import Label, tip
 from ..work.session import Session
@@ -49,6 +51,8 @@ class InputControl(QWidget):
             self.widget.display(value)
         elif isinstance(self.widget, QCheckBox):
             self.widget.setChecked(value)
+        elif self.problem.isHidden() and declared.kind == "source":
+            self.widget.display(value and spell_typed_distribution(parse_distribution(value), decimal_sign()))
         elif self.problem.isHidden():
             self.widget.display(round(100 * value, 10) if declared.kind == "share" and value is not None else value)
 
@@ -62,12 +66,10 @@ class InputControl(QWidget):
                 if not 0 < field.number() < 100:
                     raise InputError(f"{self.declared.label} must lie between 0% and 100%.")
                 self._set(field.number() / 100)
+            elif kind == "source":
+                self._set(spell_distribution(typed_distribution(text, decimal_sign())))
             else:
-                self._set(
-                    {"number": field.number, "whole": field.whole, "numbers": field.numbers, "source": field.text}[
-                        kind
-                    ]()
-                )
+                self._set({"number": field.number, "whole": field.whole, "numbers": field.numbers}[kind]())
         except InputError as error:
             self.problem.say(str(error))
 

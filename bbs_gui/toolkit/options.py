@@ -14,7 +14,7 @@ from bbs_engine import Confidence, InputError, Quantity, Requirement, Settings
 from bbs_engine.distributions import FAMILIES, family_of
 from bbs_engine.fitting.result import METHODS
 from bbs_engine.importing.cells.numbers import is_ambiguous
-from bbs_engine.importing.cells.typed import could_be_one_number, list_items, typed_number
+from bbs_engine.importing.cells.typed import could_be_one_number, is_grouped_decimal, list_items, typed_number
 from bbs_engine.inference.confidence import BOUND_METHODS, SIDES
 from bbs_engine.parallel import ProcessPool, available_cores
 from bbs_engine.progress import Progress
@@ -63,6 +63,10 @@ def number_list(text: str | None, flag: str) -> dict[str, float]:
     if could_be_one_number(text) and not re.search(r",0", text):
         print(
             f"Warning: {flag} {text} is read as separate numbers. For one number, leave the comma out.", file=sys.stderr
+        )
+    if is_grouped_decimal(text):
+        print(
+            f"Warning: {flag} {text} is read as one number. For several, put a space after the comma.", file=sys.stderr
         )
     try:
         found = {item: typed_number(item) for item in list_items(text)}

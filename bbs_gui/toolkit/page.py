@@ -84,6 +84,7 @@ class ToolPage(QWidget):
 
     def _stages(self, context: Context) -> Iterator[Findings]:
         context.progress.report(0.0, "Working")
+        self.tool.check_rows(context)
         return self.tool.stages(context)
 
     def _arrived(self, findings: Findings) -> None:

@@ -60,10 +60,11 @@ def build_report(context: Context, chapters: Sequence[Chapter]) -> Report:
         if lead.reads_lives(project)
         else []
     )
+    set_aside = [own.words() for own in context.extraction.set_aside] if lead.reads_lives(project) else []
     for index, chapter in enumerate(chapters):
         if index:
             blocks.append(Text("heading", chapter.tool.title))
-        blocks += _chapter(chapter, options, reading if index == 0 else None)
+        blocks += _chapter(chapter, options, reading if index == 0 else None, set_aside)
     if options.parts.get("data", True) and any(
         chapter.tool.uses_data(project) and chapter.findings for chapter in chapters
     ):
@@ -77,7 +78,9 @@ def build_report(context: Context, chapters: Sequence[Chapter]) -> Report:
     return Report(title, options.author, options.page_size, tuple(blocks))
 
 
-def _chapter(chapter: Chapter, options: ReportOptions, reading: list[str] | None) -> Iterator[Block]:
+def _chapter(
+    chapter: Chapter, options: ReportOptions, reading: list[str] | None, set_aside: list[str]
+) -> Iterator[Block]:
     """`reading` is None for all but the first chapter."""
     if (findings := chapter.findings) is None:
         yield Text("body", f"There is no result. {chapter.problem}")
@@ -88,6 +91,7 @@ def _chapter(chapter: Chapter, options: ReportOptions, reading: list[str] | None
     yield from (text for text in findings.warnings if text.role != "doubt")
     if reading:
         yield Text("note", f"How the data were read: {' '.join(reading)}")
+        yield from texts("note", [" ".join(set_aside)])
     yield from charts[:1]
     if reading is not None and options.notes.strip():
         yield Text("subheading", "Notes")

@@ -24,7 +24,7 @@ def _design(context: Context, choices: StressChoices) -> Design:
     columns = {
         stress.column: context.labels(stress.column)
         if stress.relation == "factor"
-        else numbers_of(table, extraction, stress.column)
+        else numbers_of(table, context.project.roles, extraction, stress.column)
         for stress in choices.stresses
     }
     design = Design.of(extraction.data, choices.stresses, columns)

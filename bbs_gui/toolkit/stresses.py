@@ -7,6 +7,7 @@ import numpy as np
 
 from bbs_engine import InputError
 from bbs_engine.importing.cells.column import spell
+from bbs_engine.importing.other_columns import unit_in_cells
 from bbs_engine.importing.tables.table import Table
 from bbs_engine.regression.relations import RELATIONS, Stress, propose, temperature_unit
 
@@ -24,7 +25,10 @@ class StressChoices:
 
 def proposed(table: Table, name: str) -> Stress:
     own = table.column(name)
-    return propose(own.name, is_numeric=not np.isnan(own.numbers).all())
+    unit = unit_in_cells(own.by_value)
+    # A unit in the cells tells as much as one in the header.
+    told = f"{own.name} {'°' * (unit in ('C', 'K', 'F'))}{unit}".strip()
+    return replace(propose(told, is_numeric=bool(unit) or not np.isnan(own.numbers).all()), column=own.name)
 
 
 def columns_of(project: Project, choices: StressChoices) -> dict[str, str]:
@@ -50,7 +54,11 @@ def _parsed(text: str, table: Table) -> Stress:
     unit = parts.pop().upper().lstrip("°") if len(parts) > 2 and parts[-2].lower() in RELATIONS else ""
     name = table.column(":".join(parts[:-1])).name
     stress = Stress(name, parts[-1].lower(), unit)
-    return replace(stress, unit=unit or temperature_unit(name)) if stress.kind.is_thermal else stress
+    return (
+        replace(stress, unit=unit or temperature_unit(f"{name} {unit_in_cells(table.column(name))}"))
+        if stress.kind.is_thermal
+        else stress
+    )
 
 
 def apply_options(tool: str, options: argparse.Namespace, project: Project, choices: StressChoices) -> Project:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from bbs_engine import InputError
 from bbs_engine.distributions import parse_distribution
 from bbs_engine.importing.account import Account
-from bbs_engine.importing.doubts import Doubt, dismissed
+from bbs_engine.importing.doubts.doubt import Doubt, settling
 from bbs_engine.importing.layouts.roles import Roles
 from bbs_engine.importing.other_columns import released
 
@@ -140,6 +140,13 @@ class Tool:
         for findings in self.findings(context, self.choices_in(context.project)):
             yield replace(findings, warnings=[*doubts, *findings.warnings])
 
+    def check_rows(self, context: Context) -> None:
+        """Raises an Obstacle while it is in doubt what the rows are. The window then shows that, and no answer."""
+        context = self.context(context)
+        for doubt in context.account.doubts if self.reads_lives(context.project) else ():
+            if doubt.about_rows:
+                raise Obstacle(InputError(doubt.text), _doubt_text(doubt, context.project.roles).offers)
+
     def reads_lives(self, project: Project) -> bool:
         """Whether it takes the table as life data, and not just some of its columns as plain numbers."""
         return self.uses_data(project) and getattr(self.choices_in(project), "reads_lives", True)
@@ -162,11 +169,13 @@ def _defaults(choices: type) -> Any:
 
 def _doubt_text(doubt: Doubt, roles: Roles) -> Text:
     offers = [
-        Offer(label, roles=other) for label, other in (*doubt.choices, ("It is right as read", dismissed(roles, doubt)))
+        Offer(own.label, own.roles, leave_out=own.leave_out, second_file=own.second_file) for own in doubt.remedies
     ]
-    return Text("doubt", doubt.text, tuple(offers), doubt.option)
+    return Text("doubt", doubt.text, (*offers, Offer("It is right as read", settling(roles, doubt.key))), doubt.option)
 
 
 def taken(offer: Offer, project: Project) -> Project:
-    """The project with an offer's roles and settings. Its choices are for the shell to pass to their tool."""
+    """The project with an offer's roles, rows and settings. Its choices are for the shell to pass to their tool."""
+    if offer.leave_out and project.table is not None:
+        project = replace(project, table=project.table.with_rows(offer.leave_out, left_out=True))
     return replace(project, roles=offer.roles or project.roles, settings=offer.settings or project.settings)

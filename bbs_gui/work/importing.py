@@ -3,10 +3,13 @@
 from dataclasses import dataclass, field, replace
 
 from bbs_engine import InputError
-from bbs_engine.importing.detection import detect_roles
+from bbs_engine.importing.detection import interpret
 from bbs_engine.importing.extraction import extract
 from bbs_engine.importing.files.workbooks.opening import SheetQuestion, is_workbook
+from bbs_engine.importing.joining import JOINS
+from bbs_engine.importing.layouts.roles import Roles
 from bbs_engine.importing.tables.reading import ImportOptions, read_table
+from bbs_engine.importing.tables.table import Table
 from bbs_engine.parallel import ProcessPool, run_in_order
 from bbs_engine.progress import Progress
 
@@ -17,10 +20,27 @@ _IN_PROCESS_BYTES = {True: 100_000, False: 2_000_000}
 
 
 @dataclass(frozen=True)
+class Addition:
+    """A second file, of a `kind` in JOINS, and the roles that the first had when it was added."""
+
+    kind: str
+    table: Table
+    roles: Roles
+
+    def to(self, table: Table, roles: Roles) -> tuple[Table, Roles]:
+        """`roles` serve if the table no longer has the columns that it had then."""
+        still_fit = set(self.roles.columns.values()) <= set(table.names)
+        return JOINS[self.kind](table, self.roles if still_fit else roles, self.table)
+
+
+@dataclass(frozen=True)
 class Source:
+    """All that is needed to read the data again, with other options."""
+
     name: str
     raw: bytes = field(repr=False)
     options: ImportOptions = field(default_factory=ImportOptions)
+    additions: tuple[Addition, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -35,14 +55,15 @@ class Attempt:
 
 
 def _read(source: Source) -> Attempt:
-    without_bytes = replace(source, raw=b"")
+    without_bytes = replace(source, raw=b"", additions=())
     try:
         reading = read_table(source.raw, source.name, source.options)
+        table, roles = interpret(reading.table)
+        for addition in source.additions:
+            table, roles = addition.to(table, roles)
     except InputError as error:
         return Attempt(without_bytes, problem=error, sheets=error.sheets if isinstance(error, SheetQuestion) else ())
-    return Attempt(
-        without_bytes, Project(reading.table, detect_roles(reading.table)), None, reading.sheets, reading.sheet
-    )
+    return Attempt(without_bytes, Project(table, roles), None, reading.sheets, reading.sheet)
 
 
 def attempt_import(source: Source, progress: Progress) -> Attempt:

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from bbs_engine.importing.detection import detect_roles
+from bbs_engine.importing.detection import interpret
 from bbs_engine.importing.extraction import extract
 from bbs_engine.importing.tables.reading import ImportOptions, read_table
 
@@ -10,8 +10,9 @@ def read(content, given=None, failed=(), roles=None, **options):
     table = read_table(
         content if isinstance(content, bytes) else content.encode(), "test", ImportOptions(**options)
     ).table
-    found = replace(detect_roles(table, given, failed), **(roles or {}))
+    table, found = interpret(table, given, failed)
+    found = replace(found, **(roles or {}))
     extraction = extract(table, found)
     data = extraction.data
     rows = sorted(zip(data.lower.tolist(), data.upper.tolist(), data.counts.tolist(), strict=True))
-    return rows, " ".join([*table.notes, *extraction.notes]), found
+    return rows, " ".join([*table.notes, *extraction.notes, *(own.words() for own in extraction.set_aside)]), found

@@ -94,7 +94,8 @@ def test_a_doubt_is_a_warning_until_an_option_settles_it(bbs, tmp_path, name, na
 )
 def test_tidy_files_name_their_unused_columns_and_raise_no_doubt(bbs, name, unused):
     reading = bbs.json("fit", example_path(name), "--models", "weibull")["reading"]
-    assert reading == {"columns": {"time": "Life [h]", "status": "Status"}, "unused": unused, "doubts": []}
+    columns = {"time": "Life [h]", "status": "Status"}
+    assert reading == {"columns": columns, "unused": unused, "doubts": [], "set_aside": []}
 
 
 @pytest.mark.parametrize(
@@ -154,5 +155,6 @@ def test_life_tables_in_other_words(text):
 
 def test_tallies_under_an_unknown_word_raise_a_doubt(bbs, tmp_path):
     path = written(tmp_path, Month=[1, 2, 3, 4, 5], Leaks=[2, 5, 8, 6, 3])
-    (doubt,) = bbs.json("fit", path, "--models", "weibull")["reading"]["doubts"]
-    assert '--time "Month" --count "Leaks"' in doubt["message"]
+    found = bbs.json("read", path)
+    assert found["data"]["units"] == 24
+    assert [doubt["column"] for doubt in found["reading"]["doubts"]] == ["Leaks"]

@@ -64,7 +64,8 @@ def test_rows_are_left_out_singly_or_by_value_and_counted(user, sheet):
     at(sheet, 1, 2)
     sheet.toggle_value()
     assert mean_life(user) == approx(30)
-    assert "2 rows left out" in user.window.pages.censoring_pane.notes.text()
+    (line,) = user.window.pages.data_pane.set_aside.lines
+    assert line.startswith("Each of rows") and line.endswith('you left out the rows where "Lot" is B.')
     sheet.toggle_value()
     sheet.commands["Leave out / use"].trigger()
     assert mean_life(user) == approx(50)

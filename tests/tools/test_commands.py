@@ -63,7 +63,7 @@ def test_one_failure_mode_and_rows_left_out_by_value(bbs, tmp_path):
         "fit", path, "--status", "mode", "--failed", "wear", "--leave-out", "lot=B", "--models", "exponential"
     )
     assert found["fits"][0]["parameters"]["scale"]["estimate"] == approx(23)
-    assert "1 row left out." in found["notes"]
+    assert found["reading"]["set_aside"] == [{"rows": [4], "why": 'you left out the rows where "lot" is B'}]
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,10 @@ def key_of(cell: Cell) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`numbers` is NaN where a cell is not a number. `codes` point into `labels`, and are −1 where it is not text."""
+    """`numbers` is NaN where a cell is not a number. `codes` point into `labels`, and are −1 where it is not text.
+
+    A cell such as 007 or 1.10 can be both: a number to compute with, and a text that names a group.
+    """
 
     name: str
     numbers: Array
@@ -70,6 +73,24 @@ class Column:
         """`function` of each text cell, computed once for each distinct text."""
         return np.array([*map(function, self.labels), otherwise])[self.codes]
 
+    @property
+    def by_value(self) -> "Column":
+        """The same column with its numbers as numbers only, so that 1.0 and 1 are alike."""
+        if not self.labels or not (spelled := (self.codes >= 0) & ~np.isnan(self.numbers)).any():
+            return self
+        codes = np.where(spelled, -1, self.codes)
+        kept = np.flatnonzero(np.bincount(codes + 1, minlength=len(self.labels) + 1)[1:])
+        renumbered = np.full(len(self.labels) + 1, -1, np.int32)
+        renumbered[kept] = np.arange(len(kept))
+        return Column(self.name, self.numbers, renumbered[codes], tuple(self.labels[code] for code in kept))
+
+    def keys_of(self, text: str, value: Cell) -> list[str]:
+        """The keys of the cells that are spelled as `text`, or else of those that equal `value`."""
+        if key_of(text) in self.categories[0]:
+            return [key_of(text)]
+        rows = np.flatnonzero(self.numbers == value) if isinstance(value, float) else np.empty(0, int)
+        return [list(self.categories[0])[slot] for slot in np.unique(self.categories[1][rows])]
+
     @cached_property
     def is_blank(self) -> Array:
         return np.isnan(self.numbers) & (self.codes < 0)
@@ -77,7 +98,7 @@ class Column:
     @cached_property
     def categories(self) -> tuple[dict[str, str], Array]:
         """The distinct values, as key → spelling, and the position of each row's value among them."""
-        is_number = ~np.isnan(self.numbers)
+        is_number = ~np.isnan(self.numbers) & (self.codes < 0)
         if is_number.all() and ((self.numbers == 0) | (self.numbers == 1)).all():
             cells: list[Cell] = [0.0, 1.0]
             slots = self.numbers.astype(np.intp)

@@ -10,6 +10,7 @@ import numpy as np
 from ...errors import InputError, Question
 from ...numerics.arrays import Array, Value
 from .column import Column
+from .languages import month_named, without_accents
 
 DATE_ORDERS = {"dmy": "day first", "mdy": "month first"}
 DAYS_IN = {
@@ -22,9 +23,8 @@ DAYS_IN = {
     "years": 365.25,
 }
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE = re.compile(
-    r"(\d{1,4}|[a-z]{3,9})(?:[-/.]|\.? )(\d{1,2}|[a-z]{3,9})(?:[-/.]|[.,]? )(\d{4}|\d{1,2})"
+    r"(\d{1,4}|[a-z]{3,10})(?:[-/.]|\.? )(\d{1,2}|[a-z]{3,10})(?:[-/.]|[.,]? )(\d{4}|\d{1,2})"
     r"(?:(?:t|,? +)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(am|pm)?(z|[+-]\d\d:?\d\d)?)?",
     re.ASCII,
 )
@@ -33,7 +33,7 @@ _EPOCH = datetime(1899, 12, 30)  # that of spreadsheets
 
 def day_number(text: str, order: str) -> float:
     """The day as a spreadsheet numbers it, or NaN. `order` settles day and month where both are numbers."""
-    match = _DATE.fullmatch(text.lower()) if len(text) < 50 else None
+    match = _DATE.fullmatch(without_accents(text).lower()) if len(text) < 50 else None
     if not match or re.fullmatch(r"\d+ \d+ \d+", text):
         return math.nan
     first, second, third, hour, minute, seconds, half, zone = match.groups()
@@ -43,14 +43,14 @@ def day_number(text: str, order: str) -> float:
         month, day, year = first, second, third
     else:
         day, month, year = first, second, third
-    if len(year) == 1:
+    if len(year) == 1 or not year.isdigit():
         return math.nan
     try:
         full_year = int(year) if len(year) == 4 else int(year) + (2000 if int(year) < 69 else 1900)
         hours = int(hour or 0) % 12 + 12 * (half == "pm") if half else int(hour or 0)
         moment = datetime(
             full_year,
-            int(month) if month.isdigit() else _MONTHS.index(month[:3]) + 1,
+            int(month) if month.isdigit() else month_named(month) or 0,
             int(day),
             hours,
             int(minute or 0),
@@ -66,10 +66,23 @@ def is_serial_date(number: Value) -> Value:
     return (number > 20_000) & (number < 80_000)
 
 
+def is_packed_date(number: Value) -> Value:
+    """Whether it could be a date written as yyyymmdd."""
+    month, day = number // 100 % 100, number % 100
+    return (number > 19_500_000) & (number < 21_200_000) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+
+
 def day_numbers(column: Column, order: str) -> Array:
     """NaN where a cell is no date."""
     days = column.by_label(lambda label: day_number(label, order), np.nan)
+    if (packed := is_packed_date(column.numbers)).any():
+        values, which = np.unique(column.numbers[packed].astype(int), return_inverse=True)
+        days[packed] = np.array([day_number(f"{v // 10_000}-{v // 100 % 100}-{v % 100}", order) for v in values])[which]
     return np.where(is_serial_date(column.numbers), column.numbers, days)
+
+
+def date_of(day: float) -> datetime:
+    return _EPOCH + timedelta(days=day)
 
 
 def is_date(text: str) -> bool:

@@ -25,15 +25,32 @@ _WORDS = {
     "failure time": "ausfallzeit ausfallzeiten ausfallzeitpunkt",
     "failure date": "ausfalldatum",
     "installed date": "inbetriebnahme einbaudatum",
-    "installed": "einbau instalacion instalacao",
-    "date": "datum fecha",
+    "installed": "einbau eingebaut installe installee instalacion instalado instalacao",
+    "removed": "ausbau ausgebaut depose retrait retirado retirada remocao",
+    "removed date": "ausbaudatum",
+    "sold date": "verkaufsdatum lieferdatum kaufdatum",
+    "returns": "reklamation reklamationen rucklaufer retouren retour retours devolucion devoluciones devolucao "
+    "devolucoes reclamation reclamations reclamacion reclamaciones",
+    "warranty": "garantie gewahrleistung garantia",
+    "downtime": "stillstand stillstandszeit ausfalldauer reparaturzeit reparaturdauer arret parada paro inactividad",
+    "repair": "reparatur reparation reparacion reparo",
+    "operation": "betrieb fonctionnement operacion operacao funcionamiento",
+    "tested": "gepruft gepruefte geprufte getestet testes essayes ensayados probados testados ensaiados",
+    "cumulative": "kumuliert kumulierte kumulativ cumul cumule cumules acumulado acumulados acumuladas",
+    "machine": "maschine anlage gerat equipement maquina equipo equipamento",
+    "vehicle": "fahrzeug vehicule vehiculo veiculo frota",
+    "reason": "grund ausbaugrund motif raison motivo razon",
+    "last": "letzte letzter letztes zuletzt dernier derniere ultimo ultima",
+    "inspection": "prufung inspektion kontrolle controle inspeccion inspecao",
+    "date": "datum fecha data",
     "status": "statut estatus",
     "state": "zustand etat estado situacao situacion",
     "result": "befund ergebnis resultat resultado",
+    "type": "typ tipo",
     "event": "ereignis evenement evento",
     "mode": "ausfallart fehlerart fehlerbild ausfallursache ursache modo causa",
     "failed": "ausfall ausgefallen defekt panne defaillance defaillant falla fallo fallado averia falha falhou",
-    "failures": "ausfalle ausfaelle pannes defaillances fallas fallos falhas",
+    "failures": "fehler ausfalle ausfaelle pannes defaillances fallas fallos falhas",
     "censored": "zensiert censuree censures censurado censurados",
     "censor": "zensur zensierung censure censura",
     "suspended": (
@@ -48,7 +65,9 @@ _WORDS = {
     "upper": "obere obergrenze bis ende superieure superieur superior fin hasta ate fim",
     "bound": "grenze borne limite",
     "entry": "eintritt eintrittsalter entree entrada",
-    "shipped": "geliefert ausgeliefert verkauft expedies livres vendus enviados vendidos",
+    "shipped": "geliefert ausgeliefert verkauft produziert verkaufe absatz "
+    "expedies livres vendus ventes vente enviados "
+    "vendidos ventas venta vendas venda",
     "temperature": "temperatur temperatura",
     "stress": "spannung belastung kraft druck charge contrainte pression carga presion pressao tensao esfuerzo voltaje",
     "group": "gruppe lieferant hersteller groupe fournisseur grupo proveedor fornecedor lote",
@@ -87,6 +106,7 @@ CHINESE = {
         "stress": "应力 电压 载荷",
         "group": "组别 批次 供应商",
         "comment": "备注",
+        "shipped": "销量 出货 发货",
     }.items()
     for word in words.split()
 }
@@ -95,10 +115,12 @@ _CHINESE_WORD = re.compile("|".join(sorted(CHINESE, key=len, reverse=True)))
 # Without accents or spaces.
 STATUS_WORDS = {
     "failed": "ausfall ausgefallen defekt bruch gebrochen panne enpanne defaillance defaillant defaillante rupture "
-    "casse rompu falla fallo fallado fallida fallido averia averiado roto falha falhou falhado quebrado 失效 故障 损坏",
+    "casse rompu echec nio "
+    "falla fallo fallado fallida fallido averia averiado roto falha falhou falhado quebrado 失效 故障 损坏",
     "suspended": "zensiert suspendiert durchlaufer intakt inbetrieb lauft lauftnoch keinausfall nichtausgefallen "
     "ohneschaden uberlebt censure censuree suspendu suspendue enservice enmarche survivant censurado censurada censura "
     "suspendido suspendida enservicio funcionando operando sinfalla sinfallo suspenso suspensa suspensao emoperacao "
+    "io inordnung bestanden conforme aprobado aprovado "
     "emservico semfalha naofalhou 删失 右删失 截尾 刪失 未失效 未故障 正常 运行中 悬置 中止",
 }
 TRUTHS = dict.fromkeys(("ja", "wahr", "oui", "vrai", "sí", "si", "verdadero", "sim", "verdadeiro", "是"), True)
@@ -117,3 +139,32 @@ def in_english(word: str) -> list[str]:
         negated = ["not"] if "未" in word else []
         return negated + [CHINESE[part] for part in found]
     return _ENGLISH.get(without_accents(word), word).split()
+
+
+# Each month's names in English and in the languages above. Three letters or more of one are enough.
+MONTHS = (
+    "january januar janner janvier enero janeiro",
+    "february februar fevrier febrero fevereiro",
+    "march marz maerz mrz mars marzo marco",
+    "april avril abril",
+    "may mai mayo maio",
+    "june juni juin junio junho",
+    "july juli juillet julio julho",
+    "august aout agosto",
+    "september septembre septiembre setiembre setembro",
+    "october oktober octobre octubre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dezembro",
+)
+_MONTH_OF = {
+    name[:length]: month
+    for month, names in enumerate(MONTHS, 1)
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+    if name[:length] != "jui"
+}
+
+
+def month_named(word: str) -> int | None:
+    """From 1 to 12, for a lower-case word."""
+    return _MONTH_OF.get(without_accents(word))

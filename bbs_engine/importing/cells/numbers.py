@@ -9,7 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from .column import Cell, Column, spell
-from .vocabulary import meaning_of_word, unit_named
+from .status_words import meaning_of_word
+from .vocabulary import unit_named
 
 DECIMALS = {"point": ".", "comma": ","}
 
@@ -28,6 +29,9 @@ _WRITTEN = re.compile(
     r"\s*(?P<unit>[^\W\d_]+\.?)??\s*(?P<after>[+*†]|[(\[][^\W\d_]+[)\]]|(?<=\s)[^\W\d_]+)?"
 )
 _DURATION = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?([+*]?)", re.ASCII)
+_PADDED, _EXPONENT_LIKE = re.compile(r"0\d+([.,]\d+)?|\d+[.,]\d*0"), re.compile(r"\d+[eE]\d+")
+_QUANTITY = re.compile(r"(?:[^\d+-]*[ =_@(\[])?([+-]?\d+(?:[.,]\d+)?)\s*((?:[^\W\d_]|[°℃℉%/²(\[])[^\d]{0,10})")
+_MOST_LABELS = 20_000
 _MISSING = {"", "*", "na", "n/a", "n.a.", "nan", "#n/a", "null", "none", "-", "–", "—", "."}
 _INFINITE = {"inf", "+inf", "infinity", "+infinity", "∞", "+∞"}
 
@@ -176,8 +180,11 @@ class Evidence:
         return None if self.point == self.comma == 0 else "." if self.point >= self.comma else ","
 
 
-def choose_decimal(own: Evidence, elsewhere: str | None, delimiter: str) -> tuple[str | None, str]:
-    """The decimal sign of one column, or None if the user must say, and a note where it was a judgement."""
+def choose_decimal(own: Evidence, elsewhere: str | None, delimiter: str, usual: str | None) -> tuple[str | None, str]:
+    """The decimal sign of one column, or None if the user must say, and a note where it was a judgement.
+
+    `usual` is the sign of the user's locale, for cells that were copied on this computer.
+    """
     if own.verdict or not own.ambiguous:
         return own.verdict or elsewhere or ".", ""
     example = own.ambiguous[0]
@@ -188,11 +195,13 @@ def choose_decimal(own: Evidence, elsewhere: str | None, delimiter: str) -> tupl
         decimal = sign  # thousands are not grouped in this column
     elif delimiter == ",":
         decimal = "."
+    elif usual:
+        decimal = usual
     elif delimiter and not own.small_wholes and (sign == ",") == (delimiter == ";"):
         decimal = sign
     else:
         return None, ""
-    is_plain = sign == decimal == "." and (elsewhere or delimiter == ",")
+    is_plain = sign == decimal == "." and (elsewhere or usual or delimiter == ",")
     return (
         decimal,
         "" if is_plain else f'Numbers such as "{example}" are read as {spell(parse_cell(example, decimal))}.',
@@ -200,11 +209,38 @@ def choose_decimal(own: Evidence, elsewhere: str | None, delimiter: str) -> tupl
 
 
 def parse_column(column: Column, decimal: str | None) -> Column:
-    """Turns the texts that are numbers into numbers."""
+    """Turns the texts that are numbers into numbers. Where their spelling tells labels apart, it is kept too."""
     if not column.labels:
         return column
-    parsed = Column.of("", [*(parse_cell(label, decimal) if label else "" for label in column.labels), ""])
+    cells = [parse_cell(label, decimal) if label else "" for label in column.labels]
+    parsed = Column.of("", [*cells, ""])
     if parsed.labels == column.labels:
         return column
     numbers = np.where(column.codes < 0, column.numbers, parsed.numbers[column.codes])
+    if len(cells) <= _MOST_LABELS and _spelling_matters(column, cells):
+        kept = [text if is_oddly_spelled(text, cell) else cell for text, cell in zip(column.labels, cells, strict=True)]
+        parsed = Column.of("", [*kept, ""])
     return Column(column.name, numbers, parsed.codes[column.codes], parsed.labels)
+
+
+def is_oddly_spelled(text: str, cell: Cell) -> bool:
+    return isinstance(cell, float) and bool(_PADDED.fullmatch(text) or _EXPONENT_LIKE.fullmatch(text))
+
+
+def _spelling_matters(column: Column, cells: list[Cell]) -> bool:
+    """Whether zeros are there to name something, as in 007 or 1.10, and not to fill a number format."""
+    numbers = {text: cell for text, cell in zip(column.labels, cells, strict=True) if isinstance(cell, float)}
+    if not (odd := [text for text, cell in numbers.items() if is_oddly_spelled(text, cell)]):
+        return False
+    values = list(numbers.values())
+    if len(set(values)) < len(values) or np.isin([numbers[text] for text in odd], column.numbers).any():
+        return True
+    decimals = {text: len(found[1]) for text in numbers if (found := re.fullmatch(r"\d+[.,](\d+)", text))}
+    return any(re.match(r"0\d", text) or decimals.get(text, 0) > min(decimals.values(), default=0) for text in odd)
+
+
+def quantity_in(text: str) -> tuple[float, str] | None:
+    """The number and the unit of a text such as "70 °C", "3,3 V" or "T = 343 K"."""
+    found = _QUANTITY.fullmatch(text.replace("−", "-")) if len(text) < 60 else None
+    value = parse_cell(found[1], "." if "," not in found[1] else None) if found else ""
+    return (value, found[2].strip("[]() ")) if found and isinstance(value, float) else None

@@ -1,9 +1,10 @@
-"""What column headers and status words mean."""
+"""What column headers mean."""
 
 import re
 from functools import lru_cache
 
 from . import languages
+from .status_words import meaning_of_word
 
 
 def _words(text: str) -> frozenset[str]:
@@ -25,149 +26,181 @@ _UNITS = {
     "revolutions": "rev revs revolutions",
 }
 UNIT_NAMES = {word: name for name, words in _UNITS.items() for word in words.split()}
-_PLAIN_UNITS = frozenset(word for word in UNIT_NAMES if len(word) > 3 or word in ("hrs", "km")) - {
-    "year",
-    "month",
-    "week",
-}
+_PLAIN_UNITS = frozenset(word for word in UNIT_NAMES if len(word) > 3 or word in ("hrs", "km"))
+_PLAIN_UNITS -= {"year", "month", "week"}
 _TIME = _PLAIN_UNITS | _words(
-    "time times life lives lifetime lifetimes lifespan age duration ttf tbf mileage distance odometer "
-    "runtime nf futime endurance"
+    "time times life lives lifetime lifetimes lifespan age duration ttf tbf mileage distance odometer runtime uptime "
+    "khours nf futime endurance actuations operations landings reversals"
 )
 _FILLER = _words("of the at in is has or and for by bound limit point interval state value number no #")
-_IDENTITY = _words("serial id sn index idx row tag ref unnamed")
-_CONDITIONS = _words(
+_IDENTITY = _words("serial id sn index idx row tag ref unnamed vin uid key ticket wo")
+_GROUPS = _words("lot batch group supplier vendor machine operator site plant mode")
+_CONDITIONS = _GROUPS - {"mode"} | _words(
     "stress load temp temperature voltage volts pressure humidity strain amplitude force torque speed rpm hz mpa "
-    "comment comments note notes remark remarks description lot batch plant site group supplier vendor model material "
-    "operator machine line location name specimen sample item part unit test run cost price sex rig station "
-    "position side subset shift cavity tool mould mold level design version variant method process field kv "
-    "current power stroke work thickness diameter length width size mass hardness factory region customer treatment"
+    "comment comments note notes remark remarks description model material oven chamber volt rh psi celsius kelvin "
+    "line location name specimen sample item part unit test run cost price sex gender rig station manufacturer maker "
+    "position side subset shift cavity tool mould mold level design version variant method process field kv brand "
+    "current power stroke work thickness diameter length width size mass hardness factory region customer treatment "
+    "firmware software revision product component family category class grade country city dealer technician "
+    "inspector engineer owner coating lubricant alloy environment application configuration colour color priority "
+    "severity amount usd eur vibration area department source series climate block"
 )
-_LOWER = _words("lower start from begin left lo low l xl min lb")
-_UPPER = _words("upper end to stop right hi high r u xr max ub")
-_FAILED = _words("failed failure failures fail fails event events dead died death deaths broken observed")
+# Things that are repaired and go on running, so that one of them can stand in many rows.
+_SYSTEMS = _words(
+    "machine asset equipment system vehicle truck car bus engine motor pump compressor turbine aircraft tail train "
+    "locomotive generator conveyor loader grader robot unit device serial sn vin tag id item"
+)
+_LOWER = _words("lower start from begin beginning left lo low l xl min lb after")
+_UPPER = _words("upper end to stop right hi high r u xr max ub before")
+_FAILED = _words(
+    "failed failure failures fail fails event events dead died death deaths broken broke observed cracked fractured "
+    "defective defects"
+)
+_RETURNED = _words("return returns returned claim claims claimed warranty rma complaint complaints")
 _SUSPENDED = _words(
-    "censored suspended suspension suspensions susp survived survivors running runout runouts alive "
-    "withdrawn withdrawals"
+    "censored suspended suspension suspensions susp survived survivor survivors surviving running runout runouts alive "
+    "withdrawn withdrawals unfailed passed passes intact unbroken"
 )
-_VAGUE_STATUS = _words("state type kind flag indicator code outcome result condition mode cause")
+# These mean "not failed" only when nothing else is said: "Good" and "Removed", but not "Last good" or "Removed for".
+_SOUND = _words("ok good pass working removed removals operating still units service use")
+_STATUS = _words("status outcome result")
+_VAGUE_STATUS = _words("state type kind flag indicator code condition")
+_MODE = _words("mode cause fault defect mechanism symptom issue problem")
+_REASON = _words("reason why action disposition activity")
 # Words that go with a life. Any other word beside "age" or "time" may turn it into something else, as in "oven time".
 _OF_LIFE = _FAILED | _words(
-    "to until operating operation run running service test survival total fatigue breakdown rupture"
+    "to until operating operation run running service test survival total fatigue breakdown rupture between flight "
+    "use field on"
 )
-SHIPPED = _words("shipped ship shipment shipments sold sales delivered produced production volume")
-_COUNT = _words("count counts quantity qty frequency frequencies freq multiplicity")
+_DOWNTIME = _words(
+    "downtime down outage ttr mttr labor labour delay response resolution resolve lead stoppage turnaround lost man"
+)
+_REPAIR = _words("repair repairs fix restore maintenance work")
+_SHIPPED = _words("shipped ship shipment shipments sold sales delivered produced production built volume")
+_COUNT = _words("count counts quantity qty frequency frequencies freq multiplicity pcs many")
+_NUMBER = _words("number no num n # nr")
+_THINGS = _words("units items parts pieces samples specimens devices components")
+_TESTED = _words("tested inspected exposed examined population trials")
 _BRACKETS = re.compile(r"[\[(]([^\])]*)[\])]")
 
-MEANINGS = {
-    "failed": "Failed",
-    "suspended": "Suspended",
-    "left": "Left censored",
-    "interval": "Interval",
-    "left_out": "Left out",
-}
-_STATUS_WORDS = {
-    "failed": "f fail fails failed failure failures exact event dead died death broken fracture fractured uncensored",
-    "suspended": (
-        "s c susp suspend suspended suspension suspensions censored cens right rightcensored rc survived "
-        "survivor surviving running stillrunning runout alive inservice working operating unfailed notfailed "
-        "nofailure didnotfail"
-    ),
-    "left": "l left leftcensored lc",
-    "interval": "i interval intervalcensored ic",
-}
-_MEANING_OF_WORD = {
-    word: meaning
-    for language in (languages.STATUS_WORDS, _STATUS_WORDS)
-    for meaning, words in language.items()
-    for word in words.split()
-}
-# Among a status column's meanings, this key stands for every value that is not listed.
-ANY_OTHER = "(any other)"
-TRUTHS = {"1": True, "yes": True, "y": True, "true": True, "0": False, "no": False, "n": False, "false": False}
-TRUTHS |= languages.TRUTHS
 
-
-def meaning_of_word(key: str) -> str | None:
-    return _MEANING_OF_WORD.get(re.sub(r"[\s_.-]", "", languages.without_accents(key)))
-
-
-def tokens(header: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def tokens(header: str) -> tuple[str, ...]:
+    """The header's words, in English and in lower case, without what stands in brackets."""
     bare = _BRACKETS.sub(" ", header[:200]) if _BRACKETS.sub("", header[:200]).strip() else header[:200]
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", bare).casefold()
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", re.sub(r" #\d+$", "", bare)).casefold()
     spaced = re.sub(r"(?<=[a-z]{3})(entry)|(entry)(?=[a-z]{3})", " entry ", re.sub(r"run[\s_-]out", "runout", spaced))
+    spaced = re.sub(r"\bs/n\b", "sn", re.sub(r"\b(not|non|no)[\s_-]?(failed|failures?|broken)", "unfailed", spaced))
     words = [english for word in re.findall(r"[^\W\d_]+|#", spaced) for english in languages.in_english(word)]
     # In other languages, "time until failure" has the word of an upper end.
-    return (
-        [word for word in words if word != "upper"]
-        if {"upper", "failed"} <= set(words) and "upper" not in spaced
-        else words
-    )
+    is_until = {"upper", "failed"} <= set(words) and "upper" not in spaced
+    return tuple(word for word in words if not (is_until and word == "upper"))
+
+
+def has_word(header: str, words: str) -> bool:
+    return not _words(words).isdisjoint(tokens(header))
 
 
 @lru_cache(maxsize=4096)
 def topic(header: str) -> str:
-    """What a header suggests that its column holds; "" where it says nothing."""
-    all_words = set(tokens(header))
+    """What a header suggests that its column holds; "" where it says nothing, and "other" for a known bystander."""
+    all_words = frozenset(tokens(header))
     words = all_words - _TIME - _FILLER - UNIT_NAMES.keys()
     timed = bool(all_words & _TIME)
     if not all_words or re.fullmatch(r"Column \d+", header):
         return ""
-    if words & _IDENTITY or all_words <= {"#", "no", "nr"} or header.casefold() == "s/n":
+    if words & _IDENTITY or all_words <= {"#", "no", "nr"}:
         return "other"
-    if "per" in words and not set(tokens(header)[: tokens(header).index("per")]) & _TIME:
+    if "per" in words and timed and not set(tokens(header)[: tokens(header).index("per")]) & _TIME:
         return "other"  # a rate, such as work per cycle
+    if _is_downtime(header, timed):
+        return "downtime"
     if words & {"risk", "remaining", "atrisk"} and not timed:
         return "survivors"
     if words & {"entry", "entered", "truncation", "truncated", "tl"}:
         return "entry"
-    if (
-        words & _COUNT
-        and not timed
-        and "hz" not in header.casefold()
-        and not words & (_CONDITIONS - {"unit", "item", "part", "sample"})
-    ):
-        return "count"
-    if all_words & {"number", "no", "num", "#", "n"} and (
-        ("state" in all_words and not timed) or words & {"units", "items", "parts"}
-    ):
-        return "count"
-    if words & {"last", "previous"} and words & {"inspected", "inspection", "good", "ok", "seen", "working"}:
-        return "lower"
-    bound = words - {"inspection", "inspected", "failure", "censoring", "t"}
-    if bound and (bound <= _LOWER or (bound <= _UPPER and not (bound == {"to"} and "failure" in words))):
-        return "lower" if bound <= _LOWER else "upper"
-    if all_words in ({"min"}, {"t", "min"}):
-        return "lower"
-    if words & _SUSPENDED and not words & _FAILED:
-        return "suspension_times" if timed else "suspended"
+    if not timed and "hz" not in header.casefold() and (counting := _what_is_counted(header)):
+        return counting
+    if end := _end_named(all_words, words):
+        return end
+    if (words & _SUSPENDED and not words & _FAILED) or _is_sound(all_words, words):
+        # "Running hours" and "survival time" are lives, but "hours, still running" are not.
+        is_life = timed and words <= {"running", "total"}
+        return "time" if is_life else "suspension_times" if timed else "suspended"
     if timed:
         return "time"
-    if (
-        any(word.startswith("cens") for word in words)
-        or words & _VAGUE_STATUS
-        or "state" in all_words
-        or (words & _FAILED and words & _SUSPENDED)
+    return _status_named(all_words, words) or _bystander_or_symbol(header, all_words, words)
+
+
+def _is_downtime(header: str, timed: bool) -> bool:
+    words = set(tokens(header))
+    is_repair_time = timed and words & _REPAIR and not words & {"at", "between", "since", "before", "until", "age"}
+    return bool(words & {"downtime", "ttr", "mttr"} or (timed and words & _DOWNTIME) or is_repair_time)
+
+
+def _what_is_counted(header: str) -> str:
+    """The topic of a header that announces a number of things, or nothing."""
+    order, words = tokens(header), set(tokens(header))
+    leads = len(order) > 1 and order[0] in _NUMBER
+    is_size = "size" in words and words & {"sample", "group"}
+    on_test = words & _TESTED or {"on", "test"} <= words or {"in", "test"} <= words or {"sample", "size"} <= words
+    if on_test and not words & (_FAILED | {"last", "by", "at", "date", "previous"}):
+        return "tested"
+    if not (words & (_COUNT | _THINGS) or leads or is_size):
+        return ""
+    if bool(words & _FAILED) != bool(words & _SUSPENDED):
+        return "failed" if words & _FAILED else "suspended"
+    rest = words - _COUNT - _THINGS - _NUMBER - _FILLER - {"group", "size", "row", "how", "per", "total", "with"}
+    if not rest - {"unit", "item", "part", "sample", "observations", "obs", "cases"}:
+        return "number" if words == {"units"} else "count"
+    if rest <= _SOUND:
+        return "suspended"
+    return "other" if rest & (_CONDITIONS - _GROUPS) else "number"
+
+
+def _end_named(all_words: frozenset[str], words: frozenset[str]) -> str:
+    if words & {"last", "previous", "prior"} and words & _words(
+        "inspected inspection good ok seen working check checked known pass passed intact alive readout"
     ):
+        return "lower"
+    if words and words <= {"ok", "good", "intact"} and "at" in all_words:
+        return "lower"
+    if words & {"found", "detected", "discovered"} or (words & {"first", "next"} and words & {"bad", "seen", "check"}):
+        return "upper"
+    bound = words - {"inspection", "inspected", "failure", "failed", "censoring", "t", "readout"}
+    if bound and (bound <= _LOWER or (bound <= _UPPER and not (bound <= {"to", "before"} and words & _FAILED))):
+        return "lower" if bound <= _LOWER else "upper"
+    return "lower" if all_words in ({"min"}, {"t", "min"}) else ""
+
+
+def _is_sound(all_words: frozenset[str], words: frozenset[str]) -> bool:
+    is_cue = "still" in words or (not all_words & _TIME and words - {"units", "operating", "service", "use"})
+    return bool(words and words <= _SOUND and is_cue) or (words == {"censoring"} and bool(all_words & _TIME))
+
+
+def _status_named(all_words: frozenset[str], words: frozenset[str]) -> str:
+    if words & (_MODE | _REASON) or (words & _FAILED and words & {"type", "code", "description", "location"}):
+        return "mode"
+    if any(word.startswith("cens") for word in words) or (words & _FAILED and words & (_SUSPENDED | {"pass"})):
         return "status"
-    if words & {"not", "non", "uncensored", "unfailed"} or all_words in (
-        {"c"},
-        {"f", "s"},
-        {"f", "or", "s"},
-        {"delta"},
-    ):
+    if words & {"not", "non", "uncensored"} or all_words - {"or"} in ({"c"}, {"f", "s"}, {"p", "f"}, {"delta"}):
         return "status"
     if words & (_FAILED | {"status"}):
         return "failed"
-    if words & _CONDITIONS:
+    if words & _STATUS or (all_words & _VAGUE_STATUS and not words & (_CONDITIONS - {"unit", "item", "part"})):
+        return "status"
+    return ""
+
+
+def _bystander_or_symbol(header: str, all_words: frozenset[str], words: frozenset[str]) -> str:
+    if words & (_CONDITIONS | _SYSTEMS) or re.search(
+        r"[°℃℉$€£]|[\[(](c|k|k?v|mpa|bar|k?n|kg|mm|%)[\])]", header.lower()
+    ):
         return "other"
-    if all_words <= {"n", "number", "num", "units", "weight", "weights"}:
+    if all_words <= {"n", "number", "num", "weight", "weights"}:
         return "number"
-    return (
-        "time"
-        if (all_words <= {"t", "x", "h"} and not re.search(r"\d", header)) or bracketed_unit(header) in _UNITS
-        else ""
-    )
+    is_symbol = all_words <= {"t", "x", "h"} and not re.search(r"\d", header)
+    return "time" if is_symbol or bracketed_unit(header) in _UNITS else ""
 
 
 def is_plainly_life(header: str) -> bool:
@@ -178,8 +211,8 @@ def is_plainly_life(header: str) -> bool:
 
 def is_period(header: str) -> bool:
     """Whether it is a bare "Week", "Month" or the like."""
-    words = set(tokens(header)) - _FILLER
-    return bool(words) and words <= {"day", "week", "month", "year", "period", "inspection"}
+    words = set(tokens(header)) - _FILLER - {"service"}
+    return bool(words) and words <= {"day", "week", "month", "year", "period", "inspection", "readout", "mis"}
 
 
 def interval_end(header: str) -> tuple[str, frozenset[str]]:
@@ -193,12 +226,34 @@ def interval_end(header: str) -> tuple[str, frozenset[str]]:
 
 def names_identifier(header: str) -> bool:
     words = set(tokens(header))
-    is_group = words & {"lot", "batch", "group", "supplier", "vendor", "machine", "operator", "site", "plant", "mode"}
-    return bool(words & (_IDENTITY | {"rank", "order"})) and not is_group
+    is_numbered = words & {"no", "number", "nr", "#"} and topic(header) == "other"
+    return bool(words & (_IDENTITY | {"rank", "order"}) or (is_numbered and words & _SYSTEMS)) and not words & _GROUPS
+
+
+def names_system(header: str) -> bool:
+    """Whether it could head the names of single machines, and not of kinds of them."""
+    words = set(tokens(header))
+    return bool(words & _SYSTEMS) and not words & ((_CONDITIONS | _VAGUE_STATUS | _MODE) - _SYSTEMS - {"name"})
 
 
 def names_failures(header: str) -> bool:
-    return bool(set(tokens(header)) & _FAILED)
+    return not _FAILED.isdisjoint(tokens(header))
+
+
+def names_returns(text: str) -> bool:
+    return not _RETURNED.isdisjoint(tokens(text))
+
+
+def names_running_total(text: str) -> bool:
+    words = " ".join(tokens(text.replace("(", " ").replace("[", " ")))
+    return bool(re.search(r"\b(cum|cumulat\w+|accumulated|running totals?|to date|so far)\b", words))
+
+
+def names_shipments(label: str) -> bool:
+    """Whether a label such as "Qty shipped" or "Units" could head the number of units in each shipment."""
+    words = set(tokens(label))
+    dated = words & {"date", "month", "week", "period", "quarter", "year"} or words & (_RETURNED | _FAILED)
+    return bool(words & (_SHIPPED | {"quantity", "qty", "units", "count", "population", "installed"})) and not dated
 
 
 def coded_meaning(header: str) -> str | None:
@@ -206,27 +261,29 @@ def coded_meaning(header: str) -> str | None:
     legend = re.search(r"\b([01])\s*[=:]\s*([a-z-]+)", header.casefold())
     if legend and (meaning := meaning_of_word(legend[2])) in ("failed", "suspended"):
         return meaning if legend[1] == "1" else {"failed": "suspended", "suspended": "failed"}[meaning]
-    if legend or set(tokens(header)) & {"not", "non", "no", "left", "interval"}:
+    if legend or has_word(header, "not non no left interval unfailed removed"):
         return None
     return topic(header) if topic(header) in ("failed", "suspended") else None
 
 
+# The first that matches holds: the date of a failure in service is no date in service.
+_DATE_TOPICS = (
+    ("observed", "observation observed cutoff today asof extract"),
+    ("failed", "failed failure fail broke breakdown fault returned return returns claim claimed"),
+    ("observed", "report"),
+    ("removed", "removed removal replaced replacement retired out suspended suspension censored"),
+    ("ended", "end ended stop stopped to until upper"),
+    ("installed", "service inservice install installed installation commissioned commissioning fitted deployed"),
+    ("sold", "sold sale sales purchase purchased delivered delivery registration shipped ship"),
+    ("started", "start started from begin lower"),
+    ("built", "built build made manufacture manufactured manufacturing mfg production produced"),
+)
+
+
 def date_topic(header: str) -> str:
-    words = set(tokens(header))
-    for role, cues in (
-        ("observed", "observation observed cutoff today asof report extract"),
-        ("ended", "failed failure fail broke returned return claim claimed"),
-        ("removed", "removed removal replaced retired out suspended suspension censored"),
-        ("ended", "end ended stop stopped to until"),
-        (
-            "started",
-            "start started service inservice install installed installation commissioned commissioning from "
-            "begin sold sale sales shipped ship",
-        ),
-    ):
-        if words & _words(cues):
-            return role
-    return "observed" if {"as", "of"} <= words else ""
+    """Which event in a unit's life a column of dates seems to record."""
+    found = next((event for event, cues in _DATE_TOPICS if has_word(header, cues)), "")
+    return found or ("observed" if {"as", "of"} <= set(tokens(header)) else "")
 
 
 def bracketed_unit(header: str) -> str:

@@ -1,22 +1,31 @@
-"""Nevada charts: units shipped in each period, and how many of them came back in each later one."""
+"""Warranty (Nevada) charts: units shipped in each period, and how many of them came back in each later one."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
+from scipy.special import gammaln
 
 from ...data.life_data import LifeData
 from ...data.shipments import Shipments
-from ...errors import BadCell, BadCells, InputError
+from ...errors import InputError
 from ...numerics.arrays import Array
 from ...wording import counted, number
-from ..cells.column import Cell, spell
-from ..cells.numbers import is_missing
-from ..cells.periods import Period, in_steps, names_shipments, period_of, period_run
+from ..cells import vocabulary
+from ..cells.periods import in_steps, period_of, period_run
+from ..tables.column_look import ColumnLook
 from ..tables.table import Table
+from . import life_table
+from .chart_grid import Grid, grid_of, ship_steps, shipment_name, shipped_row
+from .layout import NEVER, UNFIT, Cast, Clue, Form, Layout, Lives, Spare
 from .roles import Roles
+from .row_reader import RowReader, left_out_rows
 
-# Counts for single periods seldom rise or hold this many times running, so such a chart holds running totals.
-_STEPS_OF_TOTALS = 9
+# One chart in five is taken to hold running totals, before its cells are looked at.
+_PRIOR_LOG_ODDS = float(np.log(1 / 4))
+# Counts for single periods often rise or hold a few times running, and seldom this many.
+_FEWEST_STEPS, _STEPS_OF_TOTALS = 5, 9
+_STRONG_LOG_ODDS = 3.0
 _READINGS = {
     "interval": "a return in its k-th period of service failed between ages k − 1 and k",
     "half": "units were shipped in mid-period, so a return in its k-th period failed between ages k − 1½ and k − ½",
@@ -24,105 +33,126 @@ _READINGS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class _Chart:
-    """`returns[shipment, period]` is NaN where blank. `places` gives each cell's row and column in the table."""
-
-    table: Table
-    labels: list[Cell]
-    shipped: Array
-    periods: list[Period]
-    returns: Array
-    places: Array
-
-    def refuse(self, shipment: int, period: int, reason: str) -> BadCells:
-        row, column = self.places[shipment, period]
-        name = self.table.names[column]
-        return BadCells(f'Row {self.table.rows[row]}, column "{name}": {reason}.', (BadCell(int(row), name, reason),))
+def _shipped(look: ColumnLook) -> float:
+    if look.place == 0 and (row := shipped_row(look.table)) is not None:
+        return 3.0 if vocabulary.names_shipments(str(look.column[row])) else 0.0
+    if vocabulary.names_shipments(look.name) and look.is_numeric:
+        return 3.0
+    if not look.is_whole or look.is_dates or look.is_serial or look.topic == "time":
+        return NEVER
+    return -4.0 if period_of(look.name) or (look.is_calendar and look.numbers.min() > 10_000) else 0.0
 
 
-def _is_total(cell: Cell) -> bool:
-    return spell(cell).casefold().startswith(("total", "sum", "grand", "gesamt"))
+def _grid(cast: Cast) -> Grid | None:
+    with suppress(InputError):
+        return grid_of(cast["shipped"].table, {role: look.name for role, look in cast.items()})
+    return None
 
 
-def _shipped_row(table: Table) -> int | None:
-    """For a chart with shipments in columns."""
-    first = table.columns[0]
-    rows = np.flatnonzero(first.by_label(names_shipments, False)) if len(first.labels) < 2000 else np.empty(0)
-    return int(rows[0]) if len(rows) == 1 and len(table) < 2000 else None
+def _is_triangle(grid: Grid) -> bool:
+    """Each later shipment has been out for one period less."""
+    filled = (~np.isnan(grid.returns)).sum(axis=1)
+    return len(filled) > 2 and filled.max() > filled.min() + 1 and set(np.diff(filled)) in ({-1}, {1}, {-1, 0}, {0, 1})
 
 
-def find_shipped(table: Table) -> str | None:
-    """If the table is a chart: the column of numbers shipped, or the column that labels a row of them."""
-    if len(table.columns) < 3:
-        return None
-    if _shipped_row(table) is not None and period_run([table.columns[0][row] for row in range(len(table))]):
-        return table.names[0]
-    run = period_run(table.names)
-    before = (
-        [c for c in table.columns[: run[0]] if names_shipments(c.name) and not np.isnan(c.numbers).all()] if run else []
-    )
-    return before[-1].name if before else None
+def _wide_or_turned(cast: Cast, _: Spare) -> float:
+    look = cast["shipped"]
+    table, is_named = look.table, _shipped(look) > 0
+    is_turned = look.place == 0 and shipped_row(table) is not None
+    run = period_run(look.cells if is_turned else table.names)
+    if not run and (len(table) > 500 or len(table.columns) < 4 or not any(c.is_blank.any() for c in table.columns)):
+        return UNFIT
+    if (grid := _grid(cast)) is None:
+        # Under plain headers, a bad cell is one to report.
+        return 5.0 + 1.5 * len(run) if run and is_named else UNFIT
+    fits = bool((np.nan_to_num(grid.returns).max(axis=1) <= grid.shipped).all())
+    is_beside = bool(run) and look.place == run[0] - 1
+    if run and is_named:
+        return 5.0 + 1.5 * len(run) + 0.6 * is_beside
+    is_sparse = np.nansum(grid.returns) < 0.5 * grid.shipped.sum()
+    if fits and (_is_triangle(grid) or (run and is_sparse)):
+        return 3.0 + 1.5 * len(run) + 3.0 * _is_triangle(grid) + 0.6 * is_beside
+    return UNFIT
 
 
-def _chart(table: Table, shipped: str) -> _Chart:
-    column, rows = table.names.index(shipped), np.flatnonzero(~table.left_out)
-    turned = _shipped_row(table) if column == 0 else None
-    if turned is None:
-        heads: list[Cell] = list(table.names)
-        run = [place for place in period_run(heads) if place > column]
-        labelled = next((c for c in table.columns[: run[0] if run else 0] if c.name != shipped), None)
-        rows = np.array([row for row in rows if not (labelled and _is_total(labelled[row]))], np.intp)
-        labels = [labelled[row] if labelled else "" for row in rows]
-        places = np.stack(np.meshgrid(rows, [column, *run], indexing="ij"), axis=-1)
-    else:
-        heads = [table.columns[0][row] for row in range(len(table))]
-        run = [row for row in period_run(heads) if not table.left_out[row]]
-        columns = [i for i, name in enumerate(table.names) if i and not _is_total(name)]
-        labels = [table.names[i] for i in columns]
-        places = np.stack(np.meshgrid([turned, *run], columns), axis=-1)
-    if not run or not len(places):
-        raise InputError(
-            "A warranty chart needs a run of periods, such as Jul 2010, Aug 2010 or 1, 2, 3, as its headings."
-        )
-    numbers = np.column_stack([c.numbers for c in table.columns])[places[..., 0], places[..., 1]]
-    periods = [period for place in run if (period := period_of(heads[place]))]
-    chart = _Chart(table, labels, np.nan_to_num(numbers[:, 0]), periods, numbers[:, 1:], places[:, 1:])
-    everything = _Chart(table, labels, chart.shipped, periods, numbers, places)
-    for shipment, place in zip(*np.nonzero(~((numbers >= 0) & (numbers == np.floor(numbers)))), strict=True):
-        cell = table.columns[places[shipment, place, 1]][places[shipment, place, 0]]
-        if not (isinstance(cell, str) and (is_missing(cell) or cell.casefold() == "x")):
-            raise everything.refuse(shipment, place, f'"{spell(cell)}" is not a whole number of units')
-    for shipment in np.flatnonzero(np.isnan(numbers[:, 0]) & (chart.returns > 0).any(axis=1)).tolist():
-        raise everything.refuse(shipment, 0, "the number shipped is missing")
-    return chart
+def _period(events: tuple[str, ...], others: tuple[str, ...]) -> Clue:
+    def clue(look: ColumnLook) -> float:
+        if not look.filled or not all(map(period_of, set(look.filled))):
+            return NEVER
+        event = vocabulary.date_topic(look.name)
+        if not (look.is_calendar or event or look.says("period month week quarter")):
+            return NEVER
+        return (1.0 if look.is_calendar else -2.0) + 1.0 * (event in events) - 2.0 * (event in others)
+
+    return clue
 
 
-def chart_unit(table: Table, shipped: str) -> str:
-    turned = table.names[0] == shipped and _shipped_row(table) is not None
-    heads = [table.columns[0][row] for row in range(len(table))] if turned else list(table.names)
-    periods = [period for place in period_run(heads) if (period := period_of(heads[place]))]
-    return in_steps(periods, periods)[1] if periods else "periods"
+def _age(look: ColumnLook) -> float:
+    if not look.filled or not all((period := period_of(cell)) and not period.is_calendar for cell in set(look.filled)):
+        return NEVER
+    return 2.0 if look.topic == "time" or vocabulary.is_period(look.name) else -1.0
 
 
-def _ship_steps(chart: _Chart) -> tuple[Array, bool]:
-    """When each shipment left, in periods, and whether that is on the calendar of the returns."""
-    found = [period for label in chart.labels if (period := period_of(label))]
-    if len(found) < len(chart.labels) or len({period.unit for period in found}) > 1:
-        return np.arange(len(chart.labels)), False
-    alike = found[0].unit == chart.periods[0].unit and found[0].is_calendar
-    steps = np.array(in_steps(found, chart.periods if alike else sorted(found, key=lambda period: period.index))[0])
-    if alike and found[0].unit == "month names":
-        steps -= 12 * (steps[0] > chart.periods[0].index)
-    return steps, alike
+def _long(cast: Cast, _: Spare) -> float:
+    started, sizes, when = cast["started"], cast["shipped"], cast.get("ended") or cast["time"]
+    pairs = set(zip(started.cells, when.cells, strict=True))
+    if (
+        len(started.keys) > 0.8 * len(started.cells)
+        or len(pairs) < 0.9 * len(started.cells)
+        or len(sizes.table) > 50_000
+    ):
+        return UNFIT
+    if len({(group, size) for group, size in zip(started.groups, sizes.cells, strict=True) if size != ""}) > len(
+        started.keys
+    ):
+        return UNFIT
+    if (grid := _grid(cast)) is None:
+        return 6.0 if _shipped(sizes) > 0 and cast["count"].topic != "count" and started.is_calendar else UNFIT
+    is_regular = grid.periods[0].unit in ("months", "weeks", "quarters", "years") or not started.is_calendar
+    return 8.0 if is_regular and (np.nanmax(grid.returns, axis=1, initial=0) <= grid.shipped).all() else UNFIT
 
 
-def _service(chart: _Chart) -> tuple[Array, Array, bool]:
+def _log_chance(returns: Array, shipped: Array) -> float:
+    """Of these counts, if they are Poisson with a rate for each age, and the rates scatter exponentially."""
+    exposed = np.where(np.isnan(returns), 0.0, shipped[:, None])
+    counts = np.nan_to_num(returns)
+    prior, sums = exposed.sum() / max(counts.sum(), 1), counts.sum(axis=0)
+    by_age = gammaln(1 + sums) - (1 + sums) * np.log(exposed.sum(axis=0) + prior) + np.log(prior)
+    return float(by_age.sum() + (counts * np.log(np.maximum(exposed, 1)) - gammaln(counts + 1)).sum())
+
+
+def _odds_of_totals(grid: Grid, returns: Array) -> float:
+    """The log-odds that the entries are running totals, and not each period's returns."""
+    steps = np.diff(returns, axis=1)[returns[:, :-1] > 0]
+    if (steps < 0).any() or not (steps >= 0).any():
+        return -np.inf
+    if any(map(vocabulary.names_running_total, (grid.table.title, *grid.table.names))):
+        return np.inf
+    if (np.nansum(returns, axis=1) > grid.shipped).any():
+        return np.inf
+    each = np.where(np.isnan(returns), np.nan, np.diff(_carried(returns), prepend=0))
+    odds = _PRIOR_LOG_ODDS + _log_chance(np.maximum(each, 0), grid.shipped) - _log_chance(returns, grid.shipped)
+    count = int((steps >= 0).sum())
+    if count < _FEWEST_STEPS and odds < _STRONG_LOG_ODDS:
+        return -np.inf
+    return max(odds, 0.1) if count >= _STEPS_OF_TOTALS else odds
+
+
+def _with_rules_applied(table: Table, roles: Roles) -> Grid:
+    return grid_of(replace(table, left_out=left_out_rows(table, roles)), roles.columns)
+
+
+def odds_of_totals(table: Table, roles: Roles) -> float:
+    grid = _with_rules_applied(table, roles)
+    return _odds_of_totals(grid, _by_age(grid, *_service(grid)[:2]))
+
+
+def _service(chart: Grid) -> tuple[Array, Array, bool]:
     """For each shipment: the column of its first period of service, and its periods of service so far.
 
     Also whether that first period is the one in which it was shipped.
     """
-    steps, on_calendar = _ship_steps(chart)
+    steps, on_calendar = ship_steps(chart)
     width, filled, any_return = len(chart.periods), ~np.isnan(chart.returns), chart.returns > 0
     columns = np.arange(width)
     if on_calendar:
@@ -139,7 +169,8 @@ def _service(chart: _Chart) -> tuple[Array, Array, bool]:
     before_shipment = columns < later[:, None]
     not_yet_reached = columns >= width - later[:, None]
     by_calendar = chart.periods[0].is_calendar or (
-        not any_return[before_shipment].any()
+        not chart.periods[0].is_age
+        and not any_return[before_shipment].any()
         and (any_return[not_yet_reached].any() or filled[before_shipment].sum() < filled[not_yet_reached].sum())
     )
     if by_calendar:
@@ -152,7 +183,7 @@ def _service(chart: _Chart) -> tuple[Array, Array, bool]:
     return 0 * later, now - later, chart.periods[0].index == 0
 
 
-def _by_age(chart: _Chart, first: Array, served: Array) -> Array:
+def _by_age(chart: Grid, first: Array, served: Array) -> Array:
     """returns[shipment, period of service]."""
     width = len(chart.periods)
     for shipment, period in zip(*np.nonzero((chart.returns > 0) & (np.arange(width) < first[:, None])), strict=True):
@@ -167,17 +198,6 @@ def _by_age(chart: _Chart, first: Array, served: Array) -> Array:
     return np.where(inside, np.take_along_axis(chart.returns, np.clip(columns, 0, width - 1), axis=1), np.nan)
 
 
-def rising_steps(table: Table, roles: Roles) -> int:
-    """How many times a shipment's entry is followed by another, if none is ever lower; otherwise 0."""
-    chart = _chart(table, roles.columns["shipped"])
-    return _rising_steps(_by_age(chart, *_service(chart)[:2]))
-
-
-def _rising_steps(returns: Array) -> int:
-    steps = np.diff(returns, axis=1)[returns[:, :-1] > 0]
-    return int((steps >= 0).sum()) if not (steps < 0).any() else 0
-
-
 def _recorded_age(returns: Array, served: Array, shipped: Array) -> int | None:
     """The age after which the chart is blank for every shipment old enough, if blanks do not simply mean 0."""
     filled = ~np.isnan(returns[shipped > 0])
@@ -187,19 +207,21 @@ def _recorded_age(returns: Array, served: Array, shipped: Array) -> int | None:
     return last if complete and 0 < last < served.max() else None
 
 
-def read_chart(table: Table, roles: Roles) -> tuple[LifeData, Shipments, list[str], str]:
-    """The life data, whose `rows` number the shipments from 0; the shipments; notes; and the reading of the ages."""
-    chart = _chart(table, roles.columns["shipped"])
+def _read(reader: RowReader) -> Lives:
+    table, roles, notes = reader.table, reader.roles, reader.notes
+    chart = _with_rules_applied(table, roles)
     first, served, at_once = _service(chart)
     returns, reading = _by_age(chart, first, served), roles.ages or ("half" if at_once else "interval")
-    notes = [f"Read as a warranty chart of {counted(len(first), 'shipment')}: {_READINGS[reading]} (--ages {reading})."]
+    notes.append(
+        f"Read as a warranty chart of {counted(len(first), 'shipment')}: {_READINGS[reading]} (--ages {reading})."
+    )
     shift = 0.5 if reading == "half" else 0.0
     limit = int(np.ceil(roles.warranty)) if roles.warranty else _recorded_age(returns, served, chart.shipped)
     if not chart.periods[0].is_calendar and not first.any():
         limit = min(limit or len(chart.periods), len(chart.periods)) if served.max() > len(chart.periods) else limit
     if limit and not roles.warranty:
         notes.append(f"No return is recorded after {limit} periods, so survivors are suspended there (--warranty).")
-    if roles.cumulative or (roles.cumulative is None and _rising_steps(returns) >= _STEPS_OF_TOTALS):
+    if roles.cumulative or (roles.cumulative is None and _odds_of_totals(chart, returns) > 0):
         notes.append("The entries are read as running totals (--returns).")
         returns = np.diff(_carried(returns), prepend=0)
     returns = np.nan_to_num(returns)
@@ -208,7 +230,7 @@ def read_chart(table: Table, roles: Roles) -> tuple[LifeData, Shipments, list[st
         (returns.cumsum(axis=1) > chart.shipped[:, None], "more units have come back than were shipped"),
     ):
         for shipment, age in zip(*np.nonzero(faulty), strict=True):
-            raise chart.refuse(shipment, first[shipment] + age, reason)
+            raise chart.refuse(shipment, min(first[shipment] + age, len(chart.periods) - 1), reason)
     if limit and (late := returns[:, limit:].sum()):
         notes.append(
             f"{counted(int(late), 'return')} after the warranty of {number(limit)} periods count as survivors."
@@ -224,15 +246,49 @@ def read_chart(table: Table, roles: Roles) -> tuple[LifeData, Shipments, list[st
         np.zeros(len(ages) + len(first)),
         np.concatenate([shipments, everyone]),
     )
-    labels = tuple(
-        spell(label).removesuffix("T00:00:00") or f"Shipment {i + 1}" for i, label in enumerate(chart.labels)
-    )
+    labels = tuple(shipment_name(label, place) for place, label in enumerate(chart.labels))
     ages_now = np.maximum(served - shift, 0.0)
     rows = table.rows[chart.places[:, 0, 0]]
-    return data, Shipments(labels, rows, ages_now, chart.shipped, limit - shift if limit else None), notes, reading
+    return Lives(
+        data, ages_now, Shipments(labels, rows, ages_now, chart.shipped, limit - shift if limit else None), reading
+    )
 
 
 def _carried(totals: Array) -> Array:
     """A blank repeats the total before it."""
     latest = np.maximum.accumulate(np.where(np.isnan(totals), 0, np.arange(totals.shape[1])), axis=1)
     return np.nan_to_num(np.take_along_axis(totals, latest, axis=1))
+
+
+def _objection(cast: Cast, _: Spare) -> str:
+    grid = _grid(cast)
+    if _shipped(cast["shipped"]) > 0 or (grid and _is_triangle(grid)):
+        return ""
+    name = cast["shipped"].name
+    return f'The table is read as a warranty chart, but nothing says that "{name}" holds the units shipped.'
+
+
+def _completed(roles: Roles, cast: Cast, _: Spare) -> Roles:
+    grid = _grid(cast) if "shipped" in cast else None
+    return replace(roles, unit=in_steps(grid.periods, grid.periods)[1] if grid else "periods")
+
+
+_LONG = {
+    "shipped": _shipped,
+    "started": _period(("sold", "built", "installed", "started"), ("failed",)),
+    "count": life_table.failures,
+}
+LAYOUT = Layout(
+    "chart",
+    "A warranty chart",
+    "a warranty chart",
+    (
+        Form({"shipped": _shipped}, {}, _wide_or_turned),
+        Form({**_LONG, "ended": _period(("failed",), ("sold", "built", "installed"))}, {}, _long),
+        Form({**_LONG, "time": _age}, {}, _long),
+    ),
+    _read,
+    _objection,
+    _completed,
+    labels={"started": "Shipped in", "ended": "Returned in", "time": "Age at return", "count": "Number returned"},
+)

@@ -1,7 +1,7 @@
 """The meaning given to a table's columns: all that is needed to turn it into life data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 COLUMN_ROLES = {
     "time": "Time",
@@ -13,10 +13,13 @@ COLUMN_ROLES = {
     "suspension_times": "Suspension times",
     "suspension_counts": "Suspension counts",
     "survivors": "Units still on test",
-    "shipped": "Shipped (chart)",
+    "tested": "Units tested",
+    "shipped": "Units shipped",
     "started": "In service on",
     "ended": "Failed on",
     "removed": "Removed on",
+    "system": "System",
+    "part": "Part",
 }
 AGE_READINGS = {
     "interval": "Between whole periods",
@@ -31,6 +34,7 @@ class OpenQuestion:
 
     text: str
     option: str
+    settles: tuple[str, ...] = ()  # what a yes adds to the settled doubts
 
 
 @dataclass(frozen=True)
@@ -51,13 +55,15 @@ class Roles:
     inspected_every: float | None = None  # or as the interval that ends at them
     warranty: float | None = None  # returns are recorded up to this age
     ages: str = ""  # a key of AGE_READINGS; empty lets the chart decide
-    cumulative: bool | None = None  # whether a chart holds running totals; None lets the chart decide
+    cumulative: bool | None = None  # whether the failures are running totals; None lets a chart decide
+    layout: str = "units"  # a key of LAYOUTS
+    suspended_values: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # whatever the status says
 
-    @property
-    def form(self) -> str:
-        """How lives are given: "chart", "dates", "intervals" or "times"."""
-        if "shipped" in self.columns:
-            return "chart"
-        if "started" in self.columns:
-            return "dates"
-        return "intervals" if self.columns.keys() & {"lower", "upper"} else "times"
+
+def flag_of(role: str) -> str:
+    return f"--{role.replace('_', '-')}"
+
+
+def confirmed(roles: Roles) -> Roles:
+    """With the first open question answered by yes."""
+    return replace(roles, questions=roles.questions[1:], settled=(*roles.settled, *roles.questions[0].settles))

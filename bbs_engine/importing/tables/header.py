@@ -1,4 +1,4 @@
-"""Finding the table in a sheet: its header, and the titles, notes and totals around it."""
+"""Finding the table in a sheet: its header, and the titles and notes above it."""
 
 import re
 from collections.abc import Sequence
@@ -6,49 +6,102 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...numerics.arrays import Array
-from ..cells.column import Cell, Column, spell
+from ..cells.column import Cell, spell
 from ..cells.dates import is_date
-from ..cells.numbers import is_infinite, is_missing, is_number_like
-from ..cells.periods import chart_header_row
-from ..cells.vocabulary import is_unit, meaning_of_word, topic
+from ..cells.numbers import is_infinite, is_missing, is_number_like, quantity_in
+from ..cells.periods import period_of, period_run
+from ..cells.status_words import meaning_of_word
+from ..cells.vocabulary import is_unit, names_shipments, topic, unit_named
+from ..files.head import Record
 
-Record = Sequence[Cell]
-
-HEAD_ROWS = 300
-_TAIL_ROWS = 40
-_SUMMARY = re.compile(
-    r"(grand |sub)?(total|totals|sum|mean|average|avg|median|count|n|min|max|minimum|maximum|std|stdev|sd|variance|"
-    r"std\.? ?dev\.?|standard deviation|mttf|mtbf|summe|gesamt|mittelwert|totaal|moyenne|σ|"
-    r"somme|suma|soma|promedio|média|合计|总计|平均值?)\b.{0,30}",
-    re.IGNORECASE,
-)
-RULE = re.compile(r"[ \t|+:]*[-=_─═]{3}[-=_─═ \t|+:]*\s*")
 _COLUMN_ID = re.compile(r"C\d+(-[TD])?")
-# Rows this far below the table, if they are few, were typed there by accident.
-_STRAY_GAP, _MOST_STRAYS = 1000, 10
 _MISTYPED = re.compile(r"\W?\d\S*( \S+)?|#\w+[/!?].*")
-_NOTE = re.compile(r"(#(?![A-Z/0]+[!?]?$)|```|//|notes?\b|source\b|\*+ ?[^\W\d])", re.IGNORECASE)
+NOTE = re.compile(r"(#(?![A-Z/0]+[!?]?([A-Z]+\d+)?$)|```|//|notes?\b|source\b|\*+ ?[^\W\d])", re.IGNORECASE)
+# Titles above a header of periods or levels are looked through this far.
+_TITLE_ROWS = 30
 
 
 @dataclass(frozen=True)
-class Layout:
-    names: list[str]  # empty without a header
+class Header:
+    names: list[str]  # empty where there is none
     first_data: int
-    skipped: int  # rows of titles and notes
+    titles: list[str]  # the rows of titles and notes above it
 
 
-def _is_value(cell: Cell) -> bool:
+def is_value(cell: Cell) -> bool:
     return is_number_like(cell) or is_date(str(cell))
 
 
-def find_layout(head: Sequence[Record], header_row: int | None) -> Layout:
+def are_levels(cells: Sequence[Cell]) -> bool:
+    """Whether they are different amounts of one stress, such as "343 K" and "368 K"."""
+    found = [quantity_in(cell) if isinstance(cell, str) else None for cell in cells]
+    amounts, units = {level[0] for level in found if level}, {level[1].casefold() for level in found if level}
+    return len(amounts) == len(cells) > 1 and len(units) == 1 and not unit_named(units.pop())
+
+
+def _titles(records: Sequence[Record]) -> list[str]:
+    return [text for record in records if (text := " ".join(spell(cell) for cell in record if cell != ""))]
+
+
+def _name(cell: Cell) -> str:
+    return " ".join(spell(cell).lstrip("# ").split()) or spell(cell)
+
+
+def _heads_periods(record: Record, below: Sequence[Record]) -> bool:
+    run = period_run(record[:400])
+    if not run or any(period_of(cell) is None and is_number_like(cell) for cell in record[: run[0]]):
+        return False
+    under = [cell for later in below[:3] for cell in later[run[0] : run[-1] + 1] if cell != ""]
+    if not any(map(is_number_like, under)) or any(is_date(spell(cell)) for cell in under):
+        return False
+    if not any(is_number_like(record[place]) for place in run):
+        return True
+    # Bare numbers, such as 1, 2, 3 or 202401, 202402, might be a row of data.
+    first, labels = period_of(record[run[0]]), [spell(cell) for cell in record[: run[0]]]
+    if first is None or not labels or any(map(is_value, labels)):
+        return False
+    names_sizes = any(map(names_shipments, [*labels, *(spell(later[0]) for later in below if later)]))
+    beside_numbers = any(is_value(cell) for later in below[:2] for cell in later[: run[0]])
+    is_run = len(run) > 2 and (first.is_calendar or (first.index <= 1 and (beside_numbers or not any(labels))))
+    return is_run or (names_sizes and (first.is_calendar or first.index <= 1 or not names_shipments(labels[0])))
+
+
+def _header_of_values(head: Sequence[Record]) -> Header | None:
+    """A header of periods or of stress levels, which would otherwise pass for data."""
+    rows = [row for row, record in enumerate(head) if any(cell != "" for cell in record)][: _TITLE_ROWS + 40]
+    for place, row in enumerate(rows[: min(_TITLE_ROWS, len(rows) - 1)]):
+        record, below = head[row], [head[later] for later in rows[place + 1 :]]
+        cells, under = ([cell for cell in own if cell != ""] for own in (record, below[0]))
+        if are_levels(cells) and all(is_number_like(cell) and not quantity_in(spell(cell)) for cell in under):
+            return Header([_name(cell) for cell in record], row + 1, _titles(head[:row]))
+        if _heads_periods(record, below):
+            return _chart_header(head, row, rows[place + 1])
+        if sum(map(is_number_like, cells)) > 1 and sum(map(is_number_like, under)) > 1 and place > 3:
+            break
+    return None
+
+
+def _chart_header(head: Sequence[Record], row: int, next_row: int) -> Header:
+    """The columns before the periods may be named in the row above them, or in the row below."""
+    names, start = [_name(cell) for cell in head[row]], period_run(head[row][:400])[0]
+    top, first_data, other = row, row + 1, None
+    if not any(map(is_value, head[next_row])):
+        other, first_data = head[next_row], next_row + 1
+    elif row and "" in names[:start] and sum(cell != "" for cell in head[row - 1][: start + 1]) > 1:
+        other, top = head[row - 1], row - 1
+    for place, cell in enumerate(other[:start] if other else ()):
+        names[place] = names[place] or _name(cell)
+    return Header(names, first_data, _titles(head[:top]))
+
+
+def find_header(head: Sequence[Record], header_row: int | None) -> Header:
     """`header_row` counts from 1, with 0 for no header and None to find out."""
     if header_row is None:
         head = [[] if _is_column_ids(head, row) else record for row, record in enumerate(head)]
-        header_row = chart_header_row(head)
+        if of_values := _header_of_values(head):
+            return of_values
     filled = [{i for i, cell in enumerate(record) if cell != ""} for record in head]
-    values = [{i for i in columns if _is_value(record[i])} for record, columns in zip(head, filled, strict=True)]
+    values = [{i for i in columns if is_value(record[i])} for record, columns in zip(head, filled, strict=True)]
     data_rows = [row for row, columns in enumerate(values) if columns]
     later = data_rows[len(data_rows) // 4 :]
     value_columns = {
@@ -56,7 +109,7 @@ def find_layout(head: Sequence[Record], header_row: int | None) -> Layout:
         for i in set().union(*values)
         if 2 * sum(i in values[row] for row in later) >= max(sum(i in filled[row] for row in later), 1)
     }
-    header = _find_header(head, filled, values, value_columns) if header_row is None else header_row - 1
+    header = _header_row(head, filled, values, value_columns) if header_row is None else header_row - 1
     if not 0 <= header < len(head):
         usual = np.median([len(filled[row]) for row in later]) if later else 0
         first = next(
@@ -67,14 +120,14 @@ def find_layout(head: Sequence[Record], header_row: int | None) -> Layout:
             ),
             0,
         )
-        return Layout([], first, sum(map(bool, filled[:first])))
-    names = [" ".join(spell(cell).lstrip("# ").split()) or spell(cell) for cell in head[header]]
+        return Header([], first, _titles(head[:first]))
+    names = [_name(cell) for cell in head[header]]
     first = header + 1
     if first < len(head) and _is_units_row(head[first], filled[first], values[first], value_columns):
         units = [spell(cell).strip("[]()-") for cell in head[first]] + [""] * len(names)
         names = [_with_unit(name, unit) for name, unit in zip(names, units, strict=False)]
         first += 1
-    return Layout(names, first, sum(map(bool, filled[:header])))
+    return Header(names, first, _titles(head[:header]))
 
 
 def _with_unit(name: str, unit: str) -> str:
@@ -85,7 +138,7 @@ def _is_column_ids(head: Sequence[Record], row: int) -> bool:
     """Minitab's C1, C2, … above the real header."""
     cells = [spell(cell) for cell in head[row] if cell != ""]
     below = [cell for record in head[row + 1 : row + 2] for cell in record if cell != ""]
-    return bool(cells and below) and all(map(_COLUMN_ID.fullmatch, cells)) and not any(map(_is_value, below))
+    return bool(cells and below) and all(map(_COLUMN_ID.fullmatch, cells)) and not any(map(is_value, below))
 
 
 def _looks_like_data(record: Record, filled: set[int], usual: float, may_have_status: bool = True) -> bool:
@@ -113,9 +166,7 @@ def _is_units_row(record: Record, filled: set[int], values: set[int], value_colu
     return names_units and not has_status and all(is_unit(text) or text == "-" for text in over_values)
 
 
-def _find_header(
-    head: Sequence[Record], filled: list[set[int]], values: list[set[int]], value_columns: set[int]
-) -> int:
+def _header_row(head: Sequence[Record], filled: list[set[int]], values: list[set[int]], value_columns: set[int]) -> int:
     def known(row: int, columns: set[int]) -> int:
         return sum(topic(spell(head[row][i])) not in ("", "other") for i in columns - values[row])
 
@@ -127,9 +178,9 @@ def _find_header(
         return max(wordy, key=lambda row: (known(row, filled[row]), -row), default=-1)
     usual = float(np.median([len(filled[row]) for row in solid]))
     # Details above a table ("Temperature, 85") can look like data, but seldom many in a row.
-    runs = [row for row in solid if {row + 1, row + 2, row + 3, row + 4} <= set(solid)]
+    runs = [row for row, later in zip(solid, solid[4:], strict=False) if later == row + 4]
     start = runs[0] if runs else solid[-1]
-    # Prose can hold any word, so a row of names that stands apart from it, right above the numbers, comes first.
+    # A line of single words, between an empty line and the numbers, is the header even if none of them is known.
     nearest = max((row for row in range(start) if filled[row]), default=0)
     is_names = all(re.fullmatch(r"[^\W\d]+", spell(head[nearest][i])) for i in filled[nearest])
     if runs and nearest and is_names and not filled[nearest - 1] and filled[nearest] == values[start] != {0}:
@@ -137,6 +188,14 @@ def _find_header(
     named = [row for row in wordy if row < start and known(row, filled[row] & value_columns)]
     # A word directly below a row of nothing but values is a bad cell, not a header.
     named = [row for row in named if not (row and filled[row - 1] and filled[row] == values[row - 1])]
+    # A title can hold a known word too, but it is narrower than the line of words right above the data.
+    is_wide = (
+        nearest in wordy
+        and len(filled[nearest]) >= usual > 1
+        and not _looks_like_data(head[nearest], filled[nearest], usual)
+    )
+    if runs and is_wide and all(2 * len(filled[row]) <= len(filled[nearest]) for row in wordy if row < nearest):
+        return nearest
     if named:
         plain = [
             row
@@ -163,7 +222,7 @@ def _find_header(
     above = [
         row
         for row in above
-        if len(filled[row]) >= max(usual - 1, min(usual, 2)) and not _NOTE.match(spell(head[row][min(filled[row])]))
+        if len(filled[row]) >= max(usual - 1, min(usual, 2)) and not NOTE.match(spell(head[row][min(filled[row])]))
     ]
     if (
         len(above) > 1
@@ -172,77 +231,3 @@ def _find_header(
     ):
         above.pop()
     return above[-1] if above else -1
-
-
-def find_asides(columns: Sequence[Column], rows: Array) -> dict[int, str]:
-    """The rows that are not units, as index → why: comments anywhere, and totals and notes under the table."""
-    first = columns[0]
-    asides = {}
-    if first.labels:
-        commented = np.flatnonzero(first.by_label(lambda label: label.startswith(("# ", "```")), False))
-        asides = {
-            int(index): "a note" for index in commented if all(np.isnan(column.numbers[index]) for column in columns)
-        }
-    tail = range(len(rows) - 1, max(len(rows) - 1 - _TAIL_ROWS, 0), -1)
-    gaps = [index for index in tail if rows[index] - rows[index - 1] > 1]
-    far = [index for index in gaps if rows[index] - rows[index - 1] > _STRAY_GAP and len(rows) - index <= _MOST_STRAYS]
-    strays = dict.fromkeys(range(min(far, default=len(rows)), len(rows)), "a stray cell far below the table")
-    asides |= strays
-    for index in tail[len(strays) :]:
-        cells = [column[index] for column in columns]
-        why = _why_aside(cells, columns, index, below_gap=any(gap <= index for gap in gaps))
-        if not why and len(columns) > 1 and _under_a_summary(first, index):
-            why = "a summary"
-        if not why and index - 1 in tail and len(columns) == 1 and _SUMMARY.fullmatch(spell(first[index - 1])):
-            why = "a summary"  # the figure under its label
-        if not why:
-            break
-        asides[index] = why
-    return asides
-
-
-def _under_a_summary(labels: Column, index: int) -> bool:
-    """Whether the row continues a block of labelled figures that a word such as "Mean" began."""
-    for row in range(index, max(index - 8, 1), -1):
-        label = labels[row]
-        if not isinstance(label, str) or not label:
-            return False
-        if len(label) > 2 and _SUMMARY.fullmatch(label):
-            return not isinstance(labels[0], str) or bool(re.search(r"\d$", str(labels[0])))
-    return False
-
-
-def _why_aside(cells: list[Cell], columns: Sequence[Column], index: int, below_gap: bool) -> str:
-    texts = [(column, cell) for column, cell in zip(columns, cells, strict=True) if isinstance(cell, str) and cell]
-    for column, text in texts:
-        # "Max" or "N" is no summary in a column that holds such words throughout.
-        if _SUMMARY.fullmatch(text) and len(text) > 1 and (column.codes == column.codes[index]).sum() == 1:
-            is_comment = column is not columns[0] and " " in text and cells.count("") == 0
-            if not is_comment:
-                return "a summary"
-    if not any(cell != "" and _is_value(cell) for cell in cells):
-        is_prose = len(texts) == 1 and " " in texts[0][1] and not meaning_of_word(texts[0][1].casefold())
-        if _NOTE.match(texts[0][1]) or (is_prose and (below_gap or len(columns) > 1)):
-            return "a note"
-        return "a note" if below_gap and len(columns) > 1 and len(texts) == 1 and not is_missing(texts[0][1]) else ""
-    if index < 3:
-        return ""
-    stands_apart = below_gap or any(
-        cell == "" and not column.is_blank[:index].any() for column, cell in zip(columns, cells, strict=True)
-    )
-    for column, cell in zip(columns, cells, strict=True):
-        above = column.numbers[:index]
-        if isinstance(cell, str) or topic(column.name) not in ("time", "", "upper", "lower") or np.isnan(above).all():
-            continue
-        total = np.nansum(above)
-        if np.isclose(cell, total, rtol=1e-6, atol=0) and (
-            stands_apart or (index >= 6 and cell > 2.5 * np.nanmax(above) > 5)
-        ):
-            return "the total of the rows above"
-        if (
-            stands_apart
-            and np.isclose(cell, np.nanmean(above), rtol=5e-4, atol=0)
-            and np.nanstd(above) > 0.02 * abs(cell)
-        ):
-            return "the mean of the rows above"
-    return ""

@@ -11,18 +11,21 @@ from pathlib import Path
 import numpy as np
 
 from ...errors import InputError
-from ...numerics.arrays import Array
 from ...progress import checkpoint
 from ...wording import counted
 from ..cells.column import Column
 from ..cells.numbers import DECIMALS, Evidence, choose_decimal, is_number_like, parse_column
 from ..cells.vocabulary import topic
+from ..files.delimiters import DELIMITERS
 from ..files.encodings import to_utf8
+from ..files.head import DEEPEST_HEAD, Record, head_of
 from ..files.limits import check_bytes, check_shape
-from ..files.text_file import DELIMITERS, TextFile
+from ..files.text_file import TextFile
+from ..files.workbooks.book import Sheet
 from ..files.workbooks.opening import choose_sheet, is_workbook, open_book
 from ..files.workbooks.web_table import WebBook, is_web_table
-from .header import HEAD_ROWS, Layout, Record, find_asides, find_layout
+from .asides import find_asides
+from .header import Header, find_header
 from .table import Table, unique_names
 
 _BULK_FROM_BYTES = 200_000
@@ -38,6 +41,7 @@ class ImportOptions:
     delimiter: str | None = None  # a key of DELIMITERS
     decimal: str | None = None  # a key of DECIMALS
     header_row: int | None = None
+    usual_decimal: str | None = None  # the sign of the locale, for numbers such as 1.450 that nothing else settles
 
 
 @dataclass(frozen=True)
@@ -65,31 +69,38 @@ def read_table(raw: bytes, source: str, options: ImportOptions | None = None) ->
     decimal = DECIMALS[options.decimal] if options.decimal else None
     text, note = (b"", "") if is_workbook(raw) else to_utf8(raw, options.encoding)
     text, notes = text.removeprefix(codecs.BOM_UTF8), [note] if note else []
-    sheet, sheets, row_numbers = "", tuple[str, ...](), None
+    sheet, name, sheets = Sheet([]), "", tuple[str, ...]()
     if is_workbook(raw) or is_web_table(text):
         book = open_book(raw) if is_workbook(raw) else WebBook(text.decode())
         chosen = choose_sheet(book, options.sheet)
-        records, row_numbers, sheet, sheets = chosen.sheet.records, chosen.sheet.row_numbers, chosen.name, book.names
-        if len(records) == 1 and options.header_row is None and _is_bare_list(records, "\t"):
-            records, row_numbers = [[cell] for cell in records[0]], None
-        layout, delimiter = _layout(records[:HEAD_ROWS], options, records), ""
-        columns = _columns(records[layout.first_data :])
+        sheet, name, sheets = chosen.sheet, chosen.name, book.names
+        if len(sheet.records) == 1 and options.header_row is None and _is_bare_list(sheet.records, "\t"):
+            sheet = Sheet([[cell] for cell in sheet.records[0]])
+        header_row = options.header_row
+        if header_row and sheet.row_numbers is not None and header_row <= sheet.row_numbers[-1]:
+            header_row = int(np.searchsorted(sheet.row_numbers, header_row, "right"))
+        header, delimiter = _find_header(head_of(sheet.records), header_row), ""
+        columns = _columns(sheet.records[header.first_data :])
         notes += chosen.notes
     else:
         file = TextFile(text, DELIMITERS[options.delimiter] if options.delimiter else None, decimal)
-        layout, columns, bulk_decimal = _text_columns(file, options, decimal)
+        header, columns, bulk_decimal = _text_columns(file, options, decimal)
         delimiter, decimal = file.delimiter, decimal or bulk_decimal
-    table = _assemble(columns, layout, delimiter, decimal, notes, row_numbers)
-    return Reading(replace(table, source=source, checksum=hashlib.sha256(raw).hexdigest()), sheets, sheet)
+    columns = _with_numbers(columns, delimiter, decimal, options.usual_decimal, notes)
+    table = _assemble(columns, header, notes, sheet)
+    title = " · ".join(filter(None, [name, *header.titles[:10]]))[:400]
+    return Reading(replace(table, source=source, checksum=hashlib.sha256(raw).hexdigest(), title=title), sheets, name)
 
 
-def _layout(head: Sequence[Record], options: ImportOptions, everything: Sequence[Record]) -> Layout:
-    if not any(cell != "" for record in everything for cell in record):
-        raise InputError("The file is empty.")
-    if options.header_row is not None and not 0 <= options.header_row <= len(head):
-        raise InputError(f"The header cannot be in row {options.header_row}: choose from 0 (none) to {len(head)}.")
+def _find_header(head: Sequence[Record], header_row: int | None) -> Header:
+    if not any(cell != "" for record in head for cell in record):
+        raise InputError(
+            "The file is empty." if len(head) < DEEPEST_HEAD else f"The first {len(head):,} rows are empty."
+        )
+    if header_row is not None and not 0 <= header_row <= len(head):
+        raise InputError(f"The header cannot be in row {header_row}: choose from 0 (none) to {len(head)}.")
     check_shape(len(head), max(map(len, head)))
-    return find_layout(head, options.header_row)
+    return find_header(head, header_row)
 
 
 def _columns(records: Iterable[Record]) -> list[Column]:
@@ -106,26 +117,26 @@ def _columns(records: Iterable[Record]) -> list[Column]:
 
 def _text_columns(
     text: TextFile, options: ImportOptions, decimal: str | None
-) -> tuple[Layout, list[Column], str | None]:
+) -> tuple[Header, list[Column], str | None]:
     head = text.head
     if _is_bare_list(head, text.delimiter) and options.header_row is None:
         cells = [cell for record in text.records() for cell in record if cell]
         check_shape(len(cells), 1)
-        return Layout([], 0, 0), [Column.of("", cells)], None
-    layout = _layout(head, options, head if len(head) < HEAD_ROWS else [["…"]])
-    body = [record for record in head[layout.first_data :] if any(record)]
+        return Header([], 0, []), [Column.of("", cells)], None
+    header = _find_header(head, options.header_row)
+    body = [record for record in head[header.first_data :] if any(record)]
     if (
         text.delimiter == " "
         and body
-        and len(layout.names) > max(map(len, body)) > 0
+        and len(header.names) > max(map(len, body)) > 0
         and len({len(record) for record in body}) == 1
     ):
-        layout = Layout([], layout.first_data, layout.skipped + 1)  # words that cannot be matched to columns
-    if len(body) > 1 and layout.names and _has_row_names(body, len(layout.names), text.delimiter):
-        layout = replace(layout, names=["Row", *layout.names])
+        header = Header([], header.first_data, [*header.titles, " ".join(header.names)])  # they match no columns
+    if len(body) > 1 and header.names and _has_row_names(body, len(header.names), text.delimiter):
+        header = replace(header, names=["Row", *header.names])
     columns, sure_decimal = None, None
     if len(text.data) > _BULK_FROM_BYTES and body and text.delimiter != " ":
-        width = max(len(layout.names), *map(len, body))
+        width = max(len(header.names), *map(len, body))
         samples = [[record[i] for record in body if i < len(record) and record[i]] for i in range(width)]
         sure_decimal = decimal or Evidence.of(cell for cells in samples for cell in cells).verdict
         sign = sure_decimal or "."
@@ -134,15 +145,22 @@ def _text_columns(
         )
         check_shape(text.line_count, width)
         plain = [
-            all(map(plain_number.fullmatch, cells)) or (b"." not in text.data and all(map(str.isdigit, cells)))
+            not _may_be_labels(cells)
+            and (all(map(plain_number.fullmatch, cells)) or (b"." not in text.data and all(map(str.isdigit, cells))))
             for cells in samples
         ]
         if sign != text.delimiter:
-            columns = text.columns_in_bulk(layout.first_data, width, plain, sign)
+            columns = text.columns_in_bulk(header.first_data, width, plain, sign)
     if columns is None:
-        columns, sure_decimal = _columns(islice(text.records(), layout.first_data, None)), None
-    _check_overflow(columns, layout, text.delimiter)
-    return layout, columns, sure_decimal
+        columns, sure_decimal = _columns(islice(text.records(), header.first_data, None)), None
+    _check_overflow(columns, header, text.delimiter)
+    return header, columns, sure_decimal
+
+
+def _may_be_labels(cells: list[str]) -> bool:
+    """Numbers that recur may name groups, and then their spelling must not be lost."""
+    distinct = set(cells)
+    return not distinct <= {"0", "1"} and (5 * len(distinct) < len(cells) or any(re.match(r"0\d", c) for c in distinct))
 
 
 def _has_row_names(body: Sequence[Record], headers: int, delimiter: str) -> bool:
@@ -173,21 +191,21 @@ def _is_bare_list(head: Sequence[Record], delimiter: str) -> bool:
     )
 
 
-def _check_overflow(columns: list[Column], layout: Layout, delimiter: str) -> None:
+def _check_overflow(columns: list[Column], header: Header, delimiter: str) -> None:
     """A number beyond the last header means that the row was split in the wrong places."""
-    for column in columns[len(layout.names) :] if layout.names else []:
+    for column in columns[len(header.names) :] if header.names else []:
         stray = ~np.isnan(column.numbers) | column.by_label(
             lambda label: bool(label) and ((delimiter == "," and len(label) < 2) or is_number_like(label)), False
         )
         split = stray | (
             ~column.is_blank
-            & columns[len(layout.names) - 1].by_label(is_number_like, False)
+            & columns[len(header.names) - 1].by_label(is_number_like, False)
             & (delimiter == ",")
-            & _is_wordy(columns[len(layout.names) - 1])
+            & _is_wordy(columns[len(header.names) - 1])
         )
         if split.any():
             raise InputError(
-                f"Row {layout.first_data + 1 + split.argmax()} has more cells than the header. "
+                f"Row {header.first_data + 1 + split.argmax()} has more cells than the header. "
                 "If its numbers contain the delimiter, as 1,234 does, put them in quotation marks or remove it."
             )
 
@@ -196,41 +214,38 @@ def _is_wordy(column: Column) -> bool:
     return not all(map(is_number_like, column.labels))
 
 
-def _assemble(
-    columns: list[Column],
-    layout: Layout,
-    delimiter: str,
-    decimal: str | None,
-    notes: list[str],
-    row_numbers: Array | None,
-) -> Table:
+def _with_numbers(
+    columns: list[Column], delimiter: str, decimal: str | None, usual_decimal: str | None, notes: list[str]
+) -> list[Column]:
+    """The columns with their texts read as numbers. Judgements about the decimal sign are added to `notes`."""
     evidence = [Evidence.of(column.labels[:_EVIDENCE_TEXTS]) for column in columns]
     verdicts = {found.verdict for found in evidence} - {None}
     elsewhere = verdicts.pop() if len(verdicts) == 1 else None
-    blank = Column.of("", [""] * (len(columns[0].numbers) if columns and len(columns) < len(layout.names) else 0))
-    parsed, names = [], []
-    for column, found, name in zip_longest(columns, evidence, layout.names):
-        sign, note = (decimal, "") if decimal or not found else choose_decimal(found, elsewhere, delimiter)
-        column = parse_column(column or blank, sign)
-        if name or not column.is_blank.all():
-            parsed.append(column)
-            names.append(name or "")
-            notes += [note] if note else []
-    filled = ~np.logical_and.reduce([column.is_blank for column in parsed]) if parsed else np.zeros(0, bool)
+    signs = [(decimal, "") if decimal else choose_decimal(own, elsewhere, delimiter, usual_decimal) for own in evidence]
+    notes += [note for _, note in signs if note]
+    return [parse_column(column, sign) for column, (sign, _) in zip(columns, signs, strict=True)]
+
+
+def _assemble(columns: list[Column], header: Header, notes: list[str], sheet: Sheet) -> Table:
+    blank = Column.of("", [""] * (len(columns[0].numbers) if columns and len(columns) < len(header.names) else 0))
+    named = [(column or blank, name or "") for column, name in zip_longest(columns, header.names)]
+    named = [(column, name) for column, name in named if name or not column.is_blank.all()]
+    filled = ~np.logical_and.reduce([column.is_blank for column, _ in named]) if named else np.zeros(0, bool)
     if not filled.any():
         raise InputError("The file has no data: there is nothing below its header.")
-    rows = np.flatnonzero(filled)
-    keep = slice(None) if len(rows) == len(filled) else rows
-    parsed = [replace(column.select(keep), name=name) for column, name in zip(parsed, unique_names(names), strict=True)]
-    if len(names) == 1 and not topic(names[0]) and any(map(is_number_like, names[0].split())):
+    places, names = np.flatnonzero(filled), unique_names(name for _, name in named)
+    keep = slice(None) if len(places) == len(filled) else places
+    kept = tuple(replace(column.select(keep), name=name) for (column, _), name in zip(named, names, strict=True))
+    if len(names) == 1 and header.names and not topic(names[0]) and any(map(is_number_like, names[0].split())):
         notes.append(f'"{names[0]}" is read as the header, not as a time.')
-    if layout.skipped:
-        notes.append(f"{counted(layout.skipped, 'row')} of titles or notes above the table skipped.")
-    rows = rows + layout.first_data + 1 if row_numbers is None else row_numbers[rows + layout.first_data]
-    if empty := rows[-1] - layout.first_data - len(rows):
+    if header.titles:
+        notes.append(f"{counted(len(header.titles), 'row')} of titles or notes above the table skipped.")
+    numbers = sheet.row_numbers
+    rows = places + header.first_data + 1 if numbers is None else numbers[places + header.first_data]
+    above = header.first_data if numbers is None or not header.first_data else numbers[header.first_data - 1]
+    if empty := rows[-1] - above - len(rows):
         notes.append(f"{counted(empty, 'empty row')} skipped.")
-    left_out = np.zeros(len(rows), bool)
-    for index, why in sorted(find_asides(parsed, rows).items()):
-        left_out[index] = True
-        notes += [f"Row {rows[index]} is left out as {why}."] if left_out.sum() <= 8 else []
-    return Table(tuple(parsed), rows, left_out, notes=tuple(dict.fromkeys(notes)))
+    asides, left_out = find_asides(kept, rows, sheet.summing_rows), np.zeros(len(rows), bool)
+    left_out[list(asides)] = True
+    reasons = {int(rows[index]): why for index, why in asides.items()}
+    return Table(kept, rows, left_out, notes=tuple(dict.fromkeys(notes)), reasons=reasons)

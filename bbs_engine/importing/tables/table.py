@@ -1,7 +1,7 @@
 """A sheet of cells as the user knows it, before any column has a meaning."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,7 +13,10 @@ from ..cells.column import Column, key_of
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`rows` are the row numbers in the user's file. `notes` say what the reader decided."""
+    """`rows` are the row numbers in the user's file. `notes` say what the reader decided.
+
+    `reasons` says, by row number, why the reader left a row out. `title` is the text above the header.
+    """
 
     columns: tuple[Column, ...]
     rows: Array
@@ -22,6 +25,8 @@ class Table:
     checksum: str = ""
     notes: tuple[str, ...] = ()
     edited: bool = False
+    reasons: Mapping[int, str] = field(default_factory=dict)
+    title: str = ""
 
     @classmethod
     def of(cls, columns: Sequence[Column], source: str = "") -> "Table":
@@ -35,7 +40,28 @@ class Table:
     def names(self) -> list[str]:
         return [column.name for column in self.columns]
 
+    def select(self, rows: Array | slice) -> "Table":
+        columns = tuple(column.select(rows) for column in self.columns)
+        return replace(self, columns=columns, rows=self.rows[rows], left_out=self.left_out[rows])
+
+    def with_rows(self, numbers: Sequence[int], left_out: bool) -> "Table":
+        """With the rows of these numbers left out, or used."""
+        if not len(numbers):
+            return self
+        if absent := np.setdiff1d(numbers, self.rows).tolist():
+            raise InputError(f"The table has no row {absent[0]}. Rows above its header come back with --header-row.")
+        return replace(self, left_out=np.where(np.isin(self.rows, numbers), left_out, self.left_out))
+
+    def has_column(self, name: str) -> bool:
+        """By name, and not by number."""
+        return not name.strip().isdigit() and self._find(name) is not None
+
     def column(self, name: str) -> Column:
+        if (column := self._find(name)) is None:
+            raise InputError(f'There is no column "{name}". The columns are {quoted(self.names, most=20)}.')
+        return column
+
+    def _find(self, name: str) -> Column | None:
         """By its name, then without regard to case or a bracketed unit, then by its number from 1."""
         tests: tuple[Callable[[int, str], bool], ...] = (
             lambda _, own: own == name,
@@ -47,7 +73,7 @@ class Table:
             found = [column for index, column in enumerate(self.columns) if matches(index, column.name)]
             if len(found) == 1:
                 return found[0]
-        raise InputError(f'There is no column "{name}". The columns are {quoted(self.names, most=20)}.')
+        return None
 
 
 def unique_names(names: Iterable[str]) -> list[str]:

@@ -1,10 +1,14 @@
 """The Censoring pane: who failed, who did not, and, always, how the data were read."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QWidget
 
 from bbs_engine import InputError
-from bbs_engine.importing.cells.vocabulary import ANY_OTHER, MEANINGS
-from bbs_engine.importing.detection import MOST_STATUS_VALUES
+from bbs_engine.importing.cells.status_words import ANY_OTHER, MEANINGS
+from bbs_engine.importing.layouts import LAYOUTS
+from bbs_engine.importing.layouts.roles import COLUMN_ROLES, confirmed
+from bbs_engine.importing.layouts.status import MOST_STATUS_VALUES
 from bbs_engine.wording import without_options
 
 from ...widgets.controls import Choice, button, check
@@ -17,7 +21,7 @@ from .pane import Pane
 from .role_choices import RoleChoices
 
 _STOPS = {"": "Not stopped", "time": "At time", "failures": "After r failures"}
-_RARE_ROLES = ("count", "entry", "suspension_times", "suspension_counts", "survivors")
+_RARE_ROLES = tuple(role for role in COLUMN_ROLES if role != "status")
 _ROUNDINGS = {"": "Exact", "rounded_to": "Rounded to", "inspected_every": "Inspected every"}
 
 
@@ -26,7 +30,8 @@ class CensoringPane(Pane):
         super().__init__("Censoring", session)
         self.summary, self.notes = Label(tone="strong"), Label(tone="muted")
         self.confirm = button(
-            "Yes, as shown here", lambda: session.set_roles(questions=session.project.roles.questions[1:])
+            "Yes, as shown here",
+            lambda: session.change(replace(session.project, roles=confirmed(session.project.roles))),
         )
         self._form, self._meanings_form, self._rare_form = Form(), Form(), Form()
         self._meanings_form.setContentsMargins(14, 0, 0, 0)
@@ -42,7 +47,7 @@ class CensoringPane(Pane):
         self.step = Field("The step of the failure times", on_entry=self._step_entered)
         self._rounding_row = panel(row((self.rounding, 3), (self.step, 2)))
         self._rare_form.add(self._rounding_row, "Failure times")
-        self.more = check("Counts, entry ages, stopped test…", lambda _: self._refresh())
+        self.more = check("More columns, stopped test…", lambda _: self._refresh())
         column(
             self.summary,
             self.problem,
@@ -59,9 +64,10 @@ class CensoringPane(Pane):
 
     def _refresh(self) -> None:
         roles, more = self._session.project.roles, self.more.isChecked()
-        self.roles.refresh(["status"] if roles.form != "chart" else [])
-        possible = _RARE_ROLES if roles.form == "times" else () if roles.form == "chart" else _RARE_ROLES[:2]
-        self.rare_roles.refresh(role for role in _RARE_ROLES if role in roles.columns or (more and role in possible))
+        layout = LAYOUTS[roles.layout]
+        self.roles.refresh({"status"} & {*layout.roles, *roles.columns})
+        # The Data pane has the roles that the layout cannot do without.
+        self.rare_roles.refresh({*roles.columns, *(layout.roles if more else ())} - set(layout.needed(roles.columns)))
         stop = "time" if roles.stop_time is not None else "failures" if roles.stop_failures is not None else ""
         self.stop.display(stop)
         self.stop_value.display(roles.stop_time if stop == "time" else roles.stop_failures)
@@ -78,7 +84,7 @@ class CensoringPane(Pane):
     def _refresh_meanings(self) -> None:
         table, roles = self._session.project.table, self._session.project.roles
         spellings = (
-            table.column(roles.columns["status"]).categories[0]
+            table.column(roles.columns["status"]).by_value.categories[0]
             if table is not None and "status" in roles.columns
             else {}
         )

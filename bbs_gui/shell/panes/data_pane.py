@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QCompleter, QWidget
 from bbs_engine.importing.account import unused_columns
 from bbs_engine.importing.cells.dates import DATE_ORDERS, DAYS_IN
 from bbs_engine.importing.cells.vocabulary import UNIT_NAMES
-from bbs_engine.importing.joining import stack_columns
-from bbs_engine.importing.layouts.roles import AGE_READINGS
+from bbs_engine.importing.detection import detect_roles, with_columns_stacked
+from bbs_engine.importing.layouts import LAYOUTS
+from bbs_engine.importing.layouts.roles import AGE_READINGS, COLUMN_ROLES
 from bbs_engine.importing.tables.table import Table
 from bbs_engine.wording import counted, quoted
 
@@ -20,24 +21,12 @@ from ...widgets.layouts import Form, column, row
 from ...widgets.text import Label
 from ...work.session import Session
 from .pane import Pane
-from .role_choices import RoleChoices, assign
+from .role_choices import RoleChoices
+from .set_aside_list import SetAsideList
 
 _STACKED = "stacked"
-_FORMS = {
-    "times": "Times",
-    "intervals": "Lower and upper times",
-    "dates": "Dates",
-    "chart": "A warranty chart",
-    _STACKED: "Times in every column",
-}
-_ROLES = {
-    "times": ("time",),
-    "intervals": ("lower", "upper"),
-    "dates": ("started", "ended", "removed"),
-    "chart": ("shipped",),
-}
-_NEEDED = _ROLES | {"dates": ("started", "ended")}
-_ENTRIES = {None: "As they look", False: "Each period's returns", True: "Running totals"}
+_LAYOUTS = {**{key: layout.title for key, layout in LAYOUTS.items()}, _STACKED: "Times in every column"}
+_ENTRIES = {None: "Detect", False: "Each period's failures", True: "Running totals"}
 
 
 class DataPane(Pane):
@@ -48,9 +37,10 @@ class DataPane(Pane):
         self._source = Label()
         self._also_used: Collection[str] = ()
         self.show_rows = button("Rows", self.rows_wanted.emit, "See and edit the rows in the data sheet.")
-        self.form_choice = Choice("Lives are", _FORMS, self._change_form)
-        self._form = Form(self.form_choice)
-        self.roles = RoleChoices(session, self._form, [role for roles in _ROLES.values() for role in roles])
+        self.layout_choice = Choice("The table is", _LAYOUTS, self._change_layout)
+        self._form = Form(self.layout_choice)
+        self.roles = RoleChoices(session, self._form, COLUMN_ROLES)
+        self.set_aside = SetAsideList(session)
         self.until = Field(
             "Observed until", "2025-12-31, or a column", lambda text: session.set_roles(observed_until=text)
         )
@@ -66,31 +56,39 @@ class DataPane(Pane):
         )
         self.entries = Choice("Entries", _ENTRIES, lambda cumulative: session.set_roles(cumulative=cumulative))
         self.warranty = Field("Recorded up to age", "no limit", self._warranty_entered)
-        # Each field, and the forms of data that it belongs to.
+        # Each field, and the layouts that it belongs to.
         self._fields: dict[QWidget, tuple[str, ...]] = {
-            self.until: ("dates",),
-            self.order: ("dates",),
+            self.until: ("dates", "log"),
+            self.order: ("dates", "log"),
             self.age_unit: ("dates",),
-            self.unit: ("times", "intervals", "chart"),
+            self.unit: ("units", "intervals", "life-table", "chart", "log"),
             self.ages: ("chart",),
-            self.entries: ("chart",),
+            self.entries: ("chart", "life-table"),
             self.warranty: ("chart", "dates"),
         }
         for field in self._fields:
             self._form.add(field)
         self.unused = Label(tone="muted")
-        column(row((self._source, 1), self.show_rows), self._form, self.unused, self.problem, on=self, margin=6)
+        column(
+            row((self._source, 1), self.show_rows),
+            self._form,
+            self.unused,
+            self.set_aside,
+            self.problem,
+            on=self,
+            margin=6,
+        )
 
     def _refresh(self) -> None:
         table, roles = self._session.project.table, self._session.project.roles
         if table is None:
             return
         self._source.say(f"{table.source[:70]}, {counted(len(table), 'row')}")
-        self.form_choice.display(roles.form)
-        self.roles.refresh(_ROLES[roles.form])
-        for field, forms in self._fields.items():
+        self.layout_choice.display(roles.layout)
+        self.roles.refresh(LAYOUTS[roles.layout].needed(roles.columns))
+        for field, layouts in self._fields.items():
             self._form.setRowVisible(
-                field, roles.form in forms or (field is self.warranty and roles.warranty is not None)
+                field, roles.layout in layouts or (field is self.warranty and roles.warranty is not None)
             )
         self.show_unused(self._also_used)
         self.problem.say("")
@@ -113,19 +111,26 @@ class DataPane(Pane):
         self._attempt(lambda: self._session.set_roles(warranty=self.warranty.number() if text else None))
 
     def _stack(self, table: Table) -> None:
-        stacked, roles = stack_columns(table)
+        stacked, roles = with_columns_stacked(table)
         self._session.change(replace(self._session.project, table=stacked, roles=roles))
 
-    def _change_form(self, form: str) -> None:
+    def _change_layout(self, layout: str) -> None:
+        """The columns are guessed afresh, within that layout."""
         table, roles = self._session.project.table, self._session.project.roles
-        if table is None or form == roles.form:
+        if table is None or layout == roles.layout:
             return
-        if form == _STACKED:
+        if layout == _STACKED:
             self._attempt(lambda: self._stack(table))
             return
-        changes: dict[str, str | None] = dict.fromkeys(
-            (*_ROLES[roles.form], "suspension_times", "suspension_counts", "survivors")
+        found = detect_roles(table, layout=layout)
+        is_same_status = found.columns.get("status") == roles.columns.get("status")
+        self._session.set_roles(
+            layout=layout,
+            columns=found.columns,
+            meanings=roles.meanings if is_same_status else found.meanings,
+            unit=found.unit,
+            observed_until=roles.observed_until or found.observed_until,
+            cumulative=found.cumulative,
+            questions=(),
+            settled=found.settled,
         )
-        kept = {name for role, name in roles.columns.items() if role not in changes}
-        spare = [name for name in table.names if name not in kept] or table.names
-        assign(self._session, changes | dict(zip(_NEEDED[form], spare, strict=False)))

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping
 
 from bbs_engine.importing.cells.vocabulary import unit_of
-from bbs_engine.importing.detection import guess_meanings
-from bbs_engine.importing.layouts.roles import COLUMN_ROLES
+from bbs_engine.importing.layouts import LAYOUTS
+from bbs_engine.importing.layouts.roles import COLUMN_ROLES, flag_of
+from bbs_engine.importing.layouts.status import guess_meanings
 
 from ...widgets.controls import Choice
 from ...widgets.layouts import Form
@@ -24,8 +25,8 @@ def assign(session: Session, changes: Mapping[str, str | None]) -> None:
         roles.meanings if status == roles.columns.get("status") else guess_meanings(table, status) if status else {}
     )
     timed = changes.get("time") or changes.get("upper")
-    unit = "days" if "started" in columns and roles.form != "dates" else (timed and unit_of(timed)) or roles.unit
-    flags = [f"--{role.replace('_', '-')}" for role in changes]
+    unit = (timed and unit_of(timed)) or roles.unit
+    flags = [flag_of(role) for role in changes]
     questions = tuple(question for question in roles.questions if not any(flag in question.option for flag in flags))
     settled = tuple(dict.fromkeys([*roles.settled, *changes]))
     session.set_roles(columns=columns, meanings=meanings, unit=unit, questions=questions, settled=settled)
@@ -45,5 +46,7 @@ class RoleChoices(dict[str, Choice]):
         for role, choice in self.items():
             self._form.setRowVisible(choice, role in shown)
             if role in shown:
+                choice.setAccessibleName(LAYOUTS[project.roles.layout].label(role))
+                self._form.recaption(choice)
                 choice.offer({None: "(none)", **{name: name for name in names}})
                 choice.display(project.roles.columns.get(role))

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QApplication
 
 from bbs_engine.errors import BadCells
 from bbs_engine.importing.cells.typed import spell_typed
-from bbs_engine.importing.layouts.roles import COLUMN_ROLES
+from bbs_engine.importing.layouts import LAYOUTS
+from bbs_engine.importing.layouts.chart_grid import cell_roles
 from bbs_engine.importing.layouts.row_reader import left_out_rows
 from bbs_engine.importing.tables.table import Table
 
@@ -33,6 +34,15 @@ from ...widgets.text import tip
 from ...work.session import Session
 
 _BAD = QColor(230, 60, 50, 90)
+# Tints that show on a light and on a dark sheet: for times, for who failed, for numbers of units, and for the rest.
+_TIME, _STATUS, _NUMBER, _OTHER = (
+    QColor(*rgb, 46) for rgb in ((0, 114, 178), (230, 159, 0), (0, 158, 115), (204, 121, 167))
+)
+_TINTS = {
+    **dict.fromkeys(("time", "lower", "upper", "started", "ended", "removed"), _TIME),
+    **dict.fromkeys(("status", "suspension_times", "suspension_counts", "survivors", "returns"), _STATUS),
+    **dict.fromkeys(("count", "tested", "shipped"), _NUMBER),
+}
 
 
 class SheetModel(QAbstractTableModel):
@@ -44,6 +54,8 @@ class SheetModel(QAbstractTableModel):
         self.table: Table | None = None
         self.bad: dict[tuple[int, str], str] = {}
         self._left_out = np.zeros(0, bool)
+        self._roles: dict[str, str] = {}
+        self._chart_cells: dict[tuple[int, int], str] | None = None
         self._shape, self._decimal = (0, 0), "."
         self._flags = (
             Qt.ItemFlag.ItemIsEnabled
@@ -67,6 +79,8 @@ class SheetModel(QAbstractTableModel):
             self.beginResetModel()
         self.table, self._shape = table, shape
         self._left_out = left_out_rows(table, project.roles) if table is not None else np.zeros(0, bool)
+        self._roles = {name: role for role, name in project.roles.columns.items()}
+        self._chart_cells = cell_roles(table, project.roles) if table is not None else None
         self.bad = (
             {(cell.index, cell.column): cell.reason for cell in problem.cells} if isinstance(problem, BadCells) else {}
         )
@@ -90,10 +104,12 @@ class SheetModel(QAbstractTableModel):
         if orientation != HORIZONTAL:
             return str(self.table.rows[section]) if section < len(self.table) else "+"
         name = self.table.columns[section].name
-        used_as = [COLUMN_ROLES[key].lower() for key, own in self._session.project.roles.columns.items() if own == name]
-        if not used_as and self._session.project.roles.form == "chart":
+        if self._chart_cells is not None:
             return name
-        return f"{name}\n(as {used_as[0]})" if used_as else f"{name}\n(not used)"
+        layout = LAYOUTS[self._session.project.roles.layout]
+        return (
+            f"{name}\n(as {layout.label(self._roles[name]).lower()})" if name in self._roles else f"{name}\n(not used)"
+        )
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         row = index.row()
@@ -114,7 +130,12 @@ class SheetModel(QAbstractTableModel):
             return LEFT if column.codes[row] >= 0 else RIGHT
         if role in (BACKGROUND, TOOLTIP) and (reason := self.bad.get((row, column.name))):
             return _BAD if role == BACKGROUND else tip(f"Row {self.table.rows[row]}: {reason}.")
-        return "Left out" if role == TOOLTIP and self._left_out[row] else None
+        if self._left_out[row]:
+            why = self.table.reasons.get(int(self.table.rows[row]), "you left it out")
+            return tip(f"Set aside: {why}.") if role == TOOLTIP else None
+        cells = self._chart_cells
+        used_as = self._roles.get(column.name) if cells is None else cells.get((row, index.column()))
+        return _TINTS.get(used_as, _OTHER) if role == BACKGROUND and used_as else None
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
         if self.table is None or str(value).strip() == (self.data(index) or ""):

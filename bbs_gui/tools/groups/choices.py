@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from bbs_engine.importing.joining import STACKED_FROM
+from bbs_engine.importing.tables.reshaping import STACKED_FROM
 from bbs_engine.importing.tables.table import Table
 
 from ...document.project import Project

@@ -1,5 +1,6 @@
 """What every kind of workbook gives: named sheets of cells."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
@@ -12,17 +13,23 @@ from ...cells.column import Cell
 from ..limits import MOST_COLUMNS, MOST_ROWS, SPARE_ROWS, check_shape
 
 # What stands in a cell that the spreadsheet could not compute, or never did. Neither can pass for an empty cell.
+# The cell's address follows, as in #ERROR!B3.
 ERROR, NO_VALUE = "#ERROR!", "#FORMULA!"
 # (first row, first column, last row, last column), counted from 0
 Span = tuple[int, int, int, int]
 
 _LONGEST_GAP = 3
+_SUMMING = re.compile(
+    r"=?\+?(?:ROUND\()?(?:SUM|SUBTOTAL|AVERAGE|MEDIAN|STDEV[.A-Z]*|MIN|MAX|COUNTA?)\((?:\d+[,;] ?)?"
+    r"(?:\[?\.?\$?([A-Z]+)\$?(\d+):\.?\$?\1\$?(\d+)\]?|\w*\[[^\]@.]+\])\)(?:[,;] ?\d\))?"
+)
 
 
 @dataclass(frozen=True)
 class Sheet:
     records: list[list[Cell]]
     row_numbers: Array | None = None  # as the user sees them, where long runs of empty rows were closed up
+    summing_rows: frozenset[int] = frozenset()  # the numbers of those with a formula that sums the cells above it
 
 
 class Book(Protocol):
@@ -41,6 +48,14 @@ def cell_name(row: int, column: int) -> str:
         column, place = divmod(column - 1, 26)
         letters = chr(65 + place) + letters
     return f"{letters}{row + 1}"
+
+
+def sums_cells_above(formula: str, row: int, column: int) -> bool:
+    """Whether it is a total, a mean or the like of its own column. The row and the column count from 0."""
+    if not (found := _SUMMING.fullmatch(formula.upper().replace("OF:", "").replace("_XLFN.", ""))):
+        return False
+    is_named_column = found[1] is None
+    return is_named_column or (f"{found[1]}1" == cell_name(0, column) and int(found[2]) < int(found[3]) <= row)
 
 
 def check_place(row: int, column: int) -> None:
@@ -66,8 +81,6 @@ class Packing:
         """
         rows = np.unique(np.append(filled_rows, -1)[:, None] + np.arange(_LONGEST_GAP + 1))
         rows = rows[(rows >= 0) & (rows <= filled_rows[-1])]
-        # The top of a sheet keeps its numbering, so that --header-row means what the user sees.
-        rows = np.union1d(rows, np.arange(min(filled_rows[-1], 300)))
         columns = np.union1d(filled_columns, np.arange(filled_columns[filled_columns < 8].max(initial=0)))
         check_shape(len(rows), len(columns))
         return cls(rows, columns)
@@ -84,6 +97,9 @@ def sheet_of(rows: dict[int, dict[int, Cell]], merged: Iterable[Span]) -> Sheet:
     """From the filled cells, by row and then by column."""
     if not rows:
         return Sheet([])
+    for index, cells in rows.items():
+        if unsound := [column for column, cell in cells.items() if cell in (ERROR, NO_VALUE)]:
+            rows[index] = cells | {column: f"{cells[column]}{cell_name(index, column)}" for column in unsound}
     packing = Packing.of(np.array(sorted(rows)), np.array(sorted(set().union(*rows.values()))))
     columns = packing.columns.tolist()
     records = [

@@ -4,7 +4,7 @@ import io
 import math
 import re
 import zipfile
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from xml.parsers import expat
 
 from ....errors import InputError
@@ -12,7 +12,7 @@ from ....progress import checkpoint
 from ...cells.column import Cell
 from ...cells.numbers import clean
 from ..limits import check_bytes, check_shape
-from .book import ERROR, NO_VALUE, Sheet, Span, check_place, duration, sheet_of
+from .book import ERROR, NO_VALUE, Sheet, Span, check_place, duration, sheet_of, sums_cells_above
 
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _ERROR_TEXT = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
@@ -23,6 +23,7 @@ class _Cells:
     # (first row, times repeated, cells by column)
     rows: list[tuple[int, int, dict[int, Cell]]] = field(default_factory=list)
     merged: list[Span] = field(default_factory=list)
+    summing_rows: set[int] = field(default_factory=set)
     refusal: InputError | None = None  # raised only if this is the sheet to be read
 
 
@@ -52,7 +53,8 @@ class OdsBook:
         if found.refusal:
             raise found.refusal
         check_shape(sum(count for _, count, _ in found.rows), max((len(cells) for *_, cells in found.rows), default=0))
-        return sheet_of({first + i: cells for first, count, cells in found.rows for i in range(count)}, found.merged)
+        rows = {first + i: cells for first, count, cells in found.rows for i in range(count)}
+        return replace(sheet_of(rows, found.merged), summing_rows=frozenset(found.summing_rows))
 
     def _characters(self, text: str) -> None:
         if not self._comment_depth:
@@ -97,6 +99,8 @@ class OdsBook:
             self._current.refusal = error
             return
         self._cells.update(dict.fromkeys(range(self._column, self._column + repeats), cell))
+        if sums_cells_above(self._attributes.get("table:formula", ""), self._row, self._column):
+            self._current.summing_rows.add(self._row + 1)
         if (spanned := int(self._attributes.get("table:number-rows-spanned", 1))) > 1:
             self._current.merged.append((self._row, self._column, self._row + spanned - 1, self._column))
 

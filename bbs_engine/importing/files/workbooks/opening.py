@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from ....errors import Cancelled, InputError, Question
 from ....wording import quoted
 from ...cells.numbers import is_number_like
+from ..head import head_of
 from .book import Book, Sheet
 from .ods import OdsBook
 from .xls import XlsBook
@@ -82,7 +83,7 @@ def _sheet_with_numbers(book: Book) -> Chosen:
         except InputError as error:
             refusals[name] = error
             continue
-        rows = sheets[name].records[:300]
+        rows = head_of(sheets[name].records)
         counts = [sum(c != "" and (is_number_like(c) or str(c)[:4].isdigit()) for c in row) for row in rows]
         numbers[name] = max(sum(map(bool, counts)), max(counts, default=0) - 1)
     chosen = [name for name, count in numbers.items() if count > 1]

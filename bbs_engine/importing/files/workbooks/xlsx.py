@@ -17,7 +17,18 @@ from ....progress import checkpoint
 from ...cells.column import Cell
 from ...cells.numbers import clean
 from ..limits import check_bytes, check_shape
-from .book import ERROR, NO_VALUE, Packing, Sheet, cell_name, check_place, duration, fill_merged, put_cell
+from .book import (
+    ERROR,
+    NO_VALUE,
+    Packing,
+    Sheet,
+    cell_name,
+    check_place,
+    duration,
+    fill_merged,
+    put_cell,
+    sums_cells_above,
+)
 
 _PLACE = rb"""\br=["']([A-Z]+)(\d+)["']"""
 _FILLED = re.compile(rb"<(?:\w+:)?c\s[^>]*?" + _PLACE + rb"[^>]*(?<!/)>(?!</)")
@@ -27,9 +38,13 @@ _FORMULAS = re.compile(
     rb"""<(?:\w+:)?c\s(?=([^>]*\bt=["'](?:str|inlineStr)["'])?)[^>]*?""" + _PLACE + rb"[^>]*>\s*"
     rb"<(?:\w+:)?f\b(?:[^>]*/>|[^>]*>[^<]*</(?:\w+:)?f>)\s*(?:<(?:\w+:)?v(?:\s[^>]*)?>([^<]*))?"
 )
+_FORMULA_TEXTS = re.compile(rb"<(?:\w+:)?c\s[^>]*?" + _PLACE + rb"[^>]*>\s*<(?:\w+:)?f\b[^>]*>([^<]*\([^<]*)<")
+_UNADDRESSED = re.compile(rb"<(?:\w+:)?c(?=[\s>/])(?![^>]*\sr=)")
+_ROW_OR_CELL = re.compile(rb"<((?:\w+:)?(?:row|c))(?=[\s>/])([^>]*)>")
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
 # A rectangle this small costs nothing, however empty.
 _CHEAP_CELLS = 200_000
+_FIRST_REAL_YEAR = 1920
 
 
 @cache
@@ -43,6 +58,25 @@ class _Survey:
     columns: set[int] = field(default_factory=set)
     # The cells that calamine would pass off as empty, or as 0.
     unsound: dict[tuple[int, int], str] = field(default_factory=dict)
+    summing_rows: set[int] = field(default_factory=set)
+
+
+class _Addresser:
+    """Writes out the addresses that the format lets a file omit: such a row or cell follows the one before it."""
+
+    def __init__(self) -> None:
+        self._row = self._column = -1
+
+    def __call__(self, element: re.Match[bytes]) -> bytes:
+        if element[1].endswith(b"row"):
+            given = re.search(rb"""\br=["'](\d+)""", element[2])
+            self._row, self._column = int(given[1]) - 1 if given else self._row + 1, -1
+        elif given := re.search(_PLACE, element[2]):
+            self._row, self._column = int(given[2]) - 1, _column(given[1])
+        else:
+            self._column += 1
+            return b'<%s r="%s"%s>' % (element[1], cell_name(self._row, self._column).encode(), element[2])
+        return element[0]
 
 
 class XlsxBook:
@@ -63,9 +97,16 @@ class XlsxBook:
             sheet.get("name", ""): parts[next(value for key, value in sheet.items() if key.endswith("}id"))]
             for sheet in ElementTree.fromstring(index).iterfind(".//{*}sheet")
         }
-        self._never_computed = b'fullCalcOnLoad="1"' in index
+        self._never_computed = bool(re.search(rb"""fullCalcOnLoad=["'](1|true)""", index))
 
     def _chunks(self, part: str) -> Iterator[bytes]:
+        """Pieces of a sheet, in which every cell has its address."""
+        if not any(_UNADDRESSED.search(chunk) for chunk in self._raw_chunks(part)):
+            return self._raw_chunks(part)
+        addresser = _Addresser()
+        return (_ROW_OR_CELL.sub(addresser, chunk) for chunk in self._raw_chunks(part))
+
+    def _raw_chunks(self, part: str) -> Iterator[bytes]:
         """Pieces of a part that end with a row, or at least not inside a tag."""
         rest = b""
         with self._archive.open(part) as stream:
@@ -93,6 +134,11 @@ class XlsxBook:
                 survey.unsound |= {(int(row) - 1, _column(column)): ERROR for column, row in _ERRORS.findall(chunk)}
             if b"<f" in chunk or b":f" in chunk:
                 formulas += _FORMULAS.findall(chunk)
+                survey.summing_rows.update(
+                    int(row)
+                    for column, row, text in _FORMULA_TEXTS.findall(chunk)
+                    if sums_cells_above(text.decode(errors="replace"), int(row) - 1, _column(column))
+                )
         # Some writers store 0 for every formula, and ask the spreadsheet to compute them on opening.
         blank = (b"", b"0") if self._never_computed and all(found[3] in (b"", b"0") for found in formulas) else (b"",)
         for is_text, column, row, value in formulas:
@@ -130,10 +176,10 @@ class XlsxBook:
         rows = loaded.to_python(skip_empty_area=False)
         records = [[value if type(value) is float else _cell(value) for value in row] for row in rows]
         for place, text in survey.unsound.items():
-            put_cell(records, *(packing.place(*place) if packing else place), text)
+            put_cell(records, *(packing.place(*place) if packing else place), text + cell_name(*place))
         merged = [(top, left, bottom, right) for (top, left), (bottom, right) in loaded.merged_cell_ranges or []]
         fill_merged(records, [packing.span(span) for span in merged] if packing else merged)
-        return Sheet(records, packing.rows + 1 if packing else None)
+        return Sheet(records, packing.rows + 1 if packing else None, frozenset(survey.summing_rows))
 
 
 def _is_sheet(part: str) -> bool:
@@ -147,6 +193,11 @@ def _cell(value: Any) -> Cell:
         return float(value) if abs(value) < float("inf") else str(value)
     if isinstance(value, datetime.timedelta):
         return duration(value.total_seconds())
+    if isinstance(value, datetime.date) and value.year < _FIRST_REAL_YEAR:
+        # A duration of over 24 hours in a clock's format comes as a date in 1900, a year given a 29 February.
+        moment = datetime.datetime.fromisoformat(value.isoformat())
+        epoch = datetime.datetime(1899, 12, 31 if moment < datetime.datetime(1900, 3, 1) else 30)
+        return duration((moment - epoch).total_seconds())
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat()
     return clean(str(value))

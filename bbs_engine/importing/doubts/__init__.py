@@ -1,0 +1,1 @@
+"""Second thoughts about a reading. A doubt stops no command, and stays until the user settles it."""

@@ -1,0 +1,45 @@
+"""A doubt, and what settles it."""
+
+from dataclasses import dataclass, replace
+
+from ..layouts.roles import Roles
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """Another reading, one click away: other roles, or rows to leave out, by their numbers."""
+
+    label: str
+    roles: Roles | None = None
+    leave_out: tuple[int, ...] = ()
+    second_file: str = ""  # "sales" or "suspensions", where such a file must supply the other units
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """`kind` is the role in question, or what else is. `option` settles it on the command line.
+
+    One that is `about_rows` questions what the rows are, so that no answer means anything until it is settled.
+    """
+
+    kind: str
+    column: str
+    text: str
+    option: str
+    remedies: tuple[Remedy, ...] = ()
+    about_rows: bool = False
+
+    @property
+    def key(self) -> str:
+        return f"{self.kind}:{self.column}"
+
+    @property
+    def message(self) -> str:
+        return f"{self.text} Settle it with {self.option}."
+
+    def is_settled(self, roles: Roles) -> bool:
+        return bool({self.kind, self.key, f"any:{self.column}"} & set(roles.settled))
+
+
+def settling(roles: Roles, *keys: str) -> Roles:
+    return replace(roles, settled=tuple(dict.fromkeys([*roles.settled, *keys])))
