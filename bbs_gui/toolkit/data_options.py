@@ -12,7 +12,7 @@ from bbs_engine.importing.detection import detect_roles, interpret, with_columns
 from bbs_engine.importing.files.delimiters import DELIMITERS
 from bbs_engine.importing.joining import join_sales, join_suspensions
 from bbs_engine.importing.layouts import LAYOUTS
-from bbs_engine.importing.layouts.roles import AGE_READINGS, COLUMN_ROLES, Roles, flag_of
+from bbs_engine.importing.layouts.roles import AGE_READINGS, COLUMN_ROLES, Roles, flag_of, with_failures_found_late
 from bbs_engine.importing.layouts.row_reader import keeping_rows
 from bbs_engine.importing.tables.reading import ImportOptions, read_file
 from bbs_engine.importing.tables.table import Table
@@ -71,6 +71,7 @@ def add_data_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="COLUMN=VALUE",
         help="the rows with this value have not failed",
     )
+    group.add_argument("--found-failed", action="store_true", help="each failure came before its time, not at it")
     group.add_argument("--censor-at", metavar="T", help="the test stopped at time T")
     group.add_argument("--stop-after", type=int, metavar="R", help="the test stopped after R failures")
     group.add_argument("--rounded-to", metavar="STEP", help="read failures as the step around them")
@@ -163,6 +164,9 @@ def project_from(options: argparse.Namespace, kinds: Mapping[str, type]) -> Proj
         left_out_values=_rules(options.leave_out, "--leave-out", table, roles.left_out_values),
         suspended_values=_rules(options.suspended, "--suspended", table, roles.suspended_values),
     )
+    if options.found_failed and not roles.meanings:
+        raise InputError("--found-failed needs a status column, and none was found. Name it with --status.")
+    roles = with_failures_found_late(roles) if options.found_failed else roles
     table, roles = keeping_rows(table, roles, options.keep_row)
     return replace(project, table=table, roles=roles)
 

@@ -43,7 +43,7 @@ _CONDITIONS = _GROUPS - {"mode"} | _words(
     "current power stroke work thickness diameter length width size mass hardness factory region customer treatment "
     "firmware software revision product component family category class grade country city dealer technician "
     "inspector engineer owner coating lubricant alloy environment application configuration colour color priority "
-    "severity amount usd eur vibration area department source series climate block"
+    "severity amount usd eur vibration area department source series climate block channel"
 )
 # Things that are repaired and go on running, so that one of them can stand in many rows.
 _SYSTEMS = _words(
@@ -113,6 +113,10 @@ def topic(header: str) -> str:
         return "other"
     if "per" in words and timed and not set(tokens(header)[: tokens(header).index("per")]) & _TIME:
         return "other"  # a rate, such as work per cycle
+    if not timed and ("%" in header or words & {"percent", "percentage", "pct", "fraction", "rate", "probability"}):
+        return "other"
+    if len(all_words) == 2 and tokens(header)[0] in ("failure", "event") and tokens(header)[1] in _NUMBER:
+        return "other"  # they are numbered, and not counted
     if _is_downtime(header, timed):
         return "downtime"
     if words & {"risk", "remaining", "atrisk"} and not timed:
@@ -227,7 +231,10 @@ def interval_end(header: str) -> tuple[str, frozenset[str]]:
 def names_identifier(header: str) -> bool:
     words = set(tokens(header))
     is_numbered = words & {"no", "number", "nr", "#"} and topic(header) == "other"
-    return bool(words & (_IDENTITY | {"rank", "order"}) or (is_numbered and words & _SYSTEMS)) and not words & _GROUPS
+    return (
+        bool(words & (_IDENTITY | {"rank", "order"}) or (is_numbered and words & (_SYSTEMS | _FAILED)))
+        and not words & _GROUPS
+    )
 
 
 def names_system(header: str) -> bool:

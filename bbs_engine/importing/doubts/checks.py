@@ -13,7 +13,7 @@ from ..cells.status_words import TRUTHS, is_planned, meaning_of_word
 from ..extraction import Extraction, says_who_failed
 from ..layouts.chart import odds_of_totals
 from ..layouts.clues import is_reason
-from ..layouts.roles import Roles
+from ..layouts.roles import Roles, with_failures_found_late
 from ..other_columns import suspensions_own_column
 from ..tables.column_look import ColumnLook
 from ..tables.table import Table
@@ -48,8 +48,11 @@ class Checks:
         if self.roles.layout == "chart":
             yield from filter(None, [self._running_totals()])
             return
-        whole = (self._no_survivors, self._rows_without_time, self._reversed_status, self._reasons, self._run_outs)
-        yield from filter(None, (check() for check in (*whole, self._labelled_summary, self._unlabelled_summary)))
+        of_the_whole = (
+            *(self._no_survivors, self._tally_without_survivors, self._rows_without_time, self._single_inspections),
+            *(self._reversed_status, self._reasons, self._run_outs, self._labelled_summary, self._unlabelled_summary),
+        )
+        yield from filter(None, (check() for check in of_the_whole))
         yield from filter(None, map(self._planned_removals, self.spare))
         for look in self.unused:
             checks = (self._curve, self._mixed_units, self._measurements, self._telling_header)
@@ -66,7 +69,7 @@ class Checks:
         )
 
     def _no_survivors(self) -> Doubt | None:
-        named = [name for name in self.table.names if vocabulary.names_returns(name)]
+        named = [n for n in self.table.names if vocabulary.names_returns(n) or vocabulary.has_word(n, "vin dealer")]
         is_titled = vocabulary.names_returns(self.table.title) or vocabulary.names_returns(self.table.source)
         if not self.all_failed or not (named or is_titled) or self.roles.layout == "log":
             return None
@@ -80,6 +83,29 @@ class Checks:
         remedy = Remedy(f"Add a file of {wanted}…", second_file=wanted)
         doubt = Doubt("survivors", lives.name, text, option, (remedy,), True)
         return None if "status" in self.roles.settled and "status" not in self.cast else doubt
+
+    def _tally_without_survivors(self) -> Doubt | None:
+        """A number of failures for each machine or lot, in a time for which the others ran too."""
+        tally, time = self.cast.get("count"), self.time
+        if not tally or not time or not self.is_unmarked or tally.topic != "failed" or time.is_rising:
+            return None
+        if not self.spare and (tally.values > 0).all():
+            return None
+        text = (
+            f'"{tally.name}" is read as the units that failed at each "{time.name}", and no column says how many did '
+            "not. If these are the failures of a machine or a lot within that time, they are not lives."
+        )
+        return Doubt("count", tally.name, text, f'--tested COLUMN, or --count "{tally.name}"', about_rows=True)
+
+    def _single_inspections(self) -> Doubt | None:
+        time, status = self.time, self.cast.get("status")
+        if not time or not status or self.roles.layout != "units" or not self.data.is_exact.any():
+            return None
+        if not time.says("inspection inspected examination teardown"):
+            return None
+        text = f'Failures are placed exactly at "{time.name}". If they were only found then, they came earlier.'
+        remedy = Remedy("They were found then", with_failures_found_late(self.roles))
+        return Doubt("time", time.name, text, f'--found-failed, or --time "{time.name}"', (remedy,))
 
     def _rows_without_time(self) -> Doubt | None:
         if (

@@ -70,8 +70,10 @@ def rival_doubts(competition: Competition, roles: Roles) -> Iterator[Doubt]:
             continue
         if (first := by_column.setdefault(doubt.column, doubt)) is not doubt and len(first.remedies) < 2:
             # One doubt for a column, with a remedy for each thing that it may be.
-            option = f"{options_for(rival, standing)}, or {first.option}"
-            by_column[doubt.column] = replace(first, remedies=first.remedies + doubt.remedies, option=option)
+            option = first.option.replace(", or ", f", or {options_for(rival, standing)}, or ", 1)
+            also = f" It could also be the {COLUMN_ROLES[doubt.kind].lower()}." if doubt.kind in COLUMN_ROLES else ""
+            remedies, about_rows = first.remedies + doubt.remedies, first.about_rows or doubt.about_rows
+            by_column[doubt.column] = Doubt(first.kind, first.column, first.text + also, option, remedies, about_rows)
     yield from by_column.values()
 
 
@@ -144,8 +146,13 @@ def _doubt(standing: Proposal, rival: Proposal, roles: Roles) -> Doubt:
         look, text = rival.cast["system"], rival.layout.assumption(rival.cast)
     elif len(changed) == len(new) == 1:
         text = f'Column "{look.name}" is not used, but {_why_it_may_be(changed[0], look, standing)}.'
+    elif {"tested", "survivors"} == set(changed) and not new:
+        now, other = ("different units in each row", "the same units throughout")[
+            :: 1 if "tested" in standing.cast else -1
+        ]
+        text = f'Column "{look.name}" is read as counting {now}, but it may count {other}.'
     elif len(changed) == 1:
-        text = f'Column "{look.name}" is read as the {COLUMN_ROLES[kind].lower()}, but it may be something else.'
+        text = f'Column "{look.name}" is read as the {COLUMN_ROLES[changed[0]].lower()}, but it may be something else.'
     else:
         text = (
             f"The table is read as {reading_words(standing, changed)}, but it may be {reading_words(rival, changed)}."

@@ -9,12 +9,13 @@ from ...errors import BadCell, BadCells, InputError, Question
 from ...numerics.arrays import Array
 from ..cells.column import Cell, Column, spell
 from ..cells.dates import date_of
-from ..cells.numbers import is_missing
+from ..cells.numbers import is_ambiguous, is_missing
 from ..cells.periods import Period, heading_period, in_steps, period_of, period_run
 from ..cells.vocabulary import names_shipments
 from ..tables.asides import is_total
 from ..tables.table import Table
 from .roles import Roles
+from .row_reader import decimal_question
 
 _MOST_PERIODS = 2_000
 
@@ -100,6 +101,8 @@ def _checked(table: Table, labels: list[Cell], periods: list[Period], places: Ar
     numbers = np.column_stack([column.numbers for column in table.columns])[places[..., 0], places[..., 1]]
     for row, column in places[~((numbers >= 0) & (numbers == np.floor(numbers)))].tolist():
         cell = table.columns[column][row]
+        if isinstance(cell, str) and is_ambiguous(cell):
+            raise decimal_question(table, row, table.columns[column])
         if not (isinstance(cell, str) and (is_missing(cell) or cell.casefold() == "x")):
             raise _bad_cell(table, row, column, f'"{spell(cell)}" is not a whole number of units')
     for row, column in places[np.isnan(numbers[:, 0]) & (numbers[:, 1:] > 0).any(axis=1), 0].tolist():

@@ -55,12 +55,15 @@ def life_objection(time: ColumnLook, cast: Cast, spare: Spare) -> str:
         not time.has_marks and vocabulary.unit_of(time.name) in ("", "months", "years")
     ):
         return f"{name} is read as the lives, but its numbers look like dates."
+    if vocabulary.names_running_total(time.name) and time.is_rising:
+        return f"{name} is read as the lives, but it may be the running age of one machine at each of its failures."
     others = [look for look in spare if look.filled and not (look.is_serial or is_identifier(look))]
     better = next((look for look in others if vocabulary.is_plainly_life(look.name) and look.is_numeric), None)
     if better and not is_named:
         return f'{name} is read as the lives, since "{better.name}" is empty for many units.'
     is_vouched_for = "status" in cast and status(cast["status"]) >= SURE_STATUS and time.topic in ("", "number")
     is_alone = time.topic in ("", "number", "other") and not any(look.is_numeric or look.is_dates for look in others)
+    is_vouched_for |= time.name == "N" and bool(np.median(time.numbers) > 1000)  # as in an S-N curve
     if is_named or is_vouched_for or (time.has_marks and time.topic != "other") or time.name.startswith("Column "):
         return ""
     is_priced = time.says("cost price amount usd eur")
@@ -162,11 +165,16 @@ def count(look: ColumnLook) -> float:
         return 4.0 if look.is_numeric else -4.0
     if not look.is_whole or look.is_dates:
         return NEVER
-    if look.is_serial and len(look.cells) > 3 and topic != "failed":
+    # A few counts can run 1, 2, 3 by chance. Row numbers come first, or go on for longer.
+    if look.is_serial and (look.place == 0 or len(look.cells) > 6) and topic != "failed":
         return -4.0
     if topic == "failed" or vocabulary.names_returns(look.name):
         is_code = look.says("status event") or (look.is_coded and not look.says("failures deaths number count qty"))
-        return -3.0 if is_code or vocabulary.names_identifier(look.name) else 3.0 - 2 * _are_large(look)
+        return (
+            -3.0
+            if is_code or vocabulary.names_identifier(look.name)
+            else 3.0 - 2 * (_are_large(look) or may_be_totals(look))
+        )
     if look.has_gaps or look.keys <= {"0", "1"}:
         return -4.0
     if topic == "number":
@@ -181,6 +189,11 @@ def count(look: ColumnLook) -> float:
     if look.is_levels and not is_mostly_ones:
         return -1.5 if look.numbers.min() == 1 and np.ptp(np.bincount(look.groups)) > 1 else -4.0
     return -0.6 if is_mostly_ones else -4.0 if look.is_calendar or (_are_large(look) and len(look.cells) > 40) else -1.5
+
+
+def may_be_totals(look: ColumnLook) -> bool:
+    is_named = look.says("total") or vocabulary.names_running_total(look.name)
+    return is_named and bool((np.diff(look.numbers) >= 0).all())
 
 
 def own_count(look: ColumnLook) -> float:

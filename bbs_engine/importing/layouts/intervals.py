@@ -91,7 +91,7 @@ def _together(cast: Cast, _: Spare) -> float:
     # Inspections give a row for each interval, so whole numbers beside them are very likely its units.
     if "count" in cast and points >= 3 and cast["count"].topic == "":
         pairs = set(zip(cast["lower"].cells, cast["upper"].cells, strict=True))
-        points += 3.6 * (len(pairs) == len(cast["lower"].cells) and not cast["count"].is_serial)
+        points += 3.6 * (len(pairs) == len(cast["lower"].cells))
     return points + clues.entry_fit(cast, cast["upper"])
 
 

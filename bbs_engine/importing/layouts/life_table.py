@@ -29,7 +29,7 @@ def failures(look: ColumnLook) -> float:
     if look.says("status") or (look.says("event") and look.is_coded) or vocabulary.names_identifier(look.name):
         return -4.0
     if look.topic == "failed" or (vocabulary.names_returns(look.name) and look.topic != "time"):
-        return 3.0
+        return 3.0 - 2.0 * clues.may_be_totals(look)
     return {"count": 1.0, "number": 0.0, "": -0.5}.get(look.topic, -4.0)
 
 
@@ -51,8 +51,8 @@ def _survivors(look: ColumnLook) -> float:
 
 
 def _tested(look: ColumnLook) -> float:
-    by_topic = {"tested": 4.0, "count": 3.0, "number": 2.5, "": -0.5}
-    return by_topic.get(look.topic, 2.0 if look.says("total") else -4.0) if _are_counts(look) else NEVER
+    by_topic = {"tested": 4.0, "count": 3.0, "number": 2.5, "": -0.5, "failed": -4.0}
+    return by_topic.get(look.topic, 1.5 if look.says("total size") else -4.0) if _are_counts(look) else NEVER
 
 
 def _falls_by(lost: Array, on_test: Array, exactly: bool) -> bool:
@@ -161,7 +161,7 @@ def _leaving(reader: RowReader, order: Array, failed: Array) -> tuple[Array, str
 
 def _read(reader: RowReader) -> Lives:
     columns, has_ends = reader.columns, bool(reader.columns.keys() & {"lower", "upper"})
-    intervals.require_ends(reader) if has_ends else units.require_time(reader.table, dict(columns))
+    (intervals.require_ends if has_ends else units.require_time)(reader)
     if not columns.keys() & {"count", "suspension_counts", "survivors"}:
         raise Question("Which column holds the number that failed?", "--count COLUMN")
     reader.skip_unfilled_rows()
@@ -195,6 +195,13 @@ def _objection(cast: Cast, spare: Spare) -> str:
     time = cast.get("time")
     if time is None:
         return intervals.objection(cast, spare)
+    if "suspension_counts" in cast and len(time.cells) > 2:
+        failed, others = cast["count"], cast["suspension_counts"]
+        if len(totals := set((failed.values + others.values).tolist())) == 1 and min(totals) > 1:
+            return (
+                f'"{failed.name}" and "{others.name}" are added up over the rows, but they make {min(totals):g} in '
+                "every row. If the same units were counted each time, they are counted more than once."
+            )
     if "tested" in cast:
         for look in (look for look in spare if 1 < len(look.keys) <= len(look.cells) / 2 and look.topic == "other"):
             own = [time.values[look.groups == group] for group in set(look.groups.tolist())]

@@ -54,11 +54,18 @@ def _started(look: ColumnLook) -> float:
 
 def _is_history(cast: Cast, spare: Spare) -> bool:
     """Whether each system's ages rise as those of one machine do, beyond what chance or sorting explains."""
+    if sure := [look for look in spare if clues.status(look) >= clues.SURE_STATUS and "status" not in cast]:
+        cast = {**cast, "status": sure[0]}
     system = cast["system"]
     sizes = np.bincount(system.groups)
     is_named, is_many = _system(system) > 0, len(sizes) > 4 and 2 <= sizes.mean() <= 40
-    if (is_named or is_many) and "status" in cast and _each_has_an_end(cast):
+    if not (is_named or is_many):
+        return False
+    if "status" in cast and _each_has_an_end(cast):
         return True
+    is_one_thing = system.says("serial sn vin id tag") and len(sizes) > 1
+    if "status" in cast and len(sizes) <= 3 and not is_one_thing and np.bincount(system.groups, _ended(cast)).max() > 1:
+        return False  # a few groups, each with its survivors
     # The log of the number of orders in which each system's rows could have come.
     surprise = sum(math.lgamma(size + 1) for size in sizes.tolist())
     calendar = next((look for look in spare if look.is_dates and not look.has_gaps and len(look.keys) > 2), None)
@@ -70,7 +77,6 @@ def _is_history(cast: Cast, spare: Spare) -> bool:
             continue
         # In a table that is sorted by time, the times of any group rise.
         is_sorted = bool((np.diff(ages) >= 0).all()) and not (calendar and (np.diff(calendar.days[order]) >= 0).all())
-        is_one_thing = system.says("serial sn vin id tag") and len(sizes) > 1
         if is_named and (is_one_thing or (surprise > 2 and (len(sizes) > 3 or not is_sorted))):
             return True
         if is_many and surprise > 5 and not is_sorted:
@@ -78,11 +84,20 @@ def _is_history(cast: Cast, spare: Spare) -> bool:
     return False
 
 
+def _ended(cast: Cast) -> Array:
+    """The rows with a plain word for a suspension. A preventive replacement ends no record."""
+    status = cast["status"]
+    meanings = guess_meanings(status.table.select(status.rows), status.name)
+    ends = {
+        key for key, own in meanings.items() if own == "suspended" and not key.startswith(("prev", "plan", "sched"))
+    }
+    return np.array([key in ends for key in status.row_keys], bool)
+
+
 def _each_has_an_end(cast: Cast) -> bool:
     """One suspension for each system, at its highest age, is the end of its record."""
     systems, ages, status = cast["system"].groups, cast["time"].values, cast["status"]
-    meanings = guess_meanings(status.table, status.name)
-    ended, sizes = np.array([meanings.get(key) == "suspended" for key in status.row_keys]), np.bincount(systems)
+    ended, sizes = _ended(cast), np.bincount(systems)
     latest = np.zeros(len(sizes))
     np.fmax.at(latest, systems, ages)
     is_unlikely = (len(sizes) > 1 and np.log(sizes).sum() > 3) or "repair" in status.keys

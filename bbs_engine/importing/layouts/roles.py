@@ -67,3 +67,8 @@ def flag_of(role: str) -> str:
 def confirmed(roles: Roles) -> Roles:
     """With the first open question answered by yes."""
     return replace(roles, questions=roles.questions[1:], settled=(*roles.settled, *roles.questions[0].settles))
+
+
+def with_failures_found_late(roles: Roles) -> Roles:
+    """Each failure is then known only to have come before its time."""
+    return replace(roles, meanings={key: "left" if own == "failed" else own for key, own in roles.meanings.items()})

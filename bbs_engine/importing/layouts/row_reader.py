@@ -11,7 +11,7 @@ from ...data.life_data import LifeData, find_faults
 from ...errors import BadCell, BadCells, Question
 from ...numerics.arrays import Array
 from ...wording import counted, listed, number
-from ..cells.column import spell
+from ..cells.column import Column, spell
 from ..cells.dates import DAYS_IN
 from ..cells.numbers import WrittenTime, is_ambiguous, is_missing, written_time
 from ..cells.vocabulary import topic, unit_named
@@ -75,6 +75,11 @@ def marked_rows(table: Table, roles: Roles) -> list[SetAside]:
         if len(rows := table.rows[rows_with_values(table, name, keys) & ~table.left_out]):
             found.append(SetAside(rows, f'you left out the rows where "{name}" is {values}', True, name))
     return found
+
+
+def decimal_question(table: Table, index: int, column: Column) -> Question:
+    text = f'Row {table.rows[index]}, column "{column.name}": does "{column[index]}" have a decimal sign '
+    return Question(text + "or a thousands separator?", "--decimal point or --decimal comma")
 
 
 class RowReader:
@@ -160,12 +165,7 @@ class RowReader:
         if unreadable.any():
             ambiguous = unreadable & column.by_label(is_ambiguous, False)
             if ambiguous.any():
-                index = int(ambiguous.argmax())
-                text = (
-                    f'Row {self.table.rows[index]}, column "{column.name}": '
-                    f'does "{column[index]}" have a decimal sign or a thousands separator?'
-                )
-                raise Question(text, "--decimal point or --decimal comma")
+                raise decimal_question(self.table, int(ambiguous.argmax()), column)
             self.fault(unreadable, role, '"{}" is not a number')
 
     def is_absent(self, role: str) -> Array:

@@ -18,6 +18,8 @@ from .row_reader import RowReader, rows_with_values
 MOST_STATUS_VALUES = 200
 UNSTATED, FAILED, SUSPENDED, LEFT, INTERVAL, _LEFT_OUT = range(-1, 5)
 _KINDS = dict(zip(MEANINGS, range(5), strict=True))
+# Alone, these could be said of a failed unit. Beside a word for failure, they are its opposite.
+_NOT_FAILURES = ("removed", "stopped", "terminated", "ended", "completed", "pulled")
 
 
 def kind_of(meaning: str) -> int:
@@ -60,10 +62,14 @@ def guess_meanings(table: Table, name: str, failed: Sequence[str] = ()) -> dict[
         meanings |= {key: "suspended" for key in keys if key == "none" and "suspended" not in meanings.values()}
         if "suspended" in meanings.values():
             return {key: "failed" for key in keys if not is_missing(key)} | meanings
+    if "failed" in meanings.values():
+        meanings |= {key: "suspended" for key in keys if key in _NOT_FAILURES}
     true_means = vocabulary.coded_meaning(name)
     if true_means and not any(key not in TRUTHS and key and is_number_like(key) for key in keys):
         false_means = "suspended" if true_means == "failed" else "failed"
         meanings |= {key: true_means if TRUTHS[key] else false_means for key in keys if key in TRUTHS}
+        if len(keys) == 2 and "" in keys and (tick := max(keys)) in ("x", "✓", "✔"):
+            meanings = {tick: true_means, "": false_means}
     return meanings
 
 

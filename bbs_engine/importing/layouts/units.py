@@ -8,7 +8,6 @@ from ...wording import quoted
 from ..cells import vocabulary
 from ..cells.numbers import is_number_like
 from ..tables.column_look import ColumnLook
-from ..tables.table import Table
 from . import clues, intervals
 from .layout import NEVER, UNFIT, Cast, Form, Layout, Lives, Spare
 from .row_reader import RowReader
@@ -75,12 +74,12 @@ def _two_lists(cast: Cast, spare: Spare) -> float:
     return points - 1.5 if is_headed and _suspension_times(suspensions) > 0 else UNFIT
 
 
-def require_time(table: Table, columns: dict[str, object]) -> None:
-    if "time" in columns:
+def require_time(reader: RowReader) -> None:
+    if "time" in reader.columns:
         return
-    numeric = [
-        c.name for c in table.columns if not np.isnan(c.numbers).all() or any(map(is_number_like, c.labels[:50]))
-    ]
+    table, status = reader.table, reader.roles.columns.get("status")
+    columns = [column for column in table.columns if column.name != status or len(table.columns) == 2]
+    numeric = [c.name for c in columns if not np.isnan(c.numbers).all() or any(map(is_number_like, c.labels[:50]))]
     if not numeric:
         raise InputError(f"No column holds numbers. The columns are {quoted(table.names)}.")
     is_split = numeric == ["Column 1", "Column 2"]
@@ -122,7 +121,7 @@ def _in_other_list(reader: RowReader) -> Array:
 
 
 def _read(reader: RowReader) -> Lives:
-    require_time(reader.table, dict(reader.columns))
+    require_time(reader)
     reader.skip_unfilled_rows()
     lower, upper = ends_from_times(reader, status_kinds(reader))
     counts, entry = reader.counts(), reader.entry_ages()

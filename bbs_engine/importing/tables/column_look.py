@@ -43,9 +43,11 @@ class ColumnLook:
     def name(self) -> str:
         return self.column.name
 
-    @property
+    @cached_property
     def topic(self) -> str:
-        return vocabulary.topic(self.name)
+        """That of its header. A lone "c" heads a censoring code only if the cells are codes."""
+        topic = vocabulary.topic(self.name)
+        return "" if topic == "status" and len(self.name) == 1 and self.is_numeric and not self.is_coded else topic
 
     def says(self, words: str) -> bool:
         """Whether the header has one of these words."""
