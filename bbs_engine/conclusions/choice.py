@@ -20,14 +20,20 @@ MARGIN, MARGIN_PER_SLOPE = 3.0, 3.0
 PLAUSIBLE, CLOSE = 7.0, 2.0
 # A lead that settles the matter, after Burnham and Anderson (2002).
 DECISIVE = 10.0
+# With three or four failures AICc would hand any data to a model of one parameter, so its head start is capped.
+_MOST_HEAD_START = 4.0
 
 
 def score(fit: Fit) -> float:
     """Lower is better. It is infinite for a fit without curves."""
     if fit.summit is None:
         return math.inf
-    count = fit.free_parameters
-    return fit.aic + 2 * count * (count + 1) / max(fit.data.failed_units - count - 1, 0.5)
+    failures = fit.data.failed_units
+    return fit.aic + max(_correction(fit.free_parameters, failures), _correction(2, failures) - _MOST_HEAD_START)
+
+
+def _correction(parameters: int, failures: int) -> float:
+    return 2 * parameters * (parameters + 1) / max(failures - parameters - 1, 0.5)
 
 
 def is_flexible(fit: Fit) -> bool:

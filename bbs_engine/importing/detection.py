@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ..errors import InputError
+from ..wording import quoted
 from .competition import TIE, Competition, Proposal, Terms
 from .doubts.rivals import differing_roles, options_for, reading_words
 from .layouts import LAYOUTS
-from .layouts.roles import OpenQuestion, Roles
+from .layouts.roles import OpenQuestion, Roles, flag_of
 from .layouts.status import status_key
 from .tables.reshaping import reshaped, stack_columns, stacked_unit
 from .tables.table import Table
@@ -81,6 +82,10 @@ def _status_holding(competition: Competition, failed: Sequence[str], terms: Term
 
 def _which(best: Proposal, rival: Proposal) -> OpenQuestion:
     roles = differing_roles(best, rival)
+    if len(roles) == 1 and roles[0] in best.cast and roles[0] in rival.cast:
+        names = quoted((own.cast[roles[0]].name for own in (best, rival)), "or")
+        text = f"Which column is the {best.layout.label(roles[0]).lower()}: {names}?"
+        return OpenQuestion(text, f"{flag_of(roles[0])} COLUMN", tuple(roles))
     return OpenQuestion(
         f"The table can be read in two ways: as {reading_words(best, roles)}, or as {reading_words(rival, roles)}. "
         "Is it the first?",

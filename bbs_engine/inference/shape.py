@@ -107,7 +107,7 @@ def _course(function: Callable[[Array], Array], times: Array, distribution: Dist
 def _grid(distribution: Distribution) -> Array:
     """Dense where the probability is, and far beyond it, since a hazard can turn very late."""
     marks, origin = distribution.landmarks(), distribution.support()[0]
-    if np.isinf(origin):
+    if np.isinf(origin) or not len(marks):
         return marks
     ages = np.exp(np.interp(np.arange(0, len(marks) - 1, 0.125), np.arange(len(marks)), np.log(marks - origin)))
     return origin + np.concatenate([ages, (marks[-1] - origin) * np.geomspace(1, 1e5, 80)])

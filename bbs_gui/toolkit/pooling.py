@@ -44,7 +44,7 @@ def _offers(context: Context, explanation: Explanation) -> tuple[Offer, ...]:
         offers.append(Offer("Failure modes", tool="modes", choices={"by": name}))
     if explanation.kind == "group":
         offers.append(Offer("Compare groups", tool="groups", choices={"by": name, "baseline": ""}))
-    if explanation.kind != "mode" and not context.table.column(name).labels:
+    if explanation.kind != "mode" and proposed(context.table, name).relation != "factor":
         # Stresses that the user has set up stay as they are.
         stresses = getattr(context.project.tools.get("stress"), "stresses", ())
         if all(stress.column != name for stress in stresses):

@@ -145,7 +145,8 @@ class Tool:
         context = self.context(context)
         for doubt in context.account.doubts if self.reads_lives(context.project) else ():
             if doubt.about_rows:
-                raise Obstacle(InputError(doubt.text), _doubt_text(doubt, context.project.roles).offers)
+                text = f"{doubt.text}\n\nSettle this to see the answer. The Data pane has every other reading."
+                raise Obstacle(InputError(text), _doubt_text(doubt, context.project.roles).offers)
 
     def reads_lives(self, project: Project) -> bool:
         """Whether it takes the table as life data, and not just some of its columns as plain numbers."""

@@ -29,7 +29,7 @@ from bbs_gui.tools.simulation.choices import Simulation, Studies
 from ..samples import example_project
 
 # Each was saved by a release. They must always open; never regenerate them.
-VERSION_1, VERSION_2 = (Path(__file__).parents[1] / "projects" / f"version-{n}.bbs" for n in (1, 2))
+VERSION_1, VERSION_2, VERSION_3 = (Path(__file__).parents[1] / "projects" / f"version-{n}.bbs" for n in (1, 2, 3))
 
 
 def full_project():
@@ -39,8 +39,13 @@ def full_project():
     quantities = (Quantity("b_life", 5.0), Quantity("mission", 100.0, 2000.0))
     return replace(
         project,
-        table=table,
-        roles=replace(project.roles, stop_time=9000.0, left_out_values={"Column 3": ("scrap",)}),
+        table=replace(table, reasons={3: 'it is labelled "Total"'}, title="Fans"),
+        roles=replace(
+            project.roles,
+            stop_time=9000.0,
+            left_out_values={"Column 3": ("scrap",)},
+            suspended_values={"Column 3": ("lot é",)},
+        ),
         settings=Settings(
             ("weibull", "bbs"),
             -1.0,
@@ -92,6 +97,32 @@ def test_a_version_2_project_opens_whole():
     assert project.tools["stress"].stresses == (Stress("Column 3", "arrhenius", "C", "55", 0.7),)
     assert (project.tools["forecast"].within, project.tools["modes"].merged) == ((3, 12), {"a": "b"})
     assert project.tools["simulation"].finished.cells[0].replications == 10
+
+
+def test_a_version_3_project_opens_whole(bbs):
+    project = load_project(VERSION_3, CHOICE_KINDS)
+    assert (project.roles.suspended_values, project.table.title) == ({"Column 3": ("lot é",)}, "Fans")
+    assert bbs.json("read", VERSION_3)["reading"]["set_aside"][0] == {"rows": [3], "why": 'it is labelled "Total"'}
+
+
+@pytest.mark.parametrize(
+    ("columns", "layout"),
+    [
+        ({"lower": 0, "upper": 1}, "intervals"),
+        ({"time": 0, "count": 1, "survivors": 2}, "life-table"),
+        ({"started": 0, "ended": 1}, "dates"),
+        ({"shipped": 0}, "chart"),
+    ],
+)
+def test_an_older_project_gets_its_layout_and_keeps_its_reasons(tmp_path, columns, layout):
+    def change(manifest):
+        names = [column["name"] for column in manifest["table"]["columns"]]
+        manifest["choices"]["roles"]["columns"] = {role: names[place] for role, place in columns.items()}
+        manifest["table"]["notes"] = ["Row 3 is left out as the total of the rows above."]
+
+    project = load_project(altered(tmp_path / "p.bbs", change), CHOICE_KINDS)
+    assert project.roles.layout == layout and project.table.left_out[1]
+    assert project.table.reasons == {3: "it was taken for the total of the rows above"}
 
 
 def test_a_project_gives_the_same_results_with_its_source_gone(bbs, tmp_path):

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from bbs_engine import InputError
-from bbs_engine.importing.cells.typed import typed_number, typed_numbers
+from bbs_engine.importing.cells.typed import spell_typed_distribution, typed_distribution, typed_number, typed_numbers
 
 from ..samples import example_path, written
 from .awkward_files import FILES
@@ -158,3 +158,29 @@ def test_tallies_under_an_unknown_word_raise_a_doubt(bbs, tmp_path):
     found = bbs.json("read", path)
     assert found["data"]["units"] == 24
     assert [doubt["column"] for doubt in found["reading"]["doubts"]] == ["Leaks"]
+
+
+def test_grouped_numbers_stay_whole_in_a_list(bbs, tmp_path):
+    assert (
+        typed_numbers("2\u00a0500; 3\u202f000,5", ",")
+        == typed_numbers("2\u00a0500 3\u202f000,5", ",")
+        == (2500, 3000.5)
+    )
+    found = bbs.json("fit", written(tmp_path, time=[3000, 9000, 15000]), "--models", "weibull", "--at", "12,345.5")
+    assert list(found["fits"][0]["reliability"]) == ["12,345.5"]
+
+
+@pytest.mark.parametrize(
+    ("text", "decimal", "parameters"),
+    [
+        ("weibull:2, 10.000", ",", [2, 10_000]),
+        ("weibull:2,5; 1.000,5", ",", [2.5, 1000.5]),
+        ("weibull:2,1000", ",", [2, 1000]),
+        ("weibull:2, 10,000", ".", [2, 10_000]),
+        ("weibull:2.5,10.000", ".", [2.5, 10]),
+    ],
+)
+def test_a_typed_distribution_follows_the_locale(text, decimal, parameters):
+    distribution = typed_distribution(text, decimal)
+    assert list(distribution.params.values()) == parameters
+    assert typed_distribution(spell_typed_distribution(distribution, decimal), decimal).params == distribution.params

@@ -197,3 +197,47 @@ def test_a_mangled_workbook_gives_data_or_a_clear_error(content, place, junk):
     for spoilt in (mangled(content), *(rewritten(content, name, mangled) for name in inner)):
         with suppress(InputError):
             assert read(spoilt)[0]
+
+
+SHEET = "xl/worksheets/sheet2.xml"
+
+
+def test_an_error_cell_without_an_address_is_found_and_named():
+    content = xlsx(Data=[["lower", "upper"], [1, 2], [2, "#N/A"], [3, 5]])
+    with pytest.raises(InputError, match="cell B3 holds a spreadsheet error"):
+        read(rewritten(content, SHEET, lambda part: re.sub(rb' r="[A-Z]*\d+"', b"", part)))
+
+
+@pytest.mark.parametrize("flag", [b"1", b"true"])
+def test_formulas_that_await_their_first_calculation(flag):
+    content = rewritten(
+        xlsx(Data=[["time", "event"], [5, 1], [7, "=1"]]),
+        SHEET,
+        lambda part: re.sub(rb"<v ?/>|<v></v>", b"<v>0</v>", part),
+    )
+    content = rewritten(content, "xl/workbook.xml", lambda part: part.replace(b'OnLoad="1"', b'OnLoad="%s"' % flag))
+    with pytest.raises(InputError, match="no saved value"):
+        read(content)
+
+
+def test_a_summing_formula_sets_its_row_aside():
+    content = xlsx(Data=[["Hours"], [10], [30], [25], ["=SUM(A2:A4)"]])
+    rows, notes, _ = read(rewritten(content, SHEET, lambda part: re.sub(rb"<v ?/>|<v></v>", b"<v>65</v>", part)))
+    assert [row[0] for row in rows] == [10, 25, 30] and "Row 5 is set aside: its formula sums" in notes
+
+
+@pytest.mark.parametrize("style", ["h:mm", "[h]:mm:ss", "d hh:mm"])
+def test_durations_of_over_a_day(style):
+    hours = [5.5, 24, 30.25, 1400, 1416, 1430, 1440, 1450, 1464, 1500, 20_000]
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Run time"])
+    for row, own in enumerate(hours, 2):
+        book.active.cell(row, 1, own / 24).number_format = style
+    book.save(buffer)
+    assert [row[0] for row in read(buffer.getvalue())[0]] == approx(hours)
+
+
+@pytest.mark.parametrize("writer", [lambda rows: xlsx(Data=rows), xls, ods])
+def test_a_table_far_down_its_sheet(writer):
+    content = writer([["Bench 4"], *[[]] * 700, ["Hours", "Status"], [10, "F"], [20, "S"]])
+    assert read(content)[0] == read(content, header_row=702)[0] == [(10, 10, 1), (20, inf, 1)]

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...data.life_data import LifeData
 from ...wording import counted, number, quoted
 from ..cells import vocabulary
 from ..cells.column import key_of, spell
@@ -30,6 +31,12 @@ _TOPICS_THAT_MATTER = {
     "suspension_times": "holds suspension times",
     "entry": "holds entry ages",
 }
+
+
+def _ends_in_tied_failures(data: LifeData) -> bool:
+    failures, others = data.lower[data.is_exact], data.lower[data.is_suspended]
+    is_tied = data.failed_units > 1 and failures.min() == data.lower.max()
+    return bool(is_tied and len(set(others[:200])) >= max(3, 0.6 * len(others[:200])))
 
 
 class Checks:
@@ -131,18 +138,15 @@ class Checks:
         status, data = self.cast.get("status"), self.data
         if not status or not status.filled_keys <= TRUTHS.keys() or data.has_inspections:
             return None
-        failures, others = data.lower[data.is_exact], data.lower[data.is_suspended]
-        if len(set(others)) < max(3, 0.6 * len(others)):
+        indexes = self.extraction.indexes
+        stresses = [look.column.categories[1][indexes] for look in self.spare if look.is_levels and len(look.keys) < 12]
+        groups = (own == level for own in (np.zeros(len(indexes)), *stresses[:4]) for level in np.unique(own)[:12])
+        if data.failed_units and not any(_ends_in_tied_failures(data.select(rows)) for rows in groups):
             return None
-        is_tied = data.failed_units >= max(4 * len(set(failures)) * (len(set(failures)) > 1), 2)
-        is_late = is_tied and np.median(failures) >= np.median(others)
-        if len(failures) and not is_late:
+        if not data.failed_units and len(set(data.lower[:200])) < max(3, 0.6 * len(data.lower[:200])):
             return None
-        sign = (
-            "the failures share a few late times while the suspensions scatter"
-            if len(failures)
-            else "no unit has failed"
-        )
+        sign = "the failures all share the last time, after scattered suspensions"
+        sign = sign if data.failed_units else "no unit has failed"
         text = f'As "{status.name}" is read, {sign}. Its values may mean the opposite.'
         opposite = {key: "suspended" if own == "failed" else "failed" for key, own in self.roles.meanings.items()}
         value = next(key for key, own in opposite.items() if own == "failed")
@@ -265,6 +269,8 @@ class Checks:
     def _run_outs(self) -> Doubt | None:
         data = self.data
         if not self.is_unmarked or self.time is None or data.has_inspections:
+            return None
+        if "count" in self.cast and self.cast["count"].topic == "failed":
             return None
         longest = data.span[1]
         tied = int(data.counts[data.lower == longest].sum())

@@ -74,6 +74,11 @@ class TextFile:
             or any(self.delimiter in line and is_number_like(line.split(self.delimiter)[0].strip()) for line in later)
         )
 
+    def _is_wordy(self, first: int, column: int) -> bool:
+        """Only such a column is safe as categories, which pandas turns into numbers where it can."""
+        cells = [record[column] for record in self.head[first:] if column < len(record) and record[column]]
+        return 2 * sum(cell.isalpha() and cell.casefold() not in ("true", "false") for cell in cells) > len(cells)
+
     def columns_in_bulk(self, first: int, width: int, plain: list[bool], decimal: str) -> list[Column] | None:
         """The records from `first` on, through pandas' C parser. `plain` columns may be converted to numbers there.
 
@@ -92,14 +97,14 @@ class TextFile:
                 sep=self.delimiter,
                 header=None,
                 names=range(width),
-                dtype={i: "category" for i in range(width) if not plain[i]},
+                dtype={i: "category" if self._is_wordy(first, i) else object for i in range(width) if not plain[i]},
                 decimal=decimal,
                 skipinitialspace=True,
                 skip_blank_lines=False,
                 keep_default_na=False,
                 na_values=[""],
             )
-        except ValueError:
+        except (ValueError, TypeError):
             return None
         if not isinstance(frame.index, pd.RangeIndex) or frame.index.start != 0 or frame.index.step != 1:
             return None

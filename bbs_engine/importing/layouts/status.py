@@ -31,11 +31,19 @@ def status_key(value: str) -> str:
     return key_of(parse_cell(value.strip(), "."))
 
 
+def values_in_use(table: Table, name: str) -> dict[str, str]:
+    """The spelling of each value, by its key, in the rows that are not left out."""
+    spellings, slots = table.column(name).by_value.categories
+    if not table.left_out.any():
+        return spellings
+    present = np.bincount(slots, ~table.left_out, len(spellings)) > 0
+    return {key: text for (key, text), here in zip(spellings.items(), present, strict=True) if here}
+
+
 def guess_meanings(table: Table, name: str, failed: Sequence[str] = ()) -> dict[str, str]:
     """The meaning of each value that has a certain one."""
-    spellings, slots = table.column(name).by_value.categories
-    present = np.bincount(slots, ~table.left_out) > 0 if table.left_out.any() else np.ones(len(spellings), bool)
-    keys = [key for key, here in zip(spellings, present, strict=True) if here]
+    spellings = values_in_use(table, name)
+    keys = list(spellings)
     if not failed and _is_dates_with_gaps(name, keys):
         return {**{key: "suspended" for key in keys if is_missing(key)}, ANY_OTHER: "failed"}
     if failed:

@@ -80,6 +80,7 @@ def require_time(reader: RowReader) -> None:
     table, status = reader.table, reader.roles.columns.get("status")
     columns = [column for column in table.columns if column.name != status or len(table.columns) == 2]
     numeric = [c.name for c in columns if not np.isnan(c.numbers).all() or any(map(is_number_like, c.labels[:50]))]
+    numeric = [name for name in numeric if not vocabulary.names_identifier(name)] or numeric
     if not numeric:
         raise InputError(f"No column holds numbers. The columns are {quoted(table.names)}.")
     is_split = numeric == ["Column 1", "Column 2"]

@@ -84,14 +84,18 @@ def _is_no_unit(columns: Sequence[Column], labelled: Column, index: int, is_bare
     others = [column for column in columns if column is not labelled]
     if any(isinstance(cell := column[index], str) and meaning_of_word(cell.casefold()) for column in others):
         return is_bare_total and labelled is columns[0] and (labelled.codes == labelled.codes[index]).sum() == 1
-    above = slice(0, min(index, 200))
     if is_bare_total and labelled is columns[0]:
         return True
+    start = index
+    while start > max(index - _TAIL_ROWS, 0) and _is_label(str(labelled[start - 1])):
+        start -= 1
+    if not start:
+        return False
+    above = slice(0, min(start, 200))
     texts = [labelled.labels[code] for code in labelled.codes[above].tolist() if code >= 0]
-    words = [text for text in texts if not re.search(r"\d|^\w$", text) and not _is_label(text)]
-    is_amid_words = 2 * len(words) > above.stop or (
-        labelled is not columns[0] and labelled.is_blank[above].mean() > 0.5
-    )
+    words = [text for text in texts if not re.search(r"\d|^\w$", text) and not is_total(text)]
+    is_remark = labelled is not columns[0] and labelled.is_blank[above].mean() > 0.5
+    is_amid_words = 2 * len(words) > above.stop or is_remark
     has_gap = any(column.is_blank[index] and column.is_blank[above].mean() < 0.3 for column in others)
     return has_gap or not is_amid_words
 

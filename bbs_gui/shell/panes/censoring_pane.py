@@ -8,7 +8,7 @@ from bbs_engine import InputError
 from bbs_engine.importing.cells.status_words import ANY_OTHER, MEANINGS
 from bbs_engine.importing.layouts import LAYOUTS
 from bbs_engine.importing.layouts.roles import COLUMN_ROLES, confirmed
-from bbs_engine.importing.layouts.status import MOST_STATUS_VALUES
+from bbs_engine.importing.layouts.status import MOST_STATUS_VALUES, values_in_use
 from bbs_engine.wording import without_options
 
 from ...widgets.controls import Choice, button, check
@@ -84,9 +84,7 @@ class CensoringPane(Pane):
     def _refresh_meanings(self) -> None:
         table, roles = self._session.project.table, self._session.project.roles
         spellings = (
-            table.column(roles.columns["status"]).by_value.categories[0]
-            if table is not None and "status" in roles.columns
-            else {}
+            values_in_use(table, roles.columns["status"]) if table is not None and "status" in roles.columns else {}
         )
         spellings = spellings if len(spellings) <= MOST_STATUS_VALUES and ANY_OTHER not in roles.meanings else {}
         if spellings != self._spellings:

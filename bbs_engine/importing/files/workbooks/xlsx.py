@@ -41,6 +41,10 @@ _FORMULAS = re.compile(
 _FORMULA_TEXTS = re.compile(rb"<(?:\w+:)?c\s[^>]*?" + _PLACE + rb"[^>]*>\s*<(?:\w+:)?f\b[^>]*>([^<]*\([^<]*)<")
 _UNADDRESSED = re.compile(rb"<(?:\w+:)?c(?=[\s>/])(?![^>]*\sr=)")
 _ROW_OR_CELL = re.compile(rb"<((?:\w+:)?(?:row|c))(?=[\s>/])([^>]*)>")
+_DAY_60 = re.compile(
+    rb"<(?:\w+:)?c\s[^>]*?" + _PLACE + rb"[^>]*>(?:<(?:\w+:)?f\b[^<]*(?:</[^>]*>)?)?<(?:\w+:)?v>(60(?:\.\d+)?)<"
+)
+_AMBIGUOUS_HOURS = tuple(f"{hours}:" for hours in range(59 * 24, 60 * 24))
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
 # A rectangle this small costs nothing, however empty.
 _CHEAP_CELLS = 200_000
@@ -162,6 +166,15 @@ class XlsxBook:
                     copy.writestr(name, self._archive.read(name))
         return CalamineWorkbook.from_filelike(io.BytesIO(buffer.getvalue()))
 
+    def _mend_day_60(self, part: str, records: list[list[Cell]], packing: Packing | None) -> None:
+        """Day 60 is 29 February 1900, which never was, so calamine gives durations of 59 and of 60 days alike."""
+        for chunk in self._chunks(part):
+            for letters, number, days in _DAY_60.findall(chunk):
+                place = (int(number) - 1, _column(letters))
+                row, column = packing.place(*place) if packing else place
+                if str(records[row][column]).startswith(_AMBIGUOUS_HOURS):
+                    records[row][column] = duration(float(days) * 86400)
+
     def sheet(self, name: str) -> Sheet:
         survey, book, packing = self._survey(self._parts[name]), self._book, None
         height, width = max(survey.rows, default=0) + 1, max(survey.columns, default=0) + 1
@@ -175,6 +188,8 @@ class XlsxBook:
         loaded = book.get_sheet_by_name(name)
         rows = loaded.to_python(skip_empty_area=False)
         records = [[value if type(value) is float else _cell(value) for value in row] for row in rows]
+        if any(type(cell) is str and cell.startswith(_AMBIGUOUS_HOURS) for record in records for cell in record):
+            self._mend_day_60(self._parts[name], records, packing)
         for place, text in survey.unsound.items():
             put_cell(records, *(packing.place(*place) if packing else place), text + cell_name(*place))
         merged = [(top, left, bottom, right) for (top, left), (bottom, right) in loaded.merged_cell_ranges or []]
