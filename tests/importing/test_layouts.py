@@ -174,7 +174,7 @@ def test_the_lives_of_parts_in_a_log(bbs, tmp_path):
             "--suspended 'Comment=End of test'",
         ),
         ("Claim,Mileage / C1,12000 / C2,8000 / C3,25000", "Mileage", "--status none"),
-        ("Machine,Hours,Failures / a,1200,2 / b,3400,0 / c,2100,5", "Failures", "--count Failures"),
+        ("Machine,Hours,Failures / a,1200,2 / b,3400,1 / c,2100,5", "Failures", "--count Failures"),
         ("Hours,Failures,Sample size / 100,1,50 / 200,4,50 / 300,3,50", "Sample size", "--survivors 3"),
         ("Time,Censored / 3,1 / 5,1 / 6,1 / 9,0 / 9,0 / 9,0", "Censored", "--failed 1"),
         ("Age at inspection,Cracked / 100,no / 200,yes / 300,no / 400,yes", "Age at inspection", "--found-failed"),
