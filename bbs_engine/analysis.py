@@ -12,7 +12,7 @@ from .conclusions.candidates import Candidates
 from .conclusions.choice import Choice, better_unticked, choose
 from .conclusions.envelope import envelopes
 from .conclusions.fit_check import FitCheck, check_fit
-from .conclusions.peaks import Count, PeakFinding, find_peaks
+from .conclusions.peaks import Count, PeakFinding, find_peaks, two_peaks_of
 from .data.life_data import LifeData
 from .errors import InputError
 from .fitting.estimability import missing_failures
@@ -78,16 +78,34 @@ class Analysis:
         confidence = self.settings.confidence
         return [on_sides(estimate, confidence.sides) for estimate in self._envelopes(quantities, confidence)]
 
+    def two_sided_answer(self, quantity: Quantity) -> Estimate:
+        """With both of the bounds that the settings' confidence gives, even if only one is shown."""
+        return self._envelopes([quantity], self.settings.confidence)[0]
+
     def _envelopes(self, quantities: Sequence[Quantity], confidence: Confidence) -> list[Estimate]:
         if self.recommended is None:
             return [Estimate(note="No model can be recommended.") for _ in quantities]
         if any(quantity.kind == "parameter" for quantity in quantities):
             raise InputError("A parameter belongs to one model. Ask that model for it.")
+        return envelopes([result.with_both_ends(quantities, confidence) for result in self._bounding_results])
+
+    @cached_property
+    def _bounding_results(self) -> list[ModelResult]:
         results = [self[model] for model in self.plausible]
         if (unrounded := self.candidates.unrounded) is not self.candidates:
             fits = [unrounded.fit(model, self.settings, by_likelihood=True) for model in self.plausible]
             results += [ModelResult(fit, unrounded, self.settings, self.unit) for fit in fits]
-        return envelopes([result.with_both_ends(quantities, confidence) for result in results])
+        return results
+
+    def bounding_model(self, quantity: Quantity, side: str, confidence: Confidence | None = None) -> Fit | None:
+        """The model that sets the "lower" or "upper" bound, unless the recommended one's own is about the same."""
+        sign, results = -1 if side == "lower" else 1, self._bounding_results
+        ends = [getattr(result.with_both_ends([quantity], confidence)[0], side) for result in results]
+        known = [(sign * end, result.fit) for end, result in zip(ends, results, strict=True) if not math.isnan(end)]
+        if not known or math.isnan(ends[0]):
+            return None
+        farthest, fit = max(known, key=lambda entry: entry[0])
+        return None if fit.model == self.recommended or math.isclose(sign * farthest, ends[0], rel_tol=0.01) else fit
 
     @cached_property
     def peak_finding(self) -> PeakFinding:
@@ -144,15 +162,34 @@ class Analysis:
 
     @property
     def verdict(self) -> str:
-        return " ".join(filter(None, [self.choice.words, self.misfit_words(), self.unticked_words()]))
+        choice = self.choice.words_apart_from(self.unlikely_models)
+        return " ".join(filter(None, [choice, self.misfit_words(), self.unticked_words()]))
+
+    @cached_property
+    def unlikely_models(self) -> tuple[str, ...]:
+        """Those in the bounds that go against a finding: one peak where there are two, or a constant failure rate."""
+        if self.data.covariates:
+            return ()
+        fits = [fit for fit in self.plausible_fits if fit.distribution]
+        has_trend = any(fit.model == "exponential" for fit in fits) and self.ageing != "unclear"
+        return tuple(
+            fit.model
+            for fit in fits
+            if (has_trend and fit.model == "exponential") or (self.peaks == "two" and two_peaks_of(fit) is None)
+        )
 
     def compliance(self, checked: bool = True) -> Compliance | None:
         """Whether the requirement is met. Unless `checked`, the slower checks of the model are left out."""
         if (requirement := self.settings.requirement) is None:
             return None
-        (found,) = self._envelopes([requirement.quantity], requirement.one_sided(self.settings.confidence.method))
+        confidence = requirement.one_sided(self.settings.confidence.method)
+        (found,) = self._envelopes([requirement.quantity], confidence)
+        bounding = self.bounding_model(
+            requirement.quantity, "upper" if found.upper < requirement.life else "lower", confidence
+        )
         doubted = checked and (self.fit_check.rejected or (self.recommended and self.better_unticked))
-        return Compliance(requirement, found, "the model is in doubt, so its bounds prove nothing" if doubted else "")
+        doubt = "the model is in doubt, so its bounds prove nothing" if doubted else ""
+        return Compliance(requirement, found, doubt, self.data.span[1], bounding.name if bounding else "")
 
     @cached_property
     def description(self) -> Description:

@@ -14,7 +14,7 @@ from bbs_engine.parallel import ProcessPool
 from bbs_engine.progress import Progress
 from bbs_engine.simulation.drawing import draw_samples
 
-from . import comparisons, forecasts, verdicts
+from . import comparisons, decisions, field, forecasts, verdicts
 from .common import print_table
 
 SOURCES = ("weibull:2,1", "bbs:0.5,1,-2", "bbs:0.5,1,-1", "bbs:0.5,1,1")
@@ -56,12 +56,17 @@ PARTS = {
     part.__name__: part
     for part in (
         verdicts.verdicts,
+        field.field,
         verdicts.goodness,
         verdicts.bootstrap,
         comparisons.screening,
         comparisons.groups,
         comparisons.stresses,
         forecasts.forecasts,
+        decisions.no_failures,
+        decisions.replacement,
+        decisions.burn_in,
+        decisions.influence,
         coverage,
         delta_zero,
     )

@@ -110,19 +110,36 @@ class ModeAnalysis:
         """Of the whole, under None, and without each mode."""
         return {name: self.answer([B10], name)[0] for name in (None, *self.fitted)}
 
+    @cached_property
+    def _by_gain(self) -> list[str]:
+        return sorted(self.fitted, key=lambda name: -self.b10[name].value)
+
+    @property
+    def fix_first(self) -> str | None:
+        """The mode whose removal gains most, if each of the two best gains lies outside the other's bounds."""
+        if len(self.fitted) < 2:
+            return None
+        best, next_best = (self.b10[name] for name in self._by_gain[:2])
+        is_settled = not (best.lower <= next_best.value or next_best.upper >= best.value)
+        return self._by_gain[0] if is_settled and not (math.isnan(best.lower) and math.isnan(next_best.upper)) else None
+
     def verdict(self) -> list[str]:
         if not self.fitted:
             return ["No mode has enough failures for a model."]
         now = self.b10[None]
         if len(self.fitted) == 1:
             return [f"Only {self.fitted[0]} can be fitted. By itself it gives a B10 of {now.words(self.unit)}."]
-        first, second = sorted(self.fitted, key=lambda name: -self.b10[name].value)[:2]
-        best, next_best = self.b10[first], self.b10[second]
-        settled = best.lower > next_best.value and next_best.upper < best.value
-        doubt = "" if settled else ", but the data do not settle which of the two gains more"
+        first, second = self._by_gain[:2]
+        best, next_best = (self.b10[name].words(self.unit) for name in (first, second))
+        if self.fix_first:
+            return [
+                f"Fix {first} first: without it, B10 would go from {now.words(self.unit)} to {best}.",
+                f"Without {second} instead, it would be {next_best}.",
+                INDEPENDENCE,
+            ]
         return [
-            f"Fix {first} first: without it, B10 would go from {now.words(self.unit)} to {best.words(self.unit)}.",
-            f"Without {second} instead, it would be {next_best.words(self.unit)}{doubt}.",
+            f"The data do not settle whether fixing {first} or {second} gains more.",
+            f"B10 is {now.words(self.unit)}. Without {first} it would be {best}, and without {second} {next_best}.",
             INDEPENDENCE,
         ]
 

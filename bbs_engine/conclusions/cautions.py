@@ -16,7 +16,7 @@ FAILURES_PER_PARAMETER = 5
 BOOTSTRAP_FAILURES_PER_PARAMETER = 25
 _RIVAL_PEAK = 1.0
 # An answer beyond this multiple of the last time in the data, or this fraction of the first, is far outside them.
-_FAR = 2.0
+FAR = 2.0
 
 
 def bootstrap_caution(fit: Fit) -> str:
@@ -101,10 +101,10 @@ def _note(fit: Fit, quantity: Quantity, value: float, unit: str) -> str:
         time += data.lower[data.is_suspended].max()
     if time > last:
         notes.append(
-            f"Extrapolates {'far ' if time > _FAR * last else ''}beyond the data, which end at {with_unit(last, unit)}."
+            f"Extrapolates {'far ' if time > FAR * last else ''}beyond the data, which end at {with_unit(last, unit)}."
         )
     elif time < 0:
         notes.append("A negative life: this model does not suit early failures.")
-    elif 0 < time < first / _FAR:
+    elif 0 < time < first / FAR:
         notes.append(f"Extrapolates far before the data, which begin at {with_unit(first, unit)}.")
     return " ".join(notes)

@@ -1,10 +1,12 @@
 """Which model to recommend, and which others the data cannot rule out.
 
 Models are scored by AICc with the number of failures as the sample size. A flexible family can always fit some noise,
-so it must beat the best ordinary one-peak family, ticked or not, by a margin. docs/methods.md has the rule in full.
+so it must beat the best ordinary one-peak family, ticked or not, by a margin. The Weibull wins a near-tie.
+docs/methods.md has the rule in full.
 """
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from ..distributions import FAMILIES
@@ -20,6 +22,9 @@ MARGIN, MARGIN_PER_SLOPE = 3.0, 3.0
 PLAUSIBLE, CLOSE = 7.0, 2.0
 # A lead that settles the matter, after Burnham and Anderson (2002).
 DECISIVE = 10.0
+# The lead that another simple model needs over the Weibull. In a near-tie the lognormal wins two times in three,
+# and then puts B10 far too high if the lives are Weibull. The opposite error is on the safe side.
+WEIBULL_MARGIN = 2.0
 # With three or four failures AICc would hand any data to a model of one parameter, so its head start is capped.
 _MOST_HEAD_START = 4.0
 
@@ -48,7 +53,29 @@ def margin(fit: Fit) -> float:
 class Choice:
     recommended: str | None
     plausible: tuple[str, ...] = ()  # the recommended model first
-    words: str = ""
+    opening: str = ""  # the sentence that names it, or says why there is none
+    remark: str = ""  # on a model that scores better and is still not recommended
+
+    @property
+    def words(self) -> str:
+        return self.words_apart_from(())
+
+    def words_apart_from(self, unlikely: Collection[str]) -> str:
+        """`unlikely` are models that a finding speaks against. They stay in the bounds only to be safe."""
+        rivals = [model for model in self.plausible[1:] if model not in unlikely]
+        kept = [model for model in self.plausible[1:] if model in unlikely]
+        sentences = [
+            self.opening,
+            f"The data do not rule out {_names(rivals, 'or')}." if rivals else "",
+            self.remark,
+            f"To be safe, the bounds also cover {_names(kept, 'and')}." if kept else "",
+        ]
+        return " ".join(filter(None, sentences))
+
+
+def _names(models: list[str], conjunction: str) -> str:
+    names = [FAMILIES[model].name for model in models]
+    return listed(names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more"], conjunction)
 
 
 def best_ordinary(candidates: Candidates) -> Fit:
@@ -79,7 +106,14 @@ def choose(candidates: Candidates, settings: Settings) -> Choice:
         for fit in judged
         if fit is not best and score(fit) - score(best) <= (flexible_reach if is_flexible(fit) else simple_reach)
     ]
-    return Choice(best.model, tuple(fit.model for fit in (best, *others)), _words(best, others, judged))
+    weibull = next((fit for fit in others if fit.model == "weibull"), None)
+    if weibull and not is_flexible(best) and score(weibull) - score(best) <= WEIBULL_MARGIN:
+        order = (weibull, best, *(fit for fit in others if fit is not weibull))
+        return Choice(
+            "weibull", tuple(fit.model for fit in order), "Weibull is recommended, as no model clearly beats it."
+        )
+    lucky = "A closer fit by a more flexible model is within chance." if others and judged[0] is not best else ""
+    return Choice(best.model, tuple(fit.model for fit in (best, *others)), _opening(best, others, judged), lucky)
 
 
 def _earns_its_place(flexible: Fit, simple: Fit, candidates: Candidates) -> bool:
@@ -90,17 +124,12 @@ def _earns_its_place(flexible: Fit, simple: Fit, candidates: Candidates) -> bool
     return lead > margin(flexible) + DECISIVE or score(best_ordinary(candidates)) - score(flexible) > margin(flexible)
 
 
-def _words(best: Fit, plausible: list[Fit], judged: list[Fit]) -> str:
-    if not plausible:
-        runner_up = next((fit for fit in judged if fit is not best), None)
-        if runner_up is None:
-            return f"{best.name} is recommended."
-        strength = "clearly " if score(runner_up) - score(best) >= DECISIVE else ""
-        return f"{best.name} is recommended: it is {strength}ahead of every other model tried."
-    names = [fit.name for fit in plausible]
-    names = names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more"]
-    lucky = " A closer fit by a more flexible model is within chance." if judged[0] is not best else ""
-    return f"{best.name} is recommended. The data do not rule out {listed(names, 'or')}.{lucky}"
+def _opening(best: Fit, plausible: list[Fit], judged: list[Fit]) -> str:
+    runner_up = next((fit for fit in judged if fit is not best), None)
+    if plausible or runner_up is None or score(runner_up) < score(best):
+        return f"{best.name} is recommended."
+    strength = "clearly " if score(runner_up) - score(best) >= DECISIVE else ""
+    return f"{best.name} is recommended: it is {strength}ahead of every other model tried."
 
 
 def plausible_words(names: list[str]) -> str:

@@ -86,15 +86,17 @@ class PeakFinding:
     count: Count
     two: TwoPeaks | None = None
 
-    def words(self, confidence: Confidence, unit: str) -> str:
+    def words(self, confidence: Confidence, unit: str, is_decisive: bool = True) -> str:
+        """It is not decisive while a model with one peak is still among the plausible ones."""
         if self.two is None:
             if self.count == "one":
                 return "One peak: a separate second one that holds a tenth of the units or more is ruled out."
             return "Whether there are two peaks cannot be told from these data."
         early, late, share = self.two.estimates(confidence)
         spelled = share.as_share() if math.isfinite(share.lower) else percent(share.value)
+        opening = "Two peaks are established" if is_decisive else "Two peaks are likely"
         return (
-            f"Two peaks are established, at {early.words(unit)} and {late.words(unit)}. "
+            f"{opening}, at {early.words(unit)} and {late.words(unit)}. "
             f"The early one, before {with_unit(float(f'{self.two.dip:.3g}'), unit)}, holds {spelled} of the units."
         )
 
@@ -108,7 +110,7 @@ def find_peaks(candidates: Candidates, settings: Settings) -> PeakFinding:
     ordinary = best_ordinary(candidates)
     if not (flexible and ordinary.summit):
         return PeakFinding("unclear")
-    shapes = [(fit, _two_peaks(fit)) for fit in flexible if score(fit) < score(ordinary) + CLOSE]
+    shapes = [(fit, two_peaks_of(fit)) for fit in flexible if score(fit) < score(ordinary) + CLOSE]
     one_peaked = min([ordinary, *(fit for fit, two in shapes if two is None)], key=score)
     for fit, two in shapes:
         leads = score(ordinary) - score(fit) > margin(fit) and score(fit) < score(one_peaked) + CLOSE
@@ -118,7 +120,7 @@ def find_peaks(candidates: Candidates, settings: Settings) -> PeakFinding:
     return PeakFinding("one" if not contenders and _rules_out_second_peak(one_peaked) else "unclear")
 
 
-def _two_peaks(fit: Fit) -> TwoPeaks | None:
+def two_peaks_of(fit: Fit) -> TwoPeaks | None:
     """Ripples and peaks that hold almost no unit do not count."""
     assert fit.distribution is not None
     modes, dips = density_turns(fit.distribution)

@@ -41,6 +41,24 @@ class Labels:
         names = tuple(dict.fromkeys(filter(None, spelled)))
         return Labels(self.column, names, np.array([names.index(n) if n else -1 for n in spelled])[self.codes])
 
+    def merged(self, counts_as: Mapping[str, str]) -> "Labels":
+        """Like `renamed`, but a name follows the one it counts as wherever that goes.
+
+        Names that count as each other become the first of them.
+        """
+        spelled = {name.casefold(): name for name in self.names}
+        links = {
+            old and self.names[self.index(old)]: spelled.get(new.casefold(), new) for old, new in counts_as.items()
+        }
+
+        def end(name: str) -> str:
+            path = [name]
+            while (following := links.get(path[-1])) is not None and following not in path:
+                path.append(following)
+            return path[-1] if following is None else min(path[path.index(following) :], key=self.names.index)
+
+        return self.renamed({old: end(old) for old in links})
+
     def check_few(self, noun: str) -> None:
         if len(self.names) > MOST_LABELS:
             raise InputError(

@@ -1,11 +1,17 @@
 """Burn-in: running new units for a while, so that the weak fail in the factory and not in the field."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from ..analysis import Analysis
 from ..distributions import Distribution
+from ..fitting.result import Fit
+from ..inference.confidence import Confidence
+from ..inference.region_points import region_points
 from ..numerics.arrays import Array
 from ..numerics.minima import crossing, least
 from . import checks
@@ -85,3 +91,45 @@ class BurnIn:
         if meets[0] == 0:
             return self.plan(0.0)
         return self.plan(crossing(lambda times: self.risk(times) - (1 - target), grid[meets[0] - 1], grid[meets[0]]))
+
+
+def time_bounds(
+    burn_ins: Sequence[BurnIn],
+    fits: Sequence[Fit],
+    confidence: Confidence,
+    target: float | None,
+    costs: BurnInCosts | None,
+) -> dict[str, tuple[float, float]]:
+    """For "most_reliable", "shortest" and "cheapest": the range of times that are right for some curve the data allow.
+
+    It covers each of `fits`, whose curves `burn_ins` have. An infinite time is a target that cannot be reached.
+    """
+    longest, found = burn_ins[0].longest, defaultdict[str, list[int]](list)
+    times = np.union1d(np.linspace(0, longest, 121), longest * np.geomspace(1e-5, 1, 120))
+    for burn_in, fit in zip(burn_ins, fits, strict=True):
+        if not len(points := region_points(fit, replace(confidence, sides="two"))):
+            return {}
+        with np.errstate(all="ignore"):
+            each = replace(burn_in, distribution=fit.distributions(points))
+            risks = each.risk(times)
+            places = {"most_reliable": risks.argmin(axis=1)}
+            if costs:
+                places["cheapest"] = np.nan_to_num(each.cost(times, costs), nan=np.inf).argmin(axis=1)
+        if target:
+            meets = risks <= 1 - target
+            places["shortest"] = np.where(meets.any(axis=1), meets.argmax(axis=1), len(times))
+        for plan, own in places.items():
+            found[plan] += [own.min(), own.max()]
+    # The true time lies within a step of the grid, so each range is widened by one.
+    ends = np.append(times, np.inf)
+
+    def widened(plan: str, first: int, last: int) -> tuple[float, float]:
+        is_exact = plan == "shortest" or last in (0, len(times) - 1)
+        return float(ends[first if first == len(times) else max(first - 1, 0)]), float(ends[last + (not is_exact)])
+
+    return {plan: widened(plan, min(own), max(own)) for plan, own in found.items()}
+
+
+def is_benefit_established(analysis: Analysis) -> bool:
+    """Burn-in can help only where some units fail early."""
+    return analysis.ageing in ("early_failures", "both") or analysis.peaks == "two"

@@ -101,3 +101,26 @@ def plan_test(
         return (test.with_units(units), "test_time") if finds_time else (test, "confidence")
     except (OverflowError, ZeroDivisionError):
         raise InputError("The shape and the test time are too extreme to compute with.") from None
+
+
+@dataclass(frozen=True)
+class MtbfDemonstration:
+    """For a constant failure rate: at most `failures` in the total time show an MTBF of `mtbf`."""
+
+    mtbf: float
+    confidence: float
+    failures: int = 0
+
+    def __post_init__(self) -> None:
+        checks.positive("The MTBF", self.mtbf)
+        checks.probability("The confidence", self.confidence)
+        checks.not_negative("The number of failures allowed", self.failures)
+
+    @property
+    def total_time(self) -> float:
+        """The sum of all units' time on test: half the χ² quantile on 2 × failures + 2 degrees of freedom, in MTBFs."""
+        return self.mtbf * float(special.gammaincinv(self.failures + 1, self.confidence))
+
+    def chance_of_passing(self, life_ratio: float = 1.0) -> float:
+        """For a product whose MTBF is `life_ratio` times what is required."""
+        return float(special.gammaincc(self.failures + 1, self.total_time / self.mtbf / life_ratio))

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data.life_data import LifeData
+from ..data.life_data import LARGEST_COUNT, LifeData
 from ..distributions import Distribution
+from ..errors import InputError
 from ..numerics.arrays import Array
 from . import checks
 
@@ -33,6 +34,8 @@ class Fleet:
         checks.positive("The time between shipments", period)
         for size in shipments:
             checks.not_negative("A shipment", size)
+            if size > LARGEST_COUNT:
+                raise InputError(f"A shipment can have at most {LARGEST_COUNT:g} units, not {size:g}.")
         if warranty is not None:
             checks.positive("The warranty", warranty)
         rows = (data.is_suspended if running is None else running) & (data.lower < (warranty or np.inf))

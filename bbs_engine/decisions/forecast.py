@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
+from ..data.life_data import LifeData
 from ..fitting.result import Fit
 from ..inference.confidence import Confidence
 from ..inference.landscape import Landscape
@@ -135,3 +136,20 @@ def widest(by_model: Sequence[Sequence[Prediction]]) -> list[Prediction]:
         replace(own[0], lower=min(p.lower for p in own), upper=max(p.upper for p in own))
         for own in zip(*by_model, strict=True)
     ]
+
+
+def most_failures(data: LifeData, shape: float, fleet: Fleet, horizon: float, confidence: Confidence) -> Prediction:
+    """For data with no failure and an assumed Weibull shape: only an upper bound, with the whole confidence.
+
+    Ages raised to the shape make failures a Poisson process. Of k failures in the past and the future together, all
+    fall in the future with the chance of its share of that exposure to the power k (Nelson 1985).
+    """
+    checks.positive("The horizon", horizon)
+    oldest, units = data.span[1], fleet.at_risk(horizon)
+    start, end = np.maximum(fleet.ages, 0), np.clip(fleet.ages + horizon, 0, fleet.warranty)
+    with np.errstate(all="ignore"):
+        past = data.counts @ ((data.lower / oldest) ** shape - (data.entry / oldest) ** shape)
+        future = fleet.counts @ np.maximum((end / oldest) ** shape - (start / oldest) ** shape, 0)
+        most = np.floor(np.log1p(-confidence.level) / -np.log1p(past / future))
+    upper = float(most) if most < units else float(units)
+    return Prediction(horizon, units, np.nan, 0.0, upper, (0, int(upper)))

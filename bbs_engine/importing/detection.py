@@ -97,12 +97,17 @@ def _which(best: Proposal, rival: Proposal) -> OpenQuestion:
 def _about_empty_columns(competition: Competition, best: Proposal, roles: Roles) -> tuple[OpenQuestion, ...]:
     """An empty column may be one whose cells were lost in the export."""
     questions = []
-    for look in competition.spare(best.cast) if best.layout.key == "units" and best.is_complete else ():
+    for look in competition.spare(best.cast) if best.is_complete else ():
         role = {"failed": "status", "suspended": "status", "status": "status", "count": "count"}.get(look.topic)
-        is_open = role and not {role, "suspension_times"} & {*roles.columns, *roles.settled}
+        is_needed = role in best.layout.roles and (role == "count" or best.layout.key == "units")
+        is_open = is_needed and not {role, "suspension_times"} & {*roles.columns, *roles.settled}
         if is_open and not look.filled:
             ask = "Did every unit fail?" if role == "status" else "Is each row one unit?"
             questions.append(OpenQuestion(f'Column "{look.name}" is empty. {ask}', f"--{role} none", (str(role),)))
+    others = best.cast.get("suspension_counts")
+    if others and not others.filled and "suspension_counts" not in roles.settled and "survivors" not in best.cast:
+        text = f'Column "{others.name}" is empty. Did every unit fail?'
+        questions.append(OpenQuestion(text, "--suspension-counts none", ("suspension_counts",)))
     return tuple(questions)
 
 

@@ -30,6 +30,7 @@ class Extraction:
     ages: str = ""  # how a chart's ages were read
     new_units: int = 0  # in service but of age 0: they say nothing about life, yet may fail in the future
     set_aside: tuple[SetAside, ...] = ()
+    unrecorded_failures: int = 0  # in the table, but after the age up to which failures are said to be recorded
     column_indexes: Mapping[str, Array] = field(default_factory=dict)  # for columns that do not follow `indexes`
 
 
@@ -57,13 +58,14 @@ def extract(table: Table, roles: Roles) -> Extraction:
         lives.ages,
         new_units,
         tuple(reader.asides),
+        reader.unrecorded_failures,
         {name: own[data.rows] for name, own in lives.column_sources.items()},
     )
 
 
 def _check(roles: Roles) -> None:
     if roles.warranty is not None and not 0 < roles.warranty < np.inf:
-        raise InputError("The warranty must be above 0.")
+        raise InputError("The age up to which failures are recorded must be above 0.")
     for question in roles.questions:
         raise Question(question.text, question.option)
     names = list(roles.columns.values())
@@ -91,9 +93,8 @@ def _stopped(reader: RowReader, data: LifeData, row_numbers: Array) -> LifeData:
     before = data
     if (warranty := reader.roles.warranty) is not None and reader.roles.layout != "chart":
         data = stop_at(data, warranty, row_numbers=row_numbers)
-        reader.notes.append(
-            f"Failures are recorded up to the warranty of {number(warranty, 8)}: older units are suspended there."
-        )
+        reader.notes.append(f"Failures are recorded up to age {number(warranty, 8)}: older units are suspended there.")
+        reader.unrecorded_failures = before.failed_units - data.failed_units
     if reader.roles.stop_time is not None:
         unmarked = not says_who_failed(reader.roles)
         run_outs = int(data.counts[data.is_exact & (data.lower == reader.roles.stop_time)].sum()) if unmarked else 0

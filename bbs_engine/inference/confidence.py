@@ -49,6 +49,11 @@ class Confidence:
     def percent(self) -> str:
         return f"{number(100 * self.level, 6)}%"
 
+    @property
+    def words(self) -> str:
+        """Such as "95% two-sided confidence"."""
+        return f"{self.percent} {'two' if self.sides == 'two' else 'one'}-sided confidence"
+
     def method_for(self, fit: Fit) -> str:
         """The chosen method if it suits this fit, and otherwise the one that stands in for it."""
         if fit.status == "bound_only" or (self.method == "weibayes" and weibayes.applies(fit)):

@@ -10,6 +10,7 @@ from .confidence import Confidence
 from .quantities import MEAN, Estimate, Quantity
 
 Outcome = Literal["shown", "not_shown", "ruled_out"]
+OUTCOME_WORDS = {"shown": "met", "not_shown": "not demonstrated", "ruled_out": "not met"}
 
 
 @dataclass(frozen=True)
@@ -36,9 +37,7 @@ class Requirement:
 
     def words(self, unit: str) -> str:
         name = "mean life" if self.percent is None else f"B{number(self.percent, 8)}"
-        return (
-            f"{name} at least {self.life:,.10g}{unit_suffix(unit)}, at {number(100 * self.confidence, 6)}% confidence"
-        )
+        return f"{name} at least {self.life:,.10g}{unit_suffix(unit)}"
 
 
 @dataclass(frozen=True)
@@ -48,6 +47,17 @@ class Compliance:
     requirement: Requirement
     estimate: Estimate
     doubt: str = ""  # why a bound that clears the requirement still does not show it
+    oldest_age: float = math.inf  # in the data; for an accelerated test, moved to the stress in use
+    bounding_model: str = ""  # the name of the model that sets the deciding bound, if it is not the recommended one
+
+    @property
+    def beyond_data(self) -> bool:
+        return self.requirement.life > self.oldest_age
+
+    def beyond_words(self, unit: str) -> str:
+        age = grouped(self.oldest_age, 3 + (self.oldest_age >= 1000), DOWN)
+        age = age.rstrip("0").rstrip(".") if "." in age and "e" not in age else age
+        return f"beyond {age}{unit_suffix(unit)}, where the data end"
 
     @property
     def outcome(self) -> Outcome:
@@ -59,17 +69,26 @@ class Compliance:
 
     def words(self, unit: str) -> str:
         found, life = self.estimate, self.requirement.life
-        start = f"The requirement ({self.requirement.words(unit)}) is {self.outcome.replace('_', ' ')}"
+        start = f"The requirement ({self.requirement.words(unit)}) is {OUTCOME_WORDS[self.outcome]}"
+        beyond = ""
+        # An upper bound inside the data refutes the requirement whatever happens later.
+        is_conditional = self.outcome == "shown" or (self.outcome == "ruled_out" and found.upper > self.oldest_age)
+        if self.beyond_data and is_conditional:
+            start += f"{' only' if self.outcome == 'shown' else ','} if this curve holds {self.beyond_words(unit)}"
+        elif self.beyond_data:
+            beyond = f", and the required life lies {self.beyond_words(unit)}"
 
-        def spelled(bound: float, rounding: str) -> str:
+        def spelled(side: str, bound: float, rounding: str) -> str:
             # Enough digits that the bound is seen to be on its side of the requirement.
-            return grouped(bound, digits_for(bound, life, math.nan), rounding) + unit_suffix(unit)
+            value = grouped(bound, digits_for(bound, life, math.nan), rounding) + unit_suffix(unit)
+            by = f" (from {self.bounding_model})" if self.bounding_model else ""
+            return f"the {number(100 * self.requirement.confidence, 6)}% one-sided {side} bound is {value}{by}"
 
         if self.doubt:
-            return f"{start}: {self.doubt}."
+            return f"{start}: {self.doubt}{beyond}."
         if self.outcome == "ruled_out":
-            return f"{start}: the upper bound is {spelled(found.upper, UP)}."
+            return f"{start}: {spelled('upper', found.upper, UP)}{beyond}."
         if math.isnan(found.lower):
-            return f"{start}: these data give no bound."
-        hope = "" if self.outcome == "shown" else " Nor is it ruled out."
-        return f"{start}: the lower bound is {spelled(found.lower, DOWN)}.{hope}"
+            return f"{start}: these data give no bound{beyond}."
+        hope = "" if self.outcome == "shown" else " More data could still show it."
+        return f"{start}: {spelled('lower', found.lower, DOWN)}{beyond}.{hope}"

@@ -147,6 +147,8 @@ class Accelerated:
 
     def compliance(self) -> Compliance | None:
         found = self.analysis.compliance(checked=False)
+        if found and self.best and self.best.distribution:
+            found = replace(found, oldest_age=self.in_use(self.best).span[1])
         if found and self.best and self.checks(self.best).fails:
             return replace(found, doubt="the model fails a check, so its bounds prove nothing")
         return found

@@ -74,6 +74,7 @@ def compliance_json(compliance: Compliance | None) -> dict[str, object]:
         "requirement": {
             **vars(compliance.requirement),
             "outcome": compliance.outcome,
+            "beyond_data": compliance.beyond_data,
             **estimate_json(compliance.estimate),
         }
     }

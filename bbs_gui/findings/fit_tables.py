@@ -24,8 +24,10 @@ STATUS_WORDS = {
 }
 
 
-def standing(model: str, plausible: Sequence[str]) -> str:
-    return "recommended" if model in plausible[:1] else "plausible" if model in plausible else ""
+def standing(model: str, plausible: Sequence[str], unlikely: Sequence[str] = ()) -> str:
+    if model in plausible[1:]:
+        return "in the bounds" if model in unlikely else "plausible"
+    return "recommended" if model in plausible else ""
 
 
 def ranking(analysis: Analysis, selected: str = "") -> Grid:
@@ -37,7 +39,15 @@ def ranking(analysis: Analysis, selected: str = "") -> Grid:
             Number(value, decimals=3) for value in (fit.loglik, fit.aic, fit.aicc, fit.bic, result.weight, *tests)
         ]
         rank = whole(place if fit.status == "ok" else math.nan)
-        rows.append([rank, fit.name, STATUS_WORDS[fit.status], *figures, standing(fit.model, analysis.plausible)])
+        rows.append(
+            [
+                rank,
+                fit.name,
+                STATUS_WORDS[fit.status],
+                *figures,
+                standing(fit.model, analysis.plausible, analysis.unlikely_models),
+            ]
+        )
     headers = [
         "Rank",
         "Model",
@@ -53,7 +63,7 @@ def ranking(analysis: Analysis, selected: str = "") -> Grid:
         "AD p",
         "Standing",
     ]
-    note = "Ranked by AIC: lower is better. A flexible model is recommended only if it leads by more than chance would."
+    note = "Ranked by AIC: lower is better. To be recommended over Weibull or a simpler model, one must lead clearly."
     models = [fit.model for fit in analysis.fits]
     colours = [model_style(model).colour for model in models]
     return Grid("Ranking", headers, rows, note, models, colours, selected or None).without_empty_columns()
@@ -118,7 +128,7 @@ def by_model(analysis: Analysis, quantities: Sequence[Quantity], title: str = "A
             quantity_title(quantity, analysis.unit),
             fit.name,
             *with_bounds(e := found[fit.model][i]),
-            standing(fit.model, analysis.plausible),
+            standing(fit.model, analysis.plausible, analysis.unlikely_models),
             re.sub(r"[,:][^.]*(\.\d[^.]*)*", "", e.note),  # the gist alone, or the notes would swamp the table
         ]
         for i, quantity in enumerate(quantities)

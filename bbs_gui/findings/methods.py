@@ -34,7 +34,8 @@ def fitting_methods(fits: Sequence[Fit], settings: Settings) -> list[str]:
     found.append(f"{confidence.describe()}. {_BOUND_METHODS[confidence.method.removesuffix('-loglog')]}")
     found.append(
         "Models are compared by AICc, counting failures, and a flexible one is recommended only if it leads the simple "
-        "ones by more than chance would. The headline bounds cover every model that the data do not rule out."
+        "ones by more than chance would. The Weibull wins a near-tie. "
+        "The headline bounds cover every model that the data do not rule out."
     )
     if "bbs" in settings.models:
         found.append(f"BBS is the bimodal Birnbaum-Saunders distribution of: {CITATION}")

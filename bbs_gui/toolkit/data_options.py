@@ -42,7 +42,13 @@ def add_data_arguments(parser: argparse.ArgumentParser) -> None:
         "--sales", metavar="FILE", help="dates sold, with quantities or serial numbers; the main file holds the returns"
     )
     group.add_argument("--sales-sheet", metavar="NAME", help="the sheet of sales, in that file or in the main one")
-    group.add_argument("--warranty", metavar="T", help="returns are recorded up to this age")
+    group.add_argument(
+        "--recorded-until",
+        "--warranty",
+        dest="warranty",
+        metavar="T",
+        help="failures are recorded up to this age, so older units are suspended there; a forecast pays up to it too",
+    )
     group.add_argument("--ages", choices=AGE_READINGS, help="how a Nevada chart's ages are read")
     group.add_argument("--returns", choices=("each", "cumulative"), help="whether the failures are running totals")
     group = parser.add_argument_group(

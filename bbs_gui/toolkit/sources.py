@@ -1,16 +1,19 @@
 """Where a decision gets its life distribution: from the fitted data, or typed in."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from bbs_engine import Analysis, Distribution, Fit, InputError
 from bbs_engine.distributions import parse_distribution
+from bbs_engine.errors import Question
 from bbs_engine.wording import number
 
-from ..findings.findings import Offer, Text, texts
+from ..findings.findings import Offer, Text, answer_first, texts
 from ..work.context import Context
-from .pooling import pooling_warnings
-from .tool import Input
+from .pooling import pooling_warnings, qualified
+from .tool import Input, Obstacle
 
+_SHAPES = (1.0, 1.5, 2.0, 3.0)
 SOURCE = Input("source", "Life", "source", hint="A distribution in place of the data, such as weibull:2.5,1000.")
 
 
@@ -60,6 +63,25 @@ def model_doubts(analysis: Analysis) -> list[Text]:
     return found
 
 
-def decision_doubts(context: Context) -> list[Text]:
+def decision_doubts(context: Context, stress_tool: str = "stress") -> list[Text]:
     """Every reason to distrust a number that is taken from the analysis of all the data."""
-    return [*pooling_warnings(context), *model_doubts(context.analysis)]
+    return [*pooling_warnings(context, stress_tool), *model_doubts(context.analysis)]
+
+
+def decision_lead(sentences: Sequence[str], context: Context | None) -> list[Text]:
+    """The answer and what follows it. `context` is None for a typed distribution."""
+    return answer_first([qualified(sentences[0], context) if context else sentences[0], *sentences[1:]])
+
+
+def analysis_or_shapes(context: Context) -> Analysis:
+    """With no failure there is no fit, and the way out is to assume a Weibull shape."""
+    settings = context.project.settings
+    try:
+        return context.analysis
+    except Question as error:
+        if context.extraction.data.failed_units:
+            raise
+        models = tuple(dict.fromkeys([*settings.models, "weibull"]))
+        assumed = (replace(settings, models=models, fixed={**settings.fixed, "weibull": {"shape": s}}) for s in _SHAPES)
+        offers = [Offer(f"Assume shape {shape:g}", settings=own) for shape, own in zip(_SHAPES, assumed, strict=True)]
+        raise Obstacle(error, offers) from None

@@ -113,7 +113,12 @@ def in_steps(periods: Sequence[Period], like: Sequence[Period]) -> tuple[list[fl
 
 
 def period_run(cells: Sequence[Cell]) -> list[int]:
-    """The places of the longest run of neighbouring cells that name consecutive periods, if there are two or more."""
+    """The places, earliest first, of the longest run of neighbours that name consecutive periods, if two or more do."""
+    forwards, backwards = _rising_run(cells), [len(cells) - 1 - place for place in _rising_run(cells[::-1])]
+    return backwards if len(backwards) > max(len(forwards), 2) else forwards
+
+
+def _rising_run(cells: Sequence[Cell]) -> list[int]:
     periods, best, run = [period_of(_without_copy_mark(cell)) for cell in cells], list[int](), list[int]()
     for place, period in enumerate(periods):
         before = periods[place - 1] if run else None

@@ -220,7 +220,9 @@ def _read(reader: RowReader) -> Lives:
     if not chart.periods[0].is_calendar and not first.any():
         limit = min(limit or len(chart.periods), len(chart.periods)) if served.max() > len(chart.periods) else limit
     if limit and not roles.warranty:
-        notes.append(f"No return is recorded after {limit} periods, so survivors are suspended there (--warranty).")
+        notes.append(
+            f"No return is recorded after {limit} periods, so survivors are suspended there (--recorded-until)."
+        )
     if roles.cumulative or (roles.cumulative is None and _odds_of_totals(chart, returns) > 0):
         notes.append("The entries are read as running totals (--returns).")
         returns = np.diff(_carried(returns), prepend=0)

@@ -71,13 +71,18 @@ def _periods(heads: list[Cell], candidates: list[int]) -> tuple[list[int], list[
     return candidates, [Period(index, "", False) for index in range(1, len(candidates) + 1)]
 
 
+def _is_calendar(column: Column, rows: Array) -> bool:
+    return all((period := period_of(column[row])) and period.is_calendar for row in rows)
+
+
 def _wide(table: Table, column: int) -> Grid:
     heads: list[Cell] = list(table.names)
     others = [place for place in range(len(heads)) if place != column and not is_total(heads[place])]
     is_headed = bool(period_run([heads[place] for place in others]))
     run, periods = _periods(heads, others if is_headed else [place for place in others if place > column])
     rows = np.flatnonzero(~table.left_out)
-    beside = [table.columns[place] for place in others if place not in run and place < max(run[0], column)]
+    beside = [table.columns[place] for place in others if place not in run]
+    beside = [own for own in beside if table.columns.index(own) < min(run) or _is_calendar(own, rows[:3])]
     labelled = max(beside, key=lambda own: sum(bool(period_of(own[row])) for row in rows[:50]), default=None)
     labels = [labelled[row] if labelled else "" for row in rows]
     if labelled and "" in labels and any(map(period_of, labels)):

@@ -90,6 +90,7 @@ class RowReader:
         self.faults: dict[tuple[int, str], str] = {}
         self.bad = np.zeros(len(table), bool)
         self.used = ~left_out_rows(table, roles)
+        self.unrecorded_failures = 0
         self.asides = marked_rows(table, roles)
         self._written: dict[str, list[WrittenTime]] = {}
         for role in list(self.columns):

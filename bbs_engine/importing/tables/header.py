@@ -48,7 +48,7 @@ def _name(cell: Cell) -> str:
 
 
 def _heads_periods(record: Record, below: Sequence[Record]) -> bool:
-    run = period_run(record[:400])
+    run = sorted(period_run(record[:400]))
     if not run or any(period_of(cell) is None and is_number_like(cell) for cell in record[: run[0]]):
         return False
     under = [cell for later in below[:3] for cell in later[run[0] : run[-1] + 1] if cell != ""]
@@ -83,7 +83,7 @@ def _header_of_values(head: Sequence[Record]) -> Header | None:
 
 def _chart_header(head: Sequence[Record], row: int, next_row: int) -> Header:
     """The columns before the periods may be named in the row above them, or in the row below."""
-    names, start = [_name(cell) for cell in head[row]], period_run(head[row][:400])[0]
+    names, start = [_name(cell) for cell in head[row]], min(period_run(head[row][:400]))
     top, first_data, other = row, row + 1, None
     if not any(map(is_value, head[next_row])):
         other, first_data = head[next_row], next_row + 1

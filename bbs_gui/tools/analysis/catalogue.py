@@ -20,6 +20,7 @@ _CHARTS: dict[str, tuple[str, Callable[[Subject], Chart]]] = {
     "quantiles": ("Q-Q plot", diagnostic_charts.quantiles),
     "residuals": ("Cox-Snell residuals", diagnostic_charts.residuals),
     "events": ("Event plot", diagnostic_charts.events),
+    "influence": ("Influence of each unit", diagnostic_charts.influence),
     "delta_profile": ("Profile of δ", diagnostic_charts.delta_profile),
     "contour": ("Likelihood contours", diagnostic_charts.contour),
 }
@@ -37,7 +38,8 @@ def plots_of(subject: Subject) -> list[Plot]:
         is_slow = subject.options.bands and keys[-1] in _WITH_BANDS and subject.fit.family.several_maxima
         return Plot(key, title, partial(draw, subject), in_report, partial(draw, unbanded) if is_slow else None)
 
-    singles = [plot(key, title, [key], key == "probability" or key in _OVERVIEW) for key, (title, _) in _CHARTS.items()]
+    reported = {"probability", *_OVERVIEW, *["influence"] * subject.options.influence}
+    singles = [plot(key, title, [key], key in reported) for key, (title, _) in _CHARTS.items()]
     if not subject.data.failed_units:
         return [single for single in singles if single.key in ("probability", "events")]
     return [plot("overview", "Overview", _OVERVIEW, False), *singles]

@@ -16,6 +16,7 @@ class PlotOptions:
     bands: bool = field(default=True, compare=False)
     components: bool = field(default=False, compare=False)
     marks: bool = field(default=False, compare=False)
+    influence: bool = field(default=False, compare=False)
     bins: int = field(default=0, compare=False)  # 0 chooses
     paper: str = field(default="", compare=False)  # empty for the one that suits the selected model
     contour: tuple[str, ...] = field(default=(), compare=False)
@@ -32,7 +33,7 @@ _BINS = {0: "Auto bins", **{count: f"{count} bins" for count in (5, 8, 10, 15, 2
 INPUTS = (
     Input("all_models", "All models", "switch", hint="Also draw those that the data rule out.", plots=_CURVES),
     Input("bands", "Bounds", "switch", hint="Of the selected model, and of the data.", plots=_CURVES[:1] + _CURVES[2:]),
-    Input("log_time", "Log time", "switch", plots=(*_CURVES[:-1], "quantiles", "events")),
+    Input("log_time", "Log time", "switch", plots=(*_CURVES[:-1], "quantiles", "events", "influence")),
     Input("marks", "Answers", "switch", hint="Mark the answers kept in the calculator.", plots=_CURVES[:-1]),
     Input(
         "components",
@@ -40,6 +41,14 @@ INPUTS = (
         "switch",
         hint="The two populations of a mixture.",
         plots=("overview", "density", "survival", "unreliability"),
+    ),
+    Input(
+        "influence",
+        "Influence",
+        "switch",
+        "--influence",
+        "Show the units that sway the fit most.",
+        plots=("probability",),
     ),
     Input("paper", "Probability paper", "choice", options=_PAPERS, plots=("probability",)),
     Input("bins", "Number of bins", "choice", options=_BINS, plots=("overview", "density", "hazard")),

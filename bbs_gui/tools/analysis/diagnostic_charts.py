@@ -1,5 +1,7 @@
 """Charts that check a fit: residuals, the units' histories, and the likelihood around its maximum."""
 
+from typing import Literal
+
 import numpy as np
 
 from bbs_engine.inference import empirical, profiles
@@ -189,3 +191,23 @@ def contour(subject: Subject) -> Chart:
         tuple(series),
         "The other parameters are refitted at each point." if len(free) > 2 else "",
     )
+
+
+def influence(subject: Subject) -> Chart:
+    title, found = "Influence of each unit", [own for own in subject.influences if own.displacement < np.inf]
+    if not found:
+        return Chart.empty(title, "There is no fit to leave a unit out of.")
+    data, indexes = subject.data, np.array([own.index for own in found])
+    times, heights = data.last_seen[indexes], np.array([own.displacement for own in found])
+    series = [
+        Series(kind, times[rows], heights[rows], Style(), name, rows=data.rows[indexes][rows])
+        for kind, name, rows in _by_status(data.is_suspended[indexes])
+        if rows.any()
+    ]
+    x = padded(titled("Time", subject.analysis.unit), times, LOG if subject.options.log_time else LINEAR)
+    remark = "How far the recommended model moves when one unit is left out. Above 1, it moves by a standard error."
+    return Chart(title, x, padded("Likelihood displacement", np.append(heights, [0, 1])), tuple(series), remark)
+
+
+def _by_status(suspended: Array) -> list[tuple[Literal["dots", "crosses"], str, Array]]:
+    return [("dots", "Failures", ~suspended), ("crosses", "Suspensions", suspended)]

@@ -4,88 +4,86 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 
-from bbs_engine import Analysis
-from bbs_engine.errors import Question
+from bbs_engine.driving_unit import DrivingUnit, find_driving_unit
 from bbs_engine.inference.requirement import Compliance
+from bbs_engine.verdict import Verdict
 
 from ...findings.findings import Findings, Offer, Text, texts
 from ...findings.fit_json import analysis_json, compliance_json, estimate_json
-from ...findings.headline import answer_sentence, first_quantities
 from ...findings.methods import fitting_methods
-from ...toolkit.pooling import explanations, pooling_findings
-from ...toolkit.sources import model_doubts
-from ...toolkit.tool import Obstacle
+from ...toolkit.pooling import explanations, pooling_findings, qualified
+from ...toolkit.sources import analysis_or_shapes, model_doubts
 from ...work.context import Context
 from .catalogue import plots_of
 from .choices import PlotOptions
 from .subject import Subject
 from .tables import tables_of
 
-_USUAL_SHAPES = (1.0, 1.5, 2.0, 3.0)
-
 
 def find(context: Context, options: PlotOptions) -> Iterator[Findings]:
-    analysis = _analysis(context)
+    analysis = analysis_or_shapes(context)
     subject = Subject(analysis, options)
     free = [p for p in subject.fit.family.parameters if p.key not in (subject.fit.relaxed or subject.fit).fixed]
     pairs = {(a.key, b.key): f"{a.label} and {b.label}" for a, b in combinations(free, 2)}
-    answer = Text("answer", answer_sentence(analysis, first_quantities(analysis.settings)))
-    body = context.store.remember("established", analysis, lambda: _established(analysis))
+    verdict = context.store.remember("verdict", analysis, lambda: Verdict(analysis))
+    headline, *asked = verdict.answer_words()
+    body = context.store.remember(
+        "established", analysis, lambda: texts("body", [*verdict.finding_words(), *verdict.bound_words()])
+    )
     cautions = [*_rounding(context), *texts("warning", analysis.model_warnings(analysis.plausible[:1]))]
     found = Findings(
-        [answer, *body, Text("body", "Checking the fit…")],
+        [Text("answer", headline), *texts("body", asked), *body, Text("body", "Checking the fit…")],
         cautions,
         plots_of(subject),
-        tables_of(analysis, subject.fit.model),
+        tables_of(subject),
         [*fitting_methods(analysis.fits, analysis.settings), f"Random seed {analysis.settings.seed}."],
         options={"contour": pairs if len(pairs) > 1 else {}},
     )
-    # A requirement is not called shown until the model has been checked.
+    # A requirement is not called met until the model has been checked.
     if "fit_check" not in vars(analysis):
         yield found
     context.progress.report(0.0, "Checking the fit")
     compliance = analysis.compliance()
+    driving = context.store.remember("driving unit", analysis, lambda: find_driving_unit(analysis))
     yield replace(
         found,
         lead=[
             *pooling_findings(context),
-            answer,
+            Text("answer", qualified(headline, context)),
+            *texts("body", asked),
             *texts("answer", [compliance.words(analysis.unit) if compliance else ""]),
             *body,
         ],
-        warnings=[*model_doubts(analysis), *cautions],
-        json=lambda: _json(context, compliance),
+        warnings=[*_driving_warning(context, driving), *model_doubts(analysis), *cautions],
+        plots=plots_of(replace(subject, driving=driving.index)) if driving else found.plots,
+        json=lambda: {**_json(context, compliance), **_verdict_json(verdict, driving), **_influence_json(subject)},
     )
 
 
-def _analysis(context: Context) -> Analysis:
-    try:
-        return context.analysis
-    except Question as error:
-        if "weibull.shape" not in error.option:
-            raise
-        settings = context.project.settings
-        models = tuple(dict.fromkeys([*settings.models, "weibull"]))
-        offers = [
-            Offer(
-                f"Assume shape {shape:g}",
-                settings=replace(settings, models=models, fixed={**settings.fixed, "weibull": {"shape": shape}}),
-            )
-            for shape in _USUAL_SHAPES
-        ]
-        raise Obstacle(error, offers) from None
-
-
-def _established(analysis: Analysis) -> list[Text]:
-    if analysis.recommended is None:
+def _driving_warning(context: Context, driving: DrivingUnit | None) -> list[Text]:
+    if driving is None:
         return []
-    if not analysis.data.failed_units:
-        shape = analysis["weibull"].fit.fixed["shape"]
-        return texts(
-            "body", [f"No unit has failed, so this is only a bound. It rests on an assumed Weibull shape of {shape:g}."]
-        )
-    peaks = analysis.peak_finding.words(analysis.settings.confidence, analysis.unit)
-    return texts("body", [analysis.choice.words, peaks, analysis.ageing_finding.words(analysis.unit)])
+    data, extraction = context.analysis.data, context.extraction
+    is_alone = data.counts[data.rows == driving.row].sum() == 1 == (context.table.rows == driving.row).sum()
+    can_leave = is_alone and not extraction.shipments and context.project.roles.layout != "log"
+    offers = (Offer(f"Leave row {driving.row} out", leave_out=(driving.row,)),) if can_leave else ()
+    return [Text("warning", driving.words(), offers)]
+
+
+def _verdict_json(verdict: Verdict, driving: DrivingUnit | None) -> dict[str, object]:
+    seen = verdict.observed
+    return {
+        "observed": seen and {"age": seen.age, "failed": estimate_json(seen.failed)},
+        "plain_weibull_bounds": verdict.plain_bounds,
+        "driving_row": driving and driving.row,
+    }
+
+
+def _influence_json(subject: Subject) -> dict[str, object]:
+    if not subject.options.influence:
+        return {}
+    keys = ("row", "b10_without", "displacement")
+    return {"influence": [{key: getattr(own, key) for key in keys} for own in subject.influences]}
 
 
 def _rounding(context: Context) -> list[Text]:

@@ -7,10 +7,10 @@ import numpy as np
 from bbs_engine import Distribution, Quantity, Weibull
 from bbs_engine.inference import empirical
 from bbs_engine.numerics.arrays import Array
+from bbs_engine.verdict import first_quantities
 from bbs_engine.wording import titled, with_unit
 
 from ...findings.chart import Axis, Chart, Series, Style, model_style, padded, rule, thinned
-from ...findings.headline import first_quantities
 from ...findings.scales import LINEAR, LOG, PAPERS, Scale, fatigue_scale
 from .life_charts import conditional_remark
 from .subject import REQUIRED, Subject
@@ -50,9 +50,18 @@ def probability_plot(subject: Subject) -> Chart:
         *_weibayes_line(subject, times),
         *([points] if len(kept) else []),
         *marks,
+        *subject.influence_marks(lambda indexes: _heights(subject, positions, indexes)),
     )
     remark = f"A {name} life is a straight line here.{conditional_remark(subject)}"
     return Chart(f"{name} probability plot", axis, y, series, remark, ruled=True, box=_box(subject))
+
+
+def _heights(subject: Subject, positions: empirical.Positions, indexes: Array) -> Array:
+    """A failure's plotting position. A suspension has none, and is placed level with the failure before it."""
+    data = subject.data
+    before = np.maximum(np.searchsorted(positions.times, data.last_seen[indexes], "right") - 1, 0)
+    own = [np.flatnonzero(positions.rows == row) for row in data.rows[indexes]]
+    return positions.failed[[found[0] if len(found) == 1 else place for found, place in zip(own, before, strict=True)]]
 
 
 def _time_axis(subject: Subject, paper: str, scale: Scale, reached: Array) -> Axis:
@@ -74,10 +83,15 @@ def _time_axis(subject: Subject, paper: str, scale: Scale, reached: Array) -> Ax
 
 
 def _answers(subject: Subject) -> list[Series]:
-    """Each kept B-life and reliability, as a ring on a bar between the bounds that cover every plausible model."""
+    """Each kept B-life and reliability, as a bar between its bounds.
+
+    For the recommended model these are the answer's, which cover every plausible model. Any other shows its own.
+    """
     analysis, series = subject.analysis, []
     quantities = [q for q in first_quantities(analysis.settings) if q.kind in ("b_life", "reliability")]
-    for quantity, found in zip(quantities, analysis.answer(quantities), strict=True):
+    is_own = subject.fit.model != analysis.recommended
+    answers = analysis.ask(subject.fit.model, quantities) if is_own else analysis.answer(quantities)
+    for quantity, found in zip(quantities, answers, strict=True):
         values = np.array([found.lower, found.value, found.upper])
         if quantity.kind == "b_life":
             x, y = values, np.full(3, quantity.at / 100)
@@ -85,7 +99,8 @@ def _answers(subject: Subject) -> list[Series]:
             x, y = np.full(3, quantity.at), 1 - values
         known = (x > 0) & (x < np.inf) & (y > 0) & (y < 1)
         if known.any():
-            label = f"{quantity.label(analysis.unit)}: {quantity.spell(found, analysis.unit)}"
+            whose = f" by {subject.fit.name} alone" if is_own else ""
+            label = f"{quantity.label(analysis.unit)}{whose}: {quantity.spell(found, analysis.unit)}"
             series.append(Series("line", x[known], y[known], Style(width=1.6), label))
             series.append(Series("ticks", x[known], y[known], Style()))
     return series

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from bbs_engine import Analysis, Distribution, Fit, LifeData, Quantity
+from bbs_engine.conclusions.influence import Influence, influences
 from bbs_engine.inference.bounds import Estimator
 from bbs_engine.inference.quantities import KINDS
 from bbs_engine.numerics.arrays import Array
@@ -19,10 +20,11 @@ from .choices import PlotOptions
 
 Curve = Callable[[Distribution, Array], Array]
 
-_BAND_TIMES = 30
+_BAND_TIMES, _MARKED_UNITS = 30, 3
 _REQUIREMENT = "Required life"
 REQUIRED = Style("#C00000", (3, 2), 1.6)
 _BANDS: WeakKeyDictionary[Estimator, dict[tuple[str, float, float], Array]] = WeakKeyDictionary()
+_INFLUENCES: WeakKeyDictionary[Fit, list[Influence]] = WeakKeyDictionary()
 
 
 def selected_model(analysis: Analysis, options: PlotOptions) -> str:
@@ -37,6 +39,7 @@ def selected_model(analysis: Analysis, options: PlotOptions) -> str:
 class Subject:
     analysis: Analysis
     options: PlotOptions
+    driving: int | None = None  # the index in the data of a unit that alone decides the answer
 
     @property
     def data(self) -> LifeData:
@@ -45,6 +48,30 @@ class Subject:
     @cached_property
     def fit(self) -> Fit:
         return self.analysis[selected_model(self.analysis, self.options)].fit
+
+    @property
+    def influences(self) -> list[Influence]:
+        """On the recommended model."""
+        if self.analysis.recommended is None or not self.data.failed_units:
+            return []
+        fit = self.analysis[self.analysis.recommended].fit
+        if (known := _INFLUENCES.get(fit)) is None:
+            known = _INFLUENCES[fit] = influences(fit)
+        return known
+
+    def influence_marks(self, height: Callable[[Array], Array]) -> list[Series]:
+        """Rings around the units that sway the fit most. `height` places one from its index in the data."""
+        indexes = [own.index for own in self.influences[:_MARKED_UNITS]] if self.options.influence else []
+        chosen = np.array(list(dict.fromkeys([*([] if self.driving is None else [self.driving]), *indexes])), int)
+        if not len(chosen):
+            return []
+        rows = self.data.rows[chosen]
+        name = f"Sways the fit most: {'row' if len(rows) == 1 else 'rows'} {', '.join(map(str, rows))}"
+        return [
+            Series(
+                "rings", self.data.last_seen[chosen], height(chosen), Style(REQUIRED.colour, width=1.8), name, rows=rows
+            )
+        ]
 
     @cached_property
     def drawn(self) -> list[tuple[Fit, Distribution]]:

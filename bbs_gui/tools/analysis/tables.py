@@ -8,18 +8,20 @@ import numpy as np
 from bbs_engine import Analysis, Quantity
 from bbs_engine.analysis import fit_all
 from bbs_engine.model_result import ModelResult
+from bbs_engine.verdict import first_quantities
 from bbs_engine.wording import p_words, titled
 
 from ...findings import fit_tables
 from ...findings.findings import Tabulation
 from ...findings.grid import Entry, Grid, Number, whole
-from ...findings.headline import first_quantities
+from .subject import Subject
 
-_MOST_ROWS = 2000
+_MOST_ROWS, _MOST_INFLUENCES = 2000, 20
 _SHAPES = (0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 6.0)
 
 
-def tables_of(analysis: Analysis, selected: str) -> list[Tabulation]:
+def tables_of(subject: Subject) -> list[Tabulation]:
+    analysis, selected = subject.analysis, subject.fit.model
     settings, result = analysis.settings, analysis[selected]
     answers = Tabulation("answers", "Answers", lambda: [fit_tables.signed_answers(analysis)])
     if not analysis.data.failed_units:
@@ -48,6 +50,7 @@ def tables_of(analysis: Analysis, selected: str) -> list[Tabulation]:
             if analysis.peak_finding.two
             else []
         ),
+        Tabulation("influence", "Influence", lambda: [_influence(subject)], in_report=subject.options.influence),
         Tabulation("shape", "Curve", lambda: [_curve(result)], in_report=False),
         Tabulation("notes", "Notes", lambda: [_notes(analysis)]),
         Tabulation(
@@ -67,6 +70,25 @@ def _curve(result: ModelResult) -> Grid:
         f"{found.peaks_in_words(result.unit)} {found.hazard_in_words(result.unit)}"
     )
     return replace(fit_tables.properties(found, result.unit), note=note)
+
+
+def _influence(subject: Subject) -> Grid:
+    data, unit = subject.data, subject.analysis.unit
+    rows: list[list[Entry]] = [
+        [
+            whole(own.row),
+            Number(data.last_seen[own.index], 6),
+            "suspended" if data.is_suspended[own.index] else "failed",
+            Number(own.b10_without),
+            Number(own.displacement, 3),
+        ]
+        for own in subject.influences[:_MOST_INFLUENCES]
+    ]
+    note = (
+        "The recommended model, refitted without one unit of each row. A displacement of 1 is about a standard error."
+    )
+    headers = ["Row", titled("Time", unit), "Status", titled("B10 without it", unit), "Displacement"]
+    return Grid("Units that sway the fit most", headers, rows, note)
 
 
 def _early_rows(analysis: Analysis) -> Grid:

@@ -9,6 +9,7 @@ import numpy as np
 from bbs_engine import Analysis, Estimate, InputError, LifeData, Quantity
 from bbs_engine.conclusions.choice import plausible_words
 from bbs_engine.regression.words import reach_words
+from bbs_engine.verdict import Verdict, clause_about
 from bbs_engine.wording import titled
 
 from ...findings import fit_tables, overlays
@@ -16,10 +17,9 @@ from ...findings.chart import Chart, model_style
 from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
 from ...findings.fit_json import estimate_json
 from ...findings.grid import Entry, Grid, Number, with_bounds
-from ...findings.headline import answer_sentence, clause_about
 from ...findings.methods import fitting_methods
 from ...findings.scales import LINEAR
-from ...toolkit.sources import decision_doubts
+from ...toolkit.sources import decision_doubts, decision_lead
 from ...toolkit.stress_fits import STRESS_METHOD, assumption_words, stress_doubts, under_stress
 from ...work.context import Context
 from .choices import Asked
@@ -32,8 +32,9 @@ def find(context: Context, asked: Asked) -> Iterator[Findings]:
         yield from _at_stress(context, asked)
         return
     found = _answered(context.analysis, asked, context.extraction.data)
+    found = replace(found, lead=decision_lead([text.text for text in found.lead], context))
     yield found
-    yield replace(found, warnings=[*decision_doubts(context), *found.warnings])
+    yield replace(found, warnings=[*decision_doubts(context, "calculator"), *found.warnings])
 
 
 def _at_stress(context: Context, asked: Asked) -> Iterator[Findings]:
@@ -63,9 +64,11 @@ def _answered(analysis: Analysis, asked: Asked, data: LifeData, where: str = "")
             f"The bounds assume that {analysis[model].fit.name} is right.",
         ]
     else:
+        verdict = Verdict(analysis, (quantity,), where)
         lead = [
-            answer_sentence(analysis, [quantity], where),
+            *verdict.answer_words(),
             plausible_words([fit.name for fit in analysis.plausible_fits]) if analysis.plausible else "",
+            *verdict.bound_words(),
         ]
     kept = analysis.settings.quantities
     return Findings(

@@ -7,14 +7,28 @@ from .choices import Horizons
 
 INPUTS = (
     Input("within", "Within", "numbers", "--within", "One or more horizons, from now.", check=checks.positive),
-    Input("warranty", "Warranty", "number", hint="Failures after this age are not counted.", check=checks.positive),
+    Input(
+        "warranty",
+        "Paid for up to age",
+        "number",
+        "--paid-until",
+        "Future failures after this age are not counted. The fit still uses every failure.",
+        check=checks.positive,
+    ),
     Input(
         "ship",
         "Shipments to come",
         "numbers",
         "--ship",
-        "The units in each coming period, the first starting now.",
+        "One number for each coming period, the first starting now. One number is one shipment.",
         check=checks.not_negative,
+    ),
+    Input(
+        "keeps_shipping",
+        "Repeat the last shipment every period",
+        "switch",
+        "--keep-shipping",
+        shown_if=lambda choices: bool(choices.ship),
     ),
     Input(
         "period",
@@ -36,4 +50,5 @@ TOOL = Tool(
     Horizons,
     late(__name__, "findings", "find"),
     INPUTS,
+    form=late(__name__, "form", "RecordedAge"),
 )

@@ -12,16 +12,17 @@ from bbs_engine.decisions.fleet import Fleet
 from bbs_engine.decisions.forecast import Prediction, widest
 from bbs_engine.decisions.hindsight import odd_shipments
 from bbs_engine.importing.layouts.roles import AGE_READINGS
-from bbs_engine.wording import grouped, listed, titled, with_unit
+from bbs_engine.wording import counted, grouped, listed, titled, with_unit
 
-from ...findings.findings import Findings, Plot, Tabulation, Text, answer_first, texts
+from ...findings.findings import Findings, Offer, Plot, Tabulation, Text, texts
 from ...findings.fit_json import estimate_json, fit_json
 from ...findings.grid import Entry, Grid, Number, whole
 from ...findings.methods import fitting_methods
-from ...toolkit.sources import decision_doubts, plausible_lives
+from ...toolkit.sources import analysis_or_shapes, decision_doubts, decision_lead, plausible_lives
 from ...work.context import Context
 from .charts import charts_of
 from .choices import Horizons
+from .no_failures import bound_only
 from .outlook import Outlook
 
 _METHOD = (
@@ -32,23 +33,26 @@ _MOST_AT_RISK = 50
 
 
 def find(context: Context, choices: Horizons) -> Iterator[Findings]:
-    extraction, analysis = context.extraction, context.analysis
-    fits = [life.fit for life in plausible_lives(context) if life.fit]
+    extraction, analysis = context.extraction, analysis_or_shapes(context)
+    fits = [life.fit for life in plausible_lives(context) if life.fit] if analysis.data.failed_units else []
     recorded = context.project.roles.warranty or (extraction.shipments.warranty if extraction.shipments else None)
     outlook = Outlook(extraction, analysis, fits, choices, recorded)
     if not len(outlook.fleet.ages):
         raise InputError(
             "No unit is still running under warranty, so there is nothing to forecast. Add shipments to come."
         )
+    if not fits:
+        yield bound_only(outlook, context.spellings)
+        return
     context.progress.report(0.0, "Forecasting")
     predictions = widest(outlook.by_model)
-    lead = answer_first([*_sentences(outlook, predictions), plausible_words([fit.name for fit in fits])])
+    lead = decision_lead([*_sentences(outlook, predictions), plausible_words([fit.name for fit in fits])], context)
     lead += texts(
         "body", [f"Ages in the chart are read as: {AGE_READINGS[extraction.ages].lower()}." if extraction.ages else ""]
     )
     found = Findings(
         lead,
-        _warnings(outlook),
+        [*_unrecorded(context), *_warnings(outlook)],
         [Plot("forecast", "History and forecast", lambda: charts_of(outlook))],
         [
             Tabulation("horizons", "By model", lambda: [_by_model(outlook)]),
@@ -79,23 +83,29 @@ def _sentences(outlook: Outlook, predictions: Sequence[Prediction]) -> list[str]
     unit, last = outlook.analysis.unit, max(predictions, key=lambda prediction: prediction.horizon)
     cost = f", costing {outlook.cost(last).words()}" if outlook.choices.cost is not None else ""
     others = [f"{_count(own)} within {with_unit(own.horizon, unit)}" for own in predictions if own is not last][:3]
-    warranty = f", up to an age of {with_unit(outlook.warranty, unit)}" if outlook.warranty else ""
     return [
         f"Expect {_count(last)} within {with_unit(last.horizon, unit)}{cost}.",
         f"Expect {listed(others)}." if others else "",
-        f"These are {outlook.analysis.settings.confidence.percent} prediction intervals, among "
-        f"{last.at_risk:,} units{warranty}.",
+        f"These are {outlook.analysis.settings.confidence.percent} prediction intervals, among {outlook.who(last)}.",
     ]
 
 
+def _unrecorded(context: Context) -> list[Text]:
+    """Failures that are in the table, though said not to be recorded, show that the other age was meant."""
+    roles, count = context.project.roles, context.extraction.unrecorded_failures
+    if not count or roles.warranty is None:
+        return []
+    text = (
+        f"The fit ignores {counted(count, 'failure')} after {with_unit(roles.warranty, context.unit)}, "
+        "the age up to which failures are said to be recorded. "
+        "If that is only the age up to which they are paid for, it can use them."
+    )
+    offer = Offer("Use them", replace(roles, warranty=None), tool="forecast", choices={"warranty": roles.warranty})
+    return [Text("warning", text, (offer,), f"--paid-until {roles.warranty:g} alone")]
+
+
 def _warnings(outlook: Outlook) -> list[Text]:
-    analysis, fleet, shipments, found = outlook.analysis, outlook.fleet, outlook.extraction.shipments, []
-    oldest = analysis.data.span[1]
-    if min(fleet.ages.max() + max(outlook.horizons), fleet.warranty) > oldest * (1 + 1e-9):
-        found.append(
-            f"Some units will pass the oldest age seen, {with_unit(oldest, analysis.unit)}. No interval "
-            "covers a new way to fail."
-        )
+    analysis, shipments, found = outlook.analysis, outlook.extraction.shipments, [outlook.beyond_words()]
     expected = [max(own.expected for own in predictions) for predictions in outlook.by_model]
     if max(expected) > 1.25 * min(expected) + 1:
         found.append(
@@ -199,6 +209,7 @@ def _json(outlook: Outlook, typed: Mapping[float, str]) -> dict[str, object]:
     return {
         "ages": outlook.extraction.ages or None,
         "warranty": outlook.warranty,
+        "recorded_until": outlook.recorded_until,
         "recommended": outlook.fits[0].model,
         "forecast": by_horizon(widest(outlook.by_model)),
         "fits": [{**fit_json(outlook.analysis[model], {}), "forecast": own} for model, own in own_forecasts.items()],

@@ -34,7 +34,7 @@ def find(context: Context, choices: ModeChoices) -> Iterator[Findings]:
     # On the page, choices may be left over from another column.
     merged = {old: new for old, new in choices.merged.items() if context.is_command or old in ("", *labels.names)}
     try:
-        modes = context.store.remember("modes", (data, choices.by, merged), lambda: Modes(data, labels.renamed(merged)))
+        modes = context.store.remember("modes", (data, choices.by, merged), lambda: Modes(data, labels.merged(merged)))
     except Question as error:
         if "--no-mode" not in error.option:
             raise
@@ -131,6 +131,7 @@ def _json(analysis: ModeAnalysis, typed: Typed) -> dict[str, object]:
 
     return {
         "modes": {name: of_mode(index, name) for index, name in enumerate(analysis.results)},
+        "fix_first": analysis.fix_first,
         "system": answers_json(analysis.answer, typed),
         "without": {name: answers_json(partial(analysis.answer, without=name), typed) for name in analysis.fitted},
     }

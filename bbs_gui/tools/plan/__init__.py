@@ -7,6 +7,7 @@ from .choices import Wishes
 
 INPUTS = (
     Input("reliability", "Reliability to show", "share", "--reliability", "Leave it out to find what a test shows."),
+    Input("mtbf", "Or MTBF to show", "number", "--mtbf", "For a constant failure rate.", check=checks.positive),
     Input("confidence", "Confidence", "share", "--confidence", "One-sided; 90% unless given."),
     Input("failures", "Failures allowed", "whole", "--failures", check=checks.not_negative),
     Input("units", "Units", "whole", "--units", "Leave it out to find how many are needed.", check=checks.positive),

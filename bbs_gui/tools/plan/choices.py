@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Wishes:
-    """Whichever of the reliability, the units and the test time is None is solved for."""
+    """Whichever of the reliability, the units and the test time is None is solved for.
+
+    With an `mtbf`, it is the total time on test.
+    """
 
     reliability: float | None = None
     confidence: float = 0.9
@@ -14,3 +17,4 @@ class Wishes:
     mission: float | None = None
     test_time: float | None = None
     shape: float | None = None
+    mtbf: float | None = None

@@ -8,24 +8,27 @@ import numpy as np
 from bbs_engine.decisions.demonstration import Demonstration, plan_test
 from bbs_engine.wording import DOWN, UP, counted, grouped, percent
 
-from ...findings.chart import Axis, Chart, Series, Style, numbered_style, padded
+from ...findings.chart import Chart, Series, Style, numbered_style, padded
 from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
 from ...findings.grid import Entry, Grid, Number, whole
-from ...findings.scales import LOG
 from ...toolkit.tool import MissingChoice
 from ...work.context import Context
 from .choices import Wishes
+from .mtbf import LIFE_RATIOS, mtbf_plan, passing_chart
 
-_LIFE_RATIOS = (1, 1.5, 2, 3, 4, 5, 10)
 _METHOD = "The plan is binomial. A test of another length than the mission is converted by the assumed Weibull shape."
 
 
 def find(context: Context, wishes: Wishes) -> Iterator[Findings]:
+    if wishes.mtbf is not None:
+        yield mtbf_plan(wishes, wishes.mtbf)
+        return
     if wishes.reliability is None and wishes.units is None:
         raise MissingChoice(
-            "Enter the reliability to be shown, or the number of units that you have.", "--reliability or --units"
+            "Enter the reliability or the MTBF to be shown, or the number of units that you have.",
+            "--reliability, --mtbf or --units",
         )
-    test, solved = plan_test(**vars(wishes))
+    test, solved = plan_test(**{name: value for name, value in vars(wishes).items() if name != "mtbf"})
     mission, has_shape = wishes.mission, wishes.shape is not None
     tables = [Tabulation("failures", "Allowing failures", lambda: [_allowing_failures(test, wishes)])]
     if has_shape:
@@ -47,7 +50,7 @@ def find(context: Context, wishes: Wishes) -> Iterator[Findings]:
             "failures": test.failures,
             "reliability": test.reliability,
             "confidence_reached": test.confidence_reached,
-            "chance_of_passing": {f"{ratio:g}": test.chance_of_passing(ratio) for ratio in _LIFE_RATIOS},
+            "chance_of_passing": {f"{ratio:g}": test.chance_of_passing(ratio) for ratio in LIFE_RATIOS},
         },
     )
 
@@ -120,18 +123,14 @@ def _wrong_shapes(test: Demonstration) -> Grid:
 
 def _passing(test: Demonstration, has_shape: bool) -> Grid:
     rows: list[list[Entry]] = [
-        [_better(ratio, has_shape), Number(100 * test.chance_of_passing(ratio), decimals=1)] for ratio in _LIFE_RATIOS
+        [_better(ratio, has_shape), Number(100 * test.chance_of_passing(ratio), decimals=1)] for ratio in LIFE_RATIOS
     ]
     return Grid("Chance of passing", ["A product with", "Passes (%)"], rows)
 
 
 def _charts(test: Demonstration, mission: float | None, has_shape: bool) -> list[Chart]:
-    ratios = np.geomspace(0.7, 20, 120)
-    passing = Series(
-        "line", ratios, np.array([100 * test.chance_of_passing(ratio) for ratio in ratios]), numbered_style(0, 2.4)
-    )
-    x = Axis("True life over required life" if has_shape else "Allowed over true failure rate", 0.7, 20, LOG)
-    charts = [Chart("Chance of passing", x, Axis("Passes (%)", 0.0, 102.0), (passing,))]
+    title = "True life over required life" if has_shape else "Allowed over true failure rate"
+    charts = [passing_chart(test.chance_of_passing, title)]
     if has_shape:
         units, times = np.array([[own.units, own.stretch * (mission or 1)] for own in _other_sizes(test, 60)]).T
         this = Series(

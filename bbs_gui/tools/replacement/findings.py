@@ -7,20 +7,20 @@ from dataclasses import replace
 import numpy as np
 
 from bbs_engine import Quantity
-from bbs_engine.conclusions.envelope import envelope
 from bbs_engine.decisions.replacement import Replacement
+from bbs_engine.decisions.replacement_advice import NEGLIGIBLE_SAVING, ReplacementAdvice
 from bbs_engine.wording import grouped, listed, percent, titled, unit_suffix
 
 from ...findings.chart import Axis, Chart, Series, Style, model_style, rule
-from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
+from ...findings.findings import Findings, Plot, Tabulation, texts
 from ...findings.grid import Entry, Grid, Number
 from ...findings.methods import fitting_methods
-from ...toolkit.sources import Life, decision_doubts, plausible_lives
+from ...toolkit.sources import Life, decision_doubts, decision_lead, plausible_lives
 from ...toolkit.tool import MissingChoice
 from ...work.context import Context
 from .choices import Costs
 
-_NEGLIGIBLE = 0.02
+_NOT_SHOWN = "These data do not show that replacement pays"
 _METHOD = (
     "The cost rate is the expected cost of a part's service over its expected length. Replacements are as "
     "new, and nothing is discounted."
@@ -35,11 +35,10 @@ def find(context: Context, costs: Costs) -> Iterator[Findings]:
     lives = plausible_lives(context, costs.source)
     policies = [Replacement(life.distribution, costs.planned_cost, costs.failure_cost) for life in lives]
     unit, analysis = "" if costs.source else context.unit, None if costs.source else context.analysis
-    # An early peak followed by a later one is a rising failure rate too.
-    established = analysis is None or analysis.ageing in ("wear_out", "both") or analysis.peaks == "two"
+    advice = ReplacementAdvice(policies, analysis)
     found = Findings(
-        answer_first(_sentences(context, lives, policies, unit, established)),
-        texts("warning", _warnings(lives, policies, unit)),
+        decision_lead([*_sentences(advice, unit), f"The model is {lives[0].name}."], context if analysis else None),
+        texts("warning", _warnings(lives, advice, unit)),
         [Plot("cost", "Cost against age", lambda: [_cost_curves(lives, policies, unit)])],
         [
             Tabulation("models", "By model", lambda: [_by_model(lives, policies, unit)]),
@@ -48,7 +47,8 @@ def find(context: Context, costs: Costs) -> Iterator[Findings]:
         [*(fitting_methods(analysis.fits, analysis.settings) if analysis else []), _METHOD],
         lambda: {
             **_json(lives[0], policies[0]),
-            "wear_out_established": established,
+            "advice": advice.advice,
+            "wear_out_established": advice.wear_out_established,
             "fits": [_json(life, policy) for life, policy in zip(lives, policies, strict=True)],
         },
     )
@@ -61,52 +61,46 @@ def _age(age: float, unit: str) -> str:
     return f"{grouped(age, 3)}{unit_suffix(unit)}"
 
 
-def _sentences(
-    context: Context, lives: list[Life], policies: list[Replacement], unit: str, established: bool
-) -> list[str]:
-    policy, model = policies[0], f"The model is {lives[0].name}."
+def _sentences(advice: ReplacementAdvice, unit: str) -> list[str]:
+    policy, is_fitted = advice.policies[0], advice.analysis is not None
     if (best := policy.best) is None:
-        basis = "by the fitted curve " if lives[0].fit and policy.failure_costs_more else ""
-        return [f"Do not replace: run to failure, since {basis}{policy.why_never()}.", model]
-    savings = [
-        own.bounded_saving(life.fit, best.age, context.project.settings.confidence)
-        for life, own in zip(lives, policies, strict=True)
-        if life.fit
-    ]
-    saving = envelope(savings).as_share() if savings else percent(policy.saving)
-    advice = f"at {_age(best.age, unit)}, which saves {saving} against running to failure."
+        why = f"{'by the fitted curve ' if is_fitted and policy.failure_costs_more else ''}{policy.why_never()}"
+        if advice.advice == "never":
+            return [f"Do not replace: run to failure, since {why}."]
+        return [f"{_NOT_SHOWN}, nor that it cannot.", f"There is no best age, since {why}."]
+    saving = advice.saving.as_share() if is_fitted else percent(policy.saving)
+    plan = f"at {_age(best.age, unit)}, which saves {saving} against running to failure."
+    if advice.advice == "not_established":
+        why = "The saving could be nothing" if advice.wear_out_established else "Wear-out is not established"
+        if not advice.saving.lower > 0:
+            plan = f"at {_age(best.age, unit)} and save {percent(policy.saving)}, but that could as well be a loss."
+        return [f"{why}, so {_NOT_SHOWN.lower()}.", f"The fitted curve alone would replace {plan}"]
     ranges = listed(f"{grouped(low, 3)} to {_age(high, unit)}" for low, high in policy.almost_as_good)
-    details = [
-        f"{percent(best.fail_first)} of the units fail before that. Ages from {ranges} cost within 1% of the best."
+    return [
+        f"Replace {plan}"
+        if policy.saving >= NEGLIGIBLE_SAVING
+        else f"It hardly matters, but it is cheapest to replace {plan}",
+        f"{percent(best.fail_first)} of the units fail before that. Ages from {ranges} cost within 1% of the best.",
+        *(
+            f"There is another minimum at {_age(own.age, unit)}, which costs "
+            f"{percent(own.cost_rate / best.cost_rate - 1)} more."
+            for own in policy.minima
+            if own is not best
+        ),
     ]
-    details += [
-        f"There is another minimum at {_age(own.age, unit)}, which costs "
-        f"{percent(own.cost_rate / best.cost_rate - 1)} more."
-        for own in policy.minima
-        if own is not best
-    ]
-    if not established:
-        return [
-            "Wear-out is not established, so these data do not show that replacement pays.",
-            f"If the fitted curve is right, replace {advice}",
-            model,
-        ]
-    return [f"Replace {advice}", *details, model]
 
 
-def _warnings(lives: list[Life], policies: list[Replacement], unit: str) -> list[str]:
-    best, found = policies[0].best, []
-    if best and policies[0].saving < _NEGLIGIBLE:
-        found.append("The saving is too small to matter.")
+def _warnings(lives: list[Life], advice: ReplacementAdvice, unit: str) -> list[str]:
+    best, found = advice.policies[0].best, []
     if best and lives[0].fit and best.age > lives[0].fit.data.span[1]:
         found.append(f"That age is beyond the data, which end at {_age(lives[0].fit.data.span[1], unit)}.")
-    # A model disagrees if, were it right, this decision would forgo more than a trifle.
     rivals = [
-        f"{life.name} says {f'to replace at {_age(own.best.age, unit)}' if own.best else 'never to replace'}"
-        for life, own in zip(lives[1:], policies[1:], strict=True)
-        if own.saving - (own.saving_at(best.age) if best else 0.0) > 2.5 * _NEGLIGIBLE or (best and not own.best)
+        f"{lives[place].name} says {f'to replace at {_age(own.age, unit)}' if own else 'never to replace'}"
+        for place in advice.dissenting
+        for own in [advice.policies[place].best]
     ]
-    return found + ([f"The decision turns on the choice of model: {listed(rivals)}."] if rivals else [])
+    what = "best age" if advice.advice == "replace" else "decision"
+    return found + ([f"The {what} turns on the choice of model: {listed(rivals)}."] if rivals else [])
 
 
 def _by_model(lives: list[Life], policies: list[Replacement], unit: str) -> Grid:

@@ -39,7 +39,7 @@ def _lives(context: Context, sides: Sides, side: str) -> list[Life]:
     settings = replace(for_covariates(context.project.settings), requirement=None)
     project = Project(
         table,
-        Roles({"time": table.column(name).name}),
+        Roles({"time": table.column(name).name}, left_out_values=context.project.roles.left_out_values),
         replace(settings, models=(model,) if model else settings.models),
     )
     return plausible_lives(Context(project, context.store.remember(f"{side} store", table, Store), context.progress))

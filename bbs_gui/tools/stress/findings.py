@@ -7,13 +7,13 @@ from typing import Any
 from bbs_engine import Fit
 from bbs_engine.regression import words
 from bbs_engine.regression.accelerated import Accelerated
+from bbs_engine.verdict import Verdict, first_quantities
 from bbs_engine.wording import DOWN, grouped
 
 from ...findings import fit_tables
 from ...findings.findings import Findings, Offer, Tabulation, Text, texts
 from ...findings.fit_json import Typed, analysis_json, compliance_json, estimate_json
 from ...findings.grid import Entry, Grid, Number, bound_headers, whole, with_bounds
-from ...findings.headline import answer_sentence, first_quantities
 from ...findings.methods import fitting_methods
 from ...toolkit.stress_fits import STRESS_METHOD, assumption_words, stress_doubts, under_stress
 from ...toolkit.stresses import StressChoices
@@ -32,12 +32,11 @@ def find(context: Context, choices: StressChoices) -> Iterator[Findings]:
     context.progress.report(0.0, "Fitting")
     result = under_stress(context, choices)
     analysis, design, unit = result.analysis, result.design, context.unit
-    lead = texts(
-        "answer", [answer_sentence(analysis, first_quantities(analysis.settings), f"At {design.label(result.use)}, ")]
-    )
+    verdict = Verdict(analysis, where=f"At {design.label(result.use)}, ")
+    lead = texts("answer", verdict.answer_words())
     assumed = assumption_words(choices)
     chosen = analysis.choice.words if analysis.recommended else ""
-    body = texts("body", [*words.slope_words(result), words.reach_words(result), chosen])
+    body = texts("body", [*words.slope_words(result), words.reach_words(result), chosen, *verdict.bound_words()])
     calculator = Offer("Ask the calculator", tool="calculator", choices=vars(choices))
     body.append(Text("body", assumed, (calculator,) if analysis.recommended else ()))
     found = Findings(
@@ -50,7 +49,8 @@ def find(context: Context, choices: StressChoices) -> Iterator[Findings]:
     context.progress.report(0.0, "Checking the model")
     compliance, highest = result.compliance(), result.highest_stress()
     limit = (
-        f"The requirement is shown up to {words.first_numeric(result).column} = {grouped(highest, 4, DOWN)}."
+        f"If the fitted curves hold, the requirement is met up to "
+        f"{words.first_numeric(result).column} = {grouped(highest, 4, DOWN)}."
         if highest is not None
         else ""
     )
