@@ -55,8 +55,10 @@ def find_driving_unit(analysis: Analysis) -> DrivingUnit | None:
         changes, b10 = _changes(analysis, index)
         if changes or chances[index] < _VERY_RARE:
             return _described(analysis, index, True, (b10, *changes))
-    bounds = analysis.two_sided_answer(B10)
-    for own in influences(recommended, suspects):
+    # An estimate outside the bounds is a displacement of about z² or more, so most samples need no bounds here.
+    far = [own for own in influences(recommended, suspects) if own.displacement > analysis.settings.confidence.z**2 / 2]
+    for own in far:
+        bounds = analysis.two_sided_answer(B10)
         if own.b10_without < bounds.lower or own.b10_without > bounds.upper:
             b10 = f"B10 would be {grouped(own.b10_without, 2)}{unit_suffix(analysis.unit)}, outside its present bounds"
             return _described(analysis, own.index, False, (b10,))

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerics.arrays import Array
-from .life_data import LifeData
+from .life_data import LONGEST_TIME, LifeData
 
 # A step of this many standard deviations of the failure times begins to bend the choice of model.
 _COARSE = 0.15
@@ -57,8 +57,8 @@ def rounded(times: Array, step: float) -> Array:
 
 def as_intervals(data: LifeData, step: float, found_late: bool = False) -> LifeData:
     """Each exact failure becomes the step around it or, if it was `found_late` at an inspection, the one before it."""
-    if not 0 < step < np.inf:
-        raise InputError("The step to which the times were rounded must be above 0.")
+    if not 0 < step <= LONGEST_TIME:
+        raise InputError(f"The step to which the times were rounded must be above 0, and at most {LONGEST_TIME:g}.")
     before = step if found_late else step / 2
     # Nothing is written as 0, so the first step holds everything earlier too.
     starts = np.where(data.lower <= step * (1 + 1e-9), 0.0, data.lower - before)

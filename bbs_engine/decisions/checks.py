@@ -26,5 +26,5 @@ def _within_reach(name: str, value: float) -> None:
 
 
 def probability(name: str, value: float) -> None:
-    if not 0 < value < 1:
+    if not 1e-12 < value < 1:
         raise InputError(f"{name} must lie between 0 and 1, such as 0.9, not {value:g}.")

@@ -11,6 +11,11 @@ from . import checks
 MOST_UNITS = 10**9
 
 
+def _power(base: float, exponent: float) -> float:
+    """Kept between 1e-200 and 1e200, where every chance that follows from it is already 0 or 1."""
+    return math.exp(min(max(exponent * math.log(max(base, 1e-300)), -460), 460)) if exponent != 1 else base
+
+
 @dataclass(frozen=True)
 class Demonstration:
     """`units` are run for `stretch` missions each. If at most `failures` fail, `reliability` over one mission is shown.
@@ -27,11 +32,11 @@ class Demonstration:
 
     @property
     def _log_reliability_on_test(self) -> float:
-        return math.log(self.reliability) * self.stretch**self.shape
+        return math.log(self.reliability) * _power(self.stretch, self.shape)
 
     def chance_of_passing(self, life_ratio: float = 1.0) -> float:
         """For a product whose life is `life_ratio` times what is required."""
-        surviving = math.exp(self._log_reliability_on_test / life_ratio**self.shape)
+        surviving = math.exp(self._log_reliability_on_test / _power(life_ratio, self.shape))
         return float(special.betainc(self.units - self.failures, self.failures + 1, surviving))
 
     @property
@@ -44,12 +49,12 @@ class Demonstration:
 
     def shown_if_shape_is(self, shape: float) -> float:
         """The reliability that passing shows."""
-        return math.exp(self._log_shown_on_test / self.stretch**shape)
+        return math.exp(self._log_shown_on_test / _power(self.stretch, shape))
 
     def with_units(self, units: int) -> "Demonstration":
         """The test that shows the same with another number of units, and so of another length."""
         other = replace(self, units=units)
-        return replace(other, stretch=(other._log_shown_on_test / math.log(self.reliability)) ** (1 / self.shape))
+        return replace(other, stretch=_power(other._log_shown_on_test / math.log(self.reliability), 1 / self.shape))
 
     def with_least_units(self) -> "Demonstration":
         too_few, enough = self.failures, MOST_UNITS
@@ -80,6 +85,8 @@ def plan_test(
     for name, value in (("The mission", mission), ("The test time", test_time), ("The shape", shape)):
         if value is not None:
             checks.positive(name, value)
+    if shape is not None and not 0.01 <= shape <= 1000:
+        raise InputError(f"A Weibull shape must lie between 0.01 and 1,000, not {shape:g}.")
     if units is not None and not failures < units <= MOST_UNITS:
         raise InputError(f"The number of units must be above the failures allowed, and at most {MOST_UNITS:,}.")
     if reliability is None and units is None:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from ..data.life_data import LONGEST_TIME, SHORTEST_TIME
 from ..errors import InputError
 from ..wording import DOWN, UP, digits_for, grouped, number, unit_suffix
 from .confidence import Confidence
@@ -22,8 +23,8 @@ class Requirement:
     confidence: float = 0.9
 
     def __post_init__(self) -> None:
-        if not 0 < self.life < math.inf:
-            raise InputError("The required life must be above 0.")
+        if not SHORTEST_TIME <= self.life <= LONGEST_TIME:
+            raise InputError(f"The required life must be above 0, and from {SHORTEST_TIME:g} to {LONGEST_TIME:g}.")
         if not 0.5 < self.confidence < 1:
             raise InputError("The requirement's confidence must lie between 50% and 100%.")
         self.quantity  # noqa: B018  (checks the percentage)

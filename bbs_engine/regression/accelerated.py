@@ -23,6 +23,9 @@ from .checks import MOST_LEVELS, Checks, check_levels, odd_level
 from .design import Design
 from .relations import Stress
 
+# Far beyond any real acceleration, and within what floating point can square.
+_LARGEST_FACTOR = 1e40
+
 
 @dataclass(frozen=True, eq=False)
 class Accelerated:
@@ -218,4 +221,14 @@ def analyze_stresses(
     if not design.is_estimable_at(use[None])[0]:
         reason = f"No unit failed at {design.label(use)}, so its life has no estimate. Choose another level for use."
         candidates = Candidates(replace(design.data, covariates=replace(design.data.covariates, obstacle=reason)))  # type: ignore[type-var]
-    return Accelerated(design, use, fit_all(candidates.at(design.condition(use)), for_covariates(settings), unit))
+    result = Accelerated(design, use, fit_all(candidates.at(design.condition(use)), for_covariates(settings), unit))
+    with np.errstate(all="ignore"):
+        factors = np.concatenate(
+            [[1.0], *(result.factors(fit) for fit in result.analysis.plausible_fits if fit.summit)]
+        )
+    if not (factors.min() > 1 / _LARGEST_FACTOR and factors.max() < _LARGEST_FACTOR):
+        raise InputError(
+            f"Life at {design.label(use)} would differ from that on test by a factor of more than {_LARGEST_FACTOR:g}. "
+            "Check the stress in use, its unit and any slope that is held."
+        )
+    return result

@@ -84,3 +84,27 @@ def test_a_collapsed_mixture_has_no_place_in_the_ranking():
 def test_bounds_reach_round_a_bend_in_the_region(name, inside):
     analysis = analyze(hard_sample(name), Settings(("bbs",), confidence=Confidence()))
     assert analysis.ask("bbs", [Quantity("b_life", 10)])[0].lower <= inside * 1.005
+
+
+def test_a_deep_notch_among_censored_times():
+    failures = [0.0519, 0.0619, 0.0639, 0.0656, 0.0755, 0.0966, 0.2996, 0.3035, 0.3313, 0.3764, 0.4535]
+    suspensions = [
+        0.4632,
+        0.4632,
+        0.4632,
+        0.4632,
+        0.4632,
+        0.4632,
+        0.4632,
+        0.4632,
+        0.4632,
+        0.4632,
+        0.4632,
+        0.4632,
+        0.4632,
+        0.4632,
+        0.4632,
+    ]
+    data = LifeData.from_times([*failures, *suspensions], [1] * len(failures) + [0] * len(suspensions))
+    # By the grid and simplex search of benchmarks/maxima.py.
+    assert fit(data, "bbso").loglik >= -5.9219 - 1e-3

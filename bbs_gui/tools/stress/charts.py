@@ -47,7 +47,12 @@ def _stress_axis(result: Accelerated) -> tuple[int, Axis]:
     sign = 1 if stress.relation in ("power", "linear") else -1
     scale = Scale(lambda values: sign * stress.transformed(values), lambda places: stress.untransformed(sign * places))
     title = titled(stress.column, "" if temperature_unit(stress.column) else stress.unit_symbol)
-    return index, padded(title, np.append(design.values[:, index], result.use[index]), scale, 0.1)
+    values = np.append(design.values[:, index], result.use[index])
+    with np.errstate(divide="ignore"):
+        axis = padded(title, values, scale, 0.1)
+    # On a reciprocal scale the margin can pass through infinity.
+    is_sound = axis.low <= values.min() and values.max() <= axis.high < np.inf
+    return index, axis if is_sound else Axis(title, values.min(), values.max(), scale)
 
 
 def _observations(result: Accelerated, index: int, factors: Array) -> list[Series]:
