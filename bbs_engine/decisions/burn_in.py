@@ -93,6 +93,11 @@ class BurnIn:
         return self.plan(crossing(lambda times: self.risk(times) - (1 - target), grid[meets[0] - 1], grid[meets[0]]))
 
 
+def _first_lowest(values: Array) -> Array:
+    """In each line. The earliest wins a tie, so that rounding error never speaks for a burn-in."""
+    return (values <= values.min(axis=1, keepdims=True) * (1 + 1e-7)).argmax(axis=1)
+
+
 def time_bounds(
     burn_ins: Sequence[BurnIn],
     fits: Sequence[Fit],
@@ -112,9 +117,9 @@ def time_bounds(
         with np.errstate(all="ignore"):
             each = replace(burn_in, distribution=fit.distributions(points))
             risks = each.risk(times)
-            places = {"most_reliable": risks.argmin(axis=1)}
+            places = {"most_reliable": _first_lowest(risks)}
             if costs:
-                places["cheapest"] = np.nan_to_num(each.cost(times, costs), nan=np.inf).argmin(axis=1)
+                places["cheapest"] = _first_lowest(np.nan_to_num(each.cost(times, costs), nan=np.inf, posinf=np.inf))
         if target:
             meets = risks <= 1 - target
             places["shortest"] = np.where(meets.any(axis=1), meets.argmax(axis=1), len(times))

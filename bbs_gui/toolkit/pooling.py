@@ -44,7 +44,7 @@ def qualified(answer: str, context: Context) -> str:
 
 
 def pooling_warnings(context: Context, stress_tool: str = "stress") -> list[Text]:
-    """`stress_tool` is the tool that is offered for a column that may be a stress."""
+    """`stress_tool` is a tool that can itself answer at one value of a stress."""
     return [
         Text(
             "warning",
@@ -70,9 +70,10 @@ def _offers(context: Context, explanation: Explanation, stress_tool: str = "stre
         offers.append(Offer("Compare groups", tool="groups", choices={"by": name, "baseline": ""}))
     if explanation.kind != "mode" and proposed(context.table, name).relation != "factor":
         # Stresses that the user has set up stay as they are.
-        stresses = getattr(context.project.tools.get(stress_tool), "stresses", ())
+        stresses = getattr(context.project.tools.get("stress"), "stresses", ())
         if all(stress.column != name for stress in stresses):
             stresses = (*stresses, proposed(context.table, name))
-        label = "Accelerated life" if stress_tool == "stress" else f"Answer at one {name[:24]}"
-        offers.append(Offer(label, tool=stress_tool, choices={"stresses": stresses}))
+        if stress_tool != "stress":
+            offers.append(Offer(f"Answer at one {name[:24]}", tool=stress_tool, choices={"stresses": stresses}))
+        offers.append(Offer("Accelerated life", tool="stress", choices={"stresses": stresses}))
     return tuple(offers)

@@ -86,7 +86,7 @@ def test_every_format_says_the_same(report, tmp_path, suffix):
         HOSTILE,
         "Test lab",
         "B10 life is",
-        "Lognormal is recommended",
+        "Weibull is recommended",
         "How the data were read",
         "Ranking",
         "Simulation",

@@ -216,7 +216,7 @@ def test_a_requirement_is_answered_and_marked(user):
     user.fit_only("weibull")
     user.command("Kevlar strands")
     user.type(user.page.requirement.life, "8000")
-    assert "ruled out" in user.answer_text
+    assert "is not met" in user.answer_text
     user.choose(user.page.plots.choice, "probability")
     assert any("Require" in series.name for series in user.page.plots.board.charts[0].series)
 

@@ -96,6 +96,9 @@ def test_the_calculator_answers_at_any_stress(user):
     in_use = user.answer_text.split("confidence.")[0]
     user.command("Calculator")
     assert "Life differs by Temperature [°C]" in user.answer_text
+    user.click(user.page.answer.buttons["Answer at one Temperature [°C]"])
+    assert user.answer_text.startswith("At ") and "this mix" not in user.answer_text
+    user.command("Undo")
     user.click(user.page.answer.buttons["Accelerated life"])
     user.click(user.page.answer.buttons["Ask the calculator"])
     user.choose(user.control("kind"), "b_life")

@@ -94,3 +94,12 @@ def test_a_paste_follows_the_locale(user):
     finally:
         QLocale.setDefault(usual)
     assert user.window.session.extraction.data.lower.tolist() == [1450, 2300, 3125]
+
+
+def test_a_unit_that_drives_the_answer_is_named_and_leaves_only_on_a_click(user, tmp_path):
+    user.fit_only("weibull", "lognormal")
+    user.open_text(tmp_path / "data.csv", "Hours\n410\n780\n950\n1300\n620\n1100\n880\n530\n11900\n990\n720\n")
+    assert "One unit drives this answer: row 10" in user.answer_text and user.summary == "11 units: 11 failed"
+    assert user.table("influence").rows[0][0].value == 10
+    user.click(user.page.answer.buttons["Leave row 10 out"])
+    assert user.summary == "10 units: 10 failed" and "One unit drives" not in user.answer_text

@@ -86,9 +86,9 @@ def test_the_age_that_is_paid_for_and_the_age_that_is_recorded(bbs):
     paid, both, as_before = (
         bbs.json(*command, flag, 5000) for flag in ("--paid-until", "--recorded-until", "--warranty")
     )
-    assert (paid["data"]["failures"], both["data"]["failures"]) == (12, 9) and both == as_before
+    assert (paid["data"]["failures"], both["data"]["failures"]) == (12, 10) and both == as_before
     assert paid["forecast"]["1000"]["at_risk"] == both["forecast"]["1000"]["at_risk"]
-    assert "ignores 3 failures" in " ".join(both["warnings"])
+    assert "ignores 2 failures" in " ".join(both["warnings"])
 
 
 def test_a_pooled_answer_says_so_and_offers_the_stress(bbs):

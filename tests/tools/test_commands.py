@@ -123,7 +123,7 @@ def test_simulate(bbs, tmp_path):
 def test_the_console_opens_with_the_answer_and_says_which_columns_were_read(bbs):
     out = bbs("fit", FANS, "--models", "weibull", "--require", "B10=1000@0.9")[1]
     assert out.startswith("B10 life is 3,100 hours")
-    assert out.index("is shown") < out.index('"Age [h]"') < out.index("Ranking")
+    assert out.index("is met: the 90% one-sided lower bound") < out.index('"Age [h]"') < out.index("Ranking")
 
 
 def test_a_distribution_with_moments_beyond_any_number(bbs):

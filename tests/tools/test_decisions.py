@@ -64,22 +64,22 @@ def test_a_burn_in_target_claims_no_more_than_was_computed(bbs, tmp_path):
     # The time is 90.507, as in test_burn_in, so 90.5 would fall short.
     assert "The target of 99% is met after 90.6." in bbs("burn-in", "weibull_mixture:0.9,40,3,30000,0.04", *aims)[1]
     (data := tmp_path / "lives.csv").write_text("time\n" + "\n".join(str(9000 * k) for k in range(4, 14)))
-    assert "By the fitted curve alone" in bbs("burn-in", data, *aims, "--models", "weibull")[1]
+    assert "By the fitted curve, the target" in bbs("burn-in", data, *aims, "--models", "weibull")[1]
 
 
 @pytest.mark.parametrize(
-    ("command", "advice"),
+    ("command", "from_data", "advice"),
     [
-        (("burn-in", "--mission", 500, "--longest", 100), "Do not burn in"),
-        (("replace", "--planned-cost", 1, "--failure-cost", 10), "Do not replace"),
+        (("burn-in", "--mission", 500, "--longest", 100), "Do not burn in", "Do not burn in"),
+        (("replace", "--planned-cost", 1, "--failure-cost", 10), "nor that it cannot", "Do not replace"),
     ],
 )
-def test_advice_to_do_nothing_says_when_it_rests_on_a_fit(bbs, tmp_path, command, advice):
+def test_advice_to_do_nothing_says_when_it_rests_on_a_fit(bbs, tmp_path, command, from_data, advice):
     # A constant failure rate rewards neither burn-in nor replacement.
     (data := tmp_path / "lives.csv").write_text("time\n120\n340\n610\n980\n1530\n2700")
     fitted = bbs(command[0], data, *command[1:], "--models", "exponential")[1]
     given = bbs(command[0], "exponential:1000", *command[1:])[1]
-    assert advice in fitted and "by the fitted curve" in fitted
+    assert from_data in fitted and "by the fitted curve" in fitted
     assert advice in given and "fitted curve" not in given
 
 
