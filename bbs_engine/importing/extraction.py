@@ -50,7 +50,7 @@ def extract(table: Table, roles: Roles) -> Extraction:
         raise InputError("There are no units to analyse: every row is empty or left out.")
     data = _unrounded(reader, _stopped(reader, informative, row_numbers))
     return Extraction(
-        replace(data, rows=row_numbers[data.rows]),
+        replace(data, rows=row_numbers.take(data.rows)),
         tuple(reader.notes),
         data.rows if sources is None else sources[data.rows],
         None if lives.ages_now is None else lives.ages_now[data.rows],

@@ -93,20 +93,21 @@ class Column:
 
     @cached_property
     def is_blank(self) -> Array:
-        return np.isnan(self.numbers) & (self.codes < 0)
+        return np.isnan(self.numbers) & (self.codes < 0) if self.labels else np.isnan(self.numbers)
 
     @cached_property
     def categories(self) -> tuple[dict[str, str], Array]:
         """The distinct values, as key → spelling, and the position of each row's value among them."""
+        ones = self.numbers == 1
+        if not self.labels and 0 < np.count_nonzero(ones) == len(ones) - np.count_nonzero(self.numbers == 0) < len(
+            ones
+        ):
+            return {"0": "0", "1": "1"}, ones.astype(np.intp)  # the usual status, with no sorting
         is_number = ~np.isnan(self.numbers) & (self.codes < 0)
-        if is_number.all() and ((self.numbers == 0) | (self.numbers == 1)).all():
-            cells: list[Cell] = [0.0, 1.0]
-            slots = self.numbers.astype(np.intp)
-        else:
-            values, which = np.unique(self.numbers[is_number], return_inverse=True)
-            cells = ["", *self.labels, *values.tolist()]
-            slots = self.codes.astype(np.intp) + 1
-            slots[is_number] = which + 1 + len(self.labels)
+        values, which = np.unique(self.numbers[is_number], return_inverse=True)
+        cells: list[Cell] = ["", *self.labels, *values.tolist()]
+        slots = self.codes.astype(np.intp) + 1
+        slots[is_number] = which + 1 + len(self.labels)
         spellings: dict[str, str] = {}
         positions: dict[str, int] = {}
         renumbered = np.zeros(len(cells), np.intp)

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -71,6 +72,7 @@ def _number(text: str, decimal: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
+@lru_cache(maxsize=4096)
 def _readings(text: str) -> tuple[float | None, float | None]:
     """The value with a decimal point, and with a decimal comma."""
     text = text.removeprefix("'")

@@ -223,7 +223,7 @@ class Checks:
         )
         if (
             not is_schedule
-            or len(look.keys) < max(0.3 * len(look.cells), 5)
+            or len(look.keys) < max(min(0.3 * len(look.cells), 2 * len(time.keys)), 5)
             or look.is_serial
             or vocabulary.names_identifier(look.name)
         ):

@@ -59,13 +59,19 @@ def _falls_by(lost: Array, on_test: Array, exactly: bool) -> bool:
     """Whether the number on test falls from row to row by those lost, or by at least that many."""
     falls = -np.diff(on_test)
     if not falls.sum() > 0:
-        return False
+        return bool(len(falls) and on_test[0] > 0 and not falls.any() and not lost[1:].any())
     return any((falls == own).all() if exactly else (falls >= own).all() for own in (lost[1:], lost[:-1]))
 
 
 def _is_one_number(on_test: Array) -> bool:
     """The number that started, in every row or only in the first."""
     return len(on_test) > 1 and not np.isnan(on_test[0]) and len(set(on_test[~np.isnan(on_test)])) == 1
+
+
+def _is_start(name: str, on_test: Array, failed: Array) -> bool:
+    """A number of survivors also stays the same, if nothing fails after the first row."""
+    is_after = vocabulary.topic(name) == "suspended" or vocabulary.has_word(name, "remaining")
+    return _is_one_number(on_test) and not (is_after and not failed[1:].any())
 
 
 def _failed(cast: Cast) -> Array:
@@ -97,7 +103,11 @@ def _with_survivors(cast: Cast, spare: Spare) -> float:
     failed, on_test = _failed(cast), cast["survivors"].values
     if not _in_time_order(cast):
         return UNFIT
-    if _is_one_number(on_test) and on_test[0] >= failed.sum() and cast["survivors"].topic != "suspended":
+    if (
+        _is_start(cast["survivors"].name, on_test, failed)
+        and on_test[0] >= failed.sum()
+        and cast["survivors"].topic != "suspended"
+    ):
         is_sure = vocabulary.names_running_total(cast["count"].name) or "lower" in cast or np.isnan(on_test[1])
         return _time_fit(cast) + (UNFIT if _tells_rows_apart(spare) else 3.5 if is_sure else 0.0)
     if _falls_by(failed, on_test, exactly=True):
@@ -122,14 +132,14 @@ def _with_tested(cast: Cast, _: Spare) -> float:
     return _time_fit(cast) - 1.0 * (len(failed) > 2 and _falls_by(failed, tested, exactly=True))
 
 
-def _withdrawals(failed: Array, suspended: Array, on_test: Array, is_at_risk: bool) -> Array:
+def _withdrawals(failed: Array, suspended: Array, on_test: Array, is_start: bool, is_at_risk: bool) -> Array:
     """The units that leave at each row's time beyond those `suspended`. A negative entry marks a row that is wrong.
 
     The number on test is that after each row's losses, or that at risk before them. The figures decide which if they
     can, and otherwise `is_at_risk` does.
     """
     lost = failed + suspended
-    if _is_one_number(on_test):
+    if is_start:
         return np.append(np.zeros(len(lost) - 1), on_test[0] - lost.sum())
     after = np.append(-np.diff(on_test) - lost[1:], on_test[-1])
     before = np.append(-np.diff(on_test), on_test[-1]) - lost
@@ -145,11 +155,11 @@ def _leaving(reader: RowReader, order: Array, failed: Array) -> tuple[Array, str
         leaving = reader.numbers(role, blank=None) - failed
         reader.fault(leaving < 0, role, "more units failed than were tested")
     elif (role := "survivors") in columns and len(order):
-        is_start = _is_one_number(columns[role].numbers[order])
+        is_start = _is_start(columns[role].name, columns[role].numbers[order], failed[order])
         on_test, name = reader.numbers(role, blank=np.nan if is_start else None)[order], columns[role].name
         is_at_risk = vocabulary.topic(name) == "tested" or vocabulary.has_word(name, "risk atrisk start entering")
         more = np.zeros(len(failed))
-        more[order] = _withdrawals(failed[order], leaving[order], on_test, is_at_risk)
+        more[order] = _withdrawals(failed[order], leaving[order], on_test, is_start, is_at_risk)
         reader.fault(more < 0, role, "the number still on test does not fall by the failures")
         meaning = "the number of units that started" if is_start else "a running number of the units still on test"
         reader.notes.append(f'"{name}" is read as {meaning}.')

@@ -39,6 +39,8 @@ def _suspension_times(look: ColumnLook) -> float:
         return -4.0
     if is_named:
         return 4.0
+    if look.says("stress strength load"):
+        return -4.0
     is_hinted = look.says("running removed removal current still service good ok end now survival pulled stopped")
     return 2.0 * is_hinted if look.topic in ("", "time", "upper") else -4.0
 

@@ -31,7 +31,8 @@ def is_total(cell: Cell) -> bool:
 def find_asides(columns: Sequence[Column], rows: Array, summing_rows: Collection[int]) -> dict[int, str]:
     """Why each such row is no unit, by its index. `summing_rows` are the numbers of the rows with such a formula."""
     asides = dict.fromkeys(
-        np.flatnonzero(np.isin(rows, list(summing_rows))).tolist(), "its formula sums up the rows above"
+        np.flatnonzero(np.isin(rows, list(summing_rows))).tolist() if summing_rows else [],
+        "its formula sums up the rows above",
     )
     asides |= _comments(columns) | _repeated_headers(columns) | _totals(columns)
     tail = range(len(rows) - 1, max(len(rows) - 1 - _TAIL_ROWS, 0), -1)

@@ -4,6 +4,7 @@ import codecs
 import hashlib
 import re
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 from pathlib import Path
@@ -64,8 +65,15 @@ def read_file(path: str | Path, options: ImportOptions | None = None) -> Reading
 
 
 def read_table(raw: bytes, source: str, options: ImportOptions | None = None) -> Reading:
-    options = options or ImportOptions()
     check_bytes(len(raw))
+    # Hashing lets go of the interpreter, so it costs no time beside the reading.
+    with ThreadPoolExecutor(1) as beside:
+        checksum = beside.submit(lambda: hashlib.sha256(raw).hexdigest())
+        reading = _read(raw, options or ImportOptions())
+        return replace(reading, table=replace(reading.table, source=source, checksum=checksum.result()))
+
+
+def _read(raw: bytes, options: ImportOptions) -> Reading:
     decimal = DECIMALS[options.decimal] if options.decimal else None
     text, note = (b"", "") if is_workbook(raw) else to_utf8(raw, options.encoding)
     text, notes = text.removeprefix(codecs.BOM_UTF8), [note] if note else []
@@ -89,7 +97,7 @@ def read_table(raw: bytes, source: str, options: ImportOptions | None = None) ->
     columns = _with_numbers(columns, delimiter, decimal, options.usual_decimal, notes)
     table = _assemble(columns, header, notes, sheet)
     title = " · ".join(filter(None, [name, *header.titles[:10]]))[:400]
-    return Reading(replace(table, source=source, checksum=hashlib.sha256(raw).hexdigest(), title=title), sheets, name)
+    return Reading(replace(table, title=title), sheets, name)
 
 
 def _find_header(head: Sequence[Record], header_row: int | None) -> Header:
@@ -241,7 +249,7 @@ def _assemble(columns: list[Column], header: Header, notes: list[str], sheet: Sh
     if header.titles:
         notes.append(f"{counted(len(header.titles), 'row')} of titles or notes above the table skipped.")
     numbers = sheet.row_numbers
-    rows = places + header.first_data + 1 if numbers is None else numbers[places + header.first_data]
+    rows = places + (header.first_data + 1) if numbers is None else numbers[places + header.first_data]
     above = header.first_data if numbers is None or not header.first_data else numbers[header.first_data - 1]
     if empty := rows[-1] - above - len(rows):
         notes.append(f"{counted(empty, 'empty row')} skipped.")
