@@ -17,7 +17,7 @@ def judged(seed: int) -> tuple[str, str]:
 
 
 if __name__ == "__main__":
-    size, first = (int(text) for text in [*sys.argv[1:], *["5000", "100000"][len(sys.argv) - 1 :]])
+    size, first = (int(text) for text in [*sys.argv[1:], *["5000", "400000"][len(sys.argv) - 1 :]])
     tallies: dict[str, Counter[str]] = defaultdict(Counter)
     with Pool() as pool:
         for kind, result in pool.imap_unordered(judged, range(first, first + size), 50):

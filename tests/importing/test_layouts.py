@@ -295,3 +295,24 @@ def test_labels_keep_their_spelling(bbs, tmp_path, size):
     rows = [f"{10 + 7 * k % 90},{label}" for k in range(size) for label in ("007", "7", "1.10", "1.1")]
     path = saved(tmp_path, "data", "\n".join(["Hours,Lot", *rows]))
     assert bbs.json("read", path, "--leave-out", "Lot=007", "--leave-out", "Lot=1.10")["data"]["units"] == 2 * size
+
+
+@pytest.mark.parametrize(
+    "returns",
+    [
+        ((2, 4, 4, 4), (0, 1, 2), (3, 3), (0,)),
+        ((2, 2, 7, 9), (0, 0, 0), (0, 1), (3,)),
+        ((4, 6, 9, 11, 16), (3, 6, 7, 9), (4, 4, 5), (3, 5), (3,)),
+    ],
+)
+def test_a_chart_whose_entries_never_fall_is_not_read_in_silence(bbs, tmp_path, returns):
+    lines = [
+        f"2024-0{month},700,{age},{claims}" for month, row in enumerate(returns, 1) for age, claims in enumerate(row, 1)
+    ]
+    (path := tmp_path / "chart.csv").write_text("\n".join(["Month,Units shipped,Months in service,Claims", *lines]))
+    assert "--returns" in bbs.json("read", path)["reading"]["doubts"][0]["message"]
+
+
+def test_levels_tested_for_one_duration_are_no_chart():
+    rows, _, roles = read("Duration (h),Temp (C),Deaths,Units\n2000,50,0,45\n2000,75,6,45\n2000,100,8,45\n")
+    assert roles.layout != "chart" and sum(count for _, upper, count in rows if upper == 2000) == 14

@@ -25,7 +25,7 @@ from .row_reader import RowReader, left_out_rows
 _PRIOR_LOG_ODDS = float(np.log(1 / 4))
 # Counts for single periods often rise or hold a few times running, and seldom this many.
 _FEWEST_STEPS, _STEPS_OF_TOTALS = 5, 9
-_STRONG_LOG_ODDS = 3.0
+_STRONG_LOG_ODDS, _TOO_FEW_SHIPMENTS = 3.0, 3
 _READINGS = {
     "interval": "a return in its k-th period of service failed between ages k − 1 and k",
     "half": "units were shipped in mid-period, so a return in its k-th period failed between ages k − 1½ and k − ½",
@@ -97,7 +97,7 @@ def _long(cast: Cast, _: Spare) -> float:
     started, sizes, when = cast["started"], cast["shipped"], cast.get("ended") or cast["time"]
     pairs = set(zip(started.cells, when.cells, strict=True))
     if (
-        len(started.keys) > 0.8 * len(started.cells)
+        not 1 < len(started.keys) <= 0.8 * len(started.cells)
         or len(pairs) < 0.9 * len(started.cells)
         or len(sizes.table) > 50_000
     ):
@@ -134,8 +134,9 @@ def _odds_of_totals(grid: Grid, returns: Array) -> float:
     odds = _PRIOR_LOG_ODDS + _log_chance(np.maximum(each, 0), grid.shipped) - _log_chance(returns, grid.shipped)
     count = int((steps >= 0).sum())
     if count < _FEWEST_STEPS and odds < _STRONG_LOG_ODDS:
-        return -np.inf
-    return max(odds, 0.1) if count >= _STEPS_OF_TOTALS else odds
+        return min(odds, -0.1) if odds > _PRIOR_LOG_ODDS and len(returns) > _TOO_FEW_SHIPMENTS else -np.inf
+    # Returns that rise with age look like running totals, so the cells alone never put those beyond doubt.
+    return min(max(odds, 0.1) if count >= _STEPS_OF_TOTALS else odds, _STRONG_LOG_ODDS)
 
 
 def _with_rules_applied(table: Table, roles: Roles) -> Grid:
