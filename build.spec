@@ -33,12 +33,6 @@ analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
     datas=[(str(ROOT / "resources"), "bbs_gui/_resources"), (str(ROOT / "docs"), "bbs_gui/_docs")],
-    # A tool imports its findings and its form by name, which PyInstaller cannot see.
-    hiddenimports=[
-        ".".join(path.relative_to(ROOT).with_suffix("").parts)
-        for folder in ("tools/*", "toolkit")
-        for path in ROOT.glob(f"bbs_gui/{folder}/[!_]*.py")
-    ],
     excludes=UNUSED_MODULES,
     # python-docx finds its templates by a path through its own source folder.
     module_collection_mode={"docx": "pyz+py"},

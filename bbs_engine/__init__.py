@@ -2,6 +2,12 @@
 
 from .analysis import Analysis, analyze
 from .data.life_data import LifeData
+from .datasets.data import Data
+from .datasets.reading import read
+from .decisions.burn_in_advice import advise_burn_in
+from .decisions.demonstration import plan_mtbf_test, plan_test
+from .decisions.interference import stress_against_strength
+from .decisions.replacement_advice import advise_replacement
 from .distributions import (
     BBS,
     BBSO,
@@ -24,10 +30,16 @@ from .fitting.result import Fit
 from .inference.confidence import Confidence
 from .inference.quantities import Estimate, Quantity
 from .inference.requirement import Requirement
+from .inference.shape import describe
+from .regression.relations import Stress
 from .settings import Settings
 from .simulation.drawing import Censoring
 from .simulation.runner import simulate
 from .simulation.study import Study
+from .tools.forecast import forecast
+from .tools.groups import compare_groups
+from .tools.modes import analyze_modes
+from .tools.stresses import analyze_stresses
 
 __version__ = "1.1.0"
 
@@ -39,6 +51,7 @@ __all__ = [
     "Analysis",
     "Censoring",
     "Confidence",
+    "Data",
     "Distribution",
     "Estimate",
     "Exponential",
@@ -52,12 +65,24 @@ __all__ = [
     "Quantity",
     "Requirement",
     "Settings",
+    "Stress",
     "Study",
     "Weibull",
     "Weibull3",
     "WeibullLimited",
     "WeibullMixture",
+    "advise_burn_in",
+    "advise_replacement",
     "analyze",
+    "analyze_modes",
+    "analyze_stresses",
+    "compare_groups",
+    "describe",
     "fit",
+    "forecast",
+    "plan_mtbf_test",
+    "plan_test",
+    "read",
     "simulate",
+    "stress_against_strength",
 ]

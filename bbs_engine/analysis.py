@@ -69,6 +69,15 @@ class Analysis:
     def plausible_fits(self) -> list[Fit]:
         return [self[model].fit for model in self.plausible]
 
+    @cached_property
+    def oldest_age(self) -> float:
+        """Where the data end. Under stresses, that is the oldest age in use that any unit's test amounted to."""
+        fit = self.plausible_fits[0] if self.plausible else None
+        if not (self.data.covariates and fit and fit.summit):
+            return self.data.span[1]
+        point = fit.summit.point
+        return float(self.data.residuals(point[len(fit.family.axes) :]).span[1] * fit.stretch(point))
+
     def ask(self, model: str, quantities: Sequence[Quantity], bounded: bool = True) -> list[Estimate]:
         """One model's own answers."""
         return self[model].ask(quantities, bounded)
@@ -109,7 +118,7 @@ class Analysis:
 
     @cached_property
     def peak_finding(self) -> PeakFinding:
-        return find_peaks(self.candidates, self.settings)
+        return PeakFinding("unclear") if self.data.covariates else find_peaks(self.candidates, self.settings)
 
     @property
     def peaks(self) -> Count:
@@ -189,7 +198,7 @@ class Analysis:
         )
         doubted = checked and (self.fit_check.rejected or (self.recommended and self.better_unticked))
         doubt = "the model is in doubt, so its bounds prove nothing" if doubted else ""
-        return Compliance(requirement, found, doubt, self.data.span[1], bounding.name if bounding else "")
+        return Compliance(requirement, found, doubt, self.oldest_age, bounding.name if bounding else "")
 
     @cached_property
     def description(self) -> Description:

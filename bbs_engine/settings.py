@@ -1,6 +1,6 @@
 """What to fit, and how."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 from .distributions import family_of
@@ -8,7 +8,7 @@ from .errors import InputError
 from .fitting.fitter import checked_delta, checked_fixed
 from .fitting.result import METHODS
 from .inference.confidence import Confidence
-from .inference.quantities import B10, Quantity
+from .inference.quantities import B10, KINDS, Quantity
 from .inference.requirement import Requirement
 
 DEFAULT_MODELS = ("bbs", "weibull", "lognormal", "bs", "bbso", "mxbs")
@@ -49,3 +49,17 @@ def for_covariates(settings: Settings) -> Settings:
     confidence = replace(settings.confidence, method=settings.confidence.likelihood_method)
     delta = "free" if settings.delta == "grid" else settings.delta
     return replace(settings, fixed=shapes, method="mle", delta=delta, confidence=confidence, p_values=False)
+
+
+def in_other_unit(settings: Settings, convert: Callable[[float], float]) -> Settings:
+    """With every time that the settings hold converted, so that they ask what they asked before."""
+    quantities = tuple(
+        replace(q, at=convert(q.at) if KINDS[q.kind].takes in ("time", "period") else q.at, age=convert(q.age))
+        for q in settings.quantities
+    )
+    fixed = {
+        model: {p.key: float(p.scaled(held[p.key], convert(1.0))) for p in family_of(model).parameters if p.key in held}
+        for model, held in settings.fixed.items()
+    }
+    requirement = settings.requirement and replace(settings.requirement, life=convert(settings.requirement.life))
+    return replace(settings, quantities=quantities, fixed=fixed, requirement=requirement)

@@ -1,7 +1,6 @@
 """Numbers and lists as they appear in sentences."""
 
 import math
-import re
 from collections.abc import Callable, Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
@@ -105,11 +104,6 @@ def quoted(items: Iterable[str], conjunction: str = "and", most: int = 8) -> str
     if len(names) > most:
         names = [*names[:most], f"{len(names) - most} more"]
     return listed(names, conjunction)
-
-
-def without_options(note: str) -> str:
-    """For the window and for reports, where a flag such as "(--ages half)" would mean nothing."""
-    return re.sub(r" \(--[^)]*\)", "", note)
 
 
 def titled(name: str, unit: str) -> str:

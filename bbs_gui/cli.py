@@ -6,14 +6,42 @@ import io
 import multiprocessing
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 from bbs_engine import InputError, __version__
 
 from .locations import APP_NAME
-from .toolkit import command
-from .toolkit.reading_output import READ_JOB, add_read_arguments, run_read
-from .tools import CHOICE_KINDS, TOOLS
+from .output.remedies import error_words
+from .toolkit.commands import command, read, run
+from .tools import TOOLS
+
+
+class _Command(NamedTuple):
+    job: str
+    add_arguments: Callable[[argparse.ArgumentParser], None]
+    run: Callable[[argparse.Namespace], None]
+
+
+def _commands() -> dict[str, _Command]:
+    return {
+        "read": _Command(read.JOB, read.add_arguments, partial(read.run, TOOLS)),
+        **{
+            tool.command: _Command(tool.job, partial(command.add_arguments, tool), partial(command.run, tool, TOOLS))
+            for tool in TOOLS.values()
+        },
+        "run": _Command(run.JOB, run.add_arguments, partial(run.run, TOOLS)),
+    }
+
+
+class _ShortUsage(argparse.HelpFormatter):
+    """The options are listed below in their groups, so the usage line names only what comes before them."""
+
+    def add_usage(self, usage: Any, actions: Iterable[argparse.Action], groups: Any, prefix: str | None = None) -> None:
+        positional = [action for action in actions if not action.option_strings]
+        options = argparse.Action(["OPTIONS"], "options", nargs=0)
+        super().add_usage(usage, [options, *positional], [], prefix)
 
 
 def _prepare_streams() -> None:
@@ -35,21 +63,15 @@ def _prepare_streams() -> None:
 
 
 def _run(arguments: list[str]) -> int:
-    for tool in TOOLS:
-        if arguments[:1] == [tool.command]:
-            parser = argparse.ArgumentParser(prog=f"bbs {tool.command}", description=f"{tool.job}.", allow_abbrev=False)
-            command.add_arguments(tool, parser)
-            command.run(tool, parser.parse_args(arguments[1:]), TOOLS)
-            sys.stdout.flush()
-            return 0
-    if arguments[:1] == ["read"]:
-        parser = argparse.ArgumentParser(prog="bbs read", description=f"{READ_JOB}.", allow_abbrev=False)
-        add_read_arguments(parser)
-        run_read(parser.parse_args(arguments[1:]), CHOICE_KINDS)
+    if chosen := _commands().get(next(iter(arguments), "")):
+        parser = argparse.ArgumentParser(
+            f"bbs {arguments[0]}", description=f"{chosen.job}.", formatter_class=_ShortUsage, allow_abbrev=False
+        )
+        chosen.add_arguments(parser)
+        chosen.run(parser.parse_intermixed_args(arguments[1:]))
         sys.stdout.flush()
         return 0
-    jobs = {"read": READ_JOB, **{tool.command: tool.job for tool in TOOLS}}
-    commands = "\n".join(f"  bbs {name:9} {job}" for name, job in jobs.items())
+    commands = "\n".join(f"  bbs {name:9} {each.job}" for name, each in _commands().items())
     parser = argparse.ArgumentParser(
         prog="bbs",
         description=f"{APP_NAME}: life-data analysis. With no command, opens the window.",
@@ -70,7 +92,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
     except InputError as error:
-        print(f"bbs: {error}", file=sys.stderr)
+        print(f"bbs: {error_words(error)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("bbs: stopped", file=sys.stderr)

@@ -11,7 +11,7 @@ from bbs_engine.comparison.groups import Groups, compare
 from bbs_engine.comparison.screening import Suspect, explain
 from bbs_engine.data.labels import Labels
 from bbs_engine.distributions import parse_distribution
-from bbs_engine.regression.accelerated import analyze_stresses
+from bbs_engine.regression.accelerated import fit_stresses
 from bbs_engine.regression.design import Design
 from bbs_engine.regression.relations import Stress
 
@@ -68,7 +68,7 @@ def _accelerated(truth: str, size: int, suspended: float, seed: int, index: int)
     lives, stop = curve.ppf(generator(seed, truth, size, suspended, index).random(size)), curve.isf(suspended)
     data = LifeData.from_times(scales * np.minimum(lives, stop), lives <= stop)
     design = Design.of(data, [TEMPERATURE], {"temperature": temperatures})
-    analysis = analyze_stresses(design, [TEMPERATURE], Settings(confidence=ONE_SIDED)).analysis
+    analysis = fit_stresses(design, [TEMPERATURE], Settings(confidence=ONE_SIDED)).analysis
     (b10,) = analysis.answer([B10])
     is_flexible = analysis.recommended in ("bbs", "bbso", "mxbs")
     return [analysis.recommended == "bbs", is_flexible, not b10.lower > curve.ppf(0.1)]

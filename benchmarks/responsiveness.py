@@ -63,7 +63,7 @@ def longest_pause(window: MainWindow, *steps: Callable[[], object]) -> tuple[flo
 
 def until_answered(window: MainWindow, step: Callable[[], object]) -> float:
     """From the step until the first page's answer, with its bounds, is on screen."""
-    page, loop = window.pages.page(TOOLS[0].key), QEventLoop()
+    page, loop = window.pages.page("analysis"), QEventLoop()
     connection = page.changed.connect(lambda: page.findings and loop.quit())
     began = time.perf_counter()
     step()
@@ -94,7 +94,7 @@ def jobs(window: MainWindow, folder: Path) -> Iterator[tuple[str, list[Callable[
     session, pages, scroll = window.session, window.pages, window.pages.sheet.view.verticalScrollBar()
     plots = ("survival", "probability", "quantiles", "residuals", "events", "delta_profile", "contour", "overview")
     every_plot: list[Callable[[], object]] = [partial(pages.page("analysis").plots.choice.choose, key) for key in plots]
-    for tool in reversed(TOOLS):
+    for tool in reversed([tool for tool in TOOLS.values() if not tool.takes("analysis")]):
         example = [example for example in examples() if example.tool == tool.key][-1]
         yield (
             f"{tool.title}: open an example",
@@ -115,14 +115,15 @@ def jobs(window: MainWindow, folder: Path) -> Iterator[tuple[str, list[Callable[
     )
     yield "Report preview", [window.show_report, lambda: window.findChildren(QDialog)[0].reject()]
     study = replace(presets()["study1"], replications=20)
-    session.change(pages.page("simulation").tool.changed(session.project, study=study))
-    yield "Run a simulation", [partial(pages.open, "simulation"), pages.page("simulation").form.extra.run.click]
     session.set_settings(confidence=Confidence())
+    window.organiser.new_analysis("simulation")
+    pages.page("simulation").shown.choose(study=study)
+    yield "Run a simulation", [pages.page("simulation").form.extra.run.click]
     for size in (100_000, 1_000_000):
         times, failed = censored_weibull(size)
         pd.DataFrame({"time": times, "status": failed.astype(int)}).to_csv(path := folder / f"{size}.csv", index=False)
         session.document.mark_saved(session.project, folder / "unused.bbs")
-        yield f"Read, fit and draw {size:,} rows", [partial(window.files.open_path, path)]
+        yield f"Read, fit and draw {size:,} rows", [partial(window.imports.open_path, path)]
         yield f"Each plot at {size:,} rows", every_plot
     yield (
         "Scroll 1,000,000 rows",

@@ -17,7 +17,7 @@ from bbs_engine.data.labels import Labels
 from bbs_engine.decisions.fleet import Fleet
 from bbs_engine.decisions.forecast import predict
 from bbs_engine.numerics.arrays import Array
-from bbs_engine.regression.accelerated import analyze_stresses
+from bbs_engine.regression.accelerated import fit_stresses
 from bbs_engine.regression.design import Design
 
 from .common import Row, censored_weibull, faster, kevlar, memory_row, paper_recipe, slower
@@ -67,7 +67,7 @@ def _design(times: Array, failed: Array, temperatures: Array) -> Design:
 
 
 def default_stress_analysis(*test: Array) -> object:
-    return analyze_stresses(_design(*test), [TEMPERATURE], Settings()).analysis.answer([B10])
+    return fit_stresses(_design(*test), [TEMPERATURE], Settings()).analysis.answer([B10])
 
 
 def stress_rows() -> Iterator[Row]:

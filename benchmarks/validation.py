@@ -10,8 +10,7 @@ from functools import cache
 import numpy as np
 from scipy import stats
 
-from bbs_engine import Censoring, Confidence, LifeData, Quantity, fit, simulate
-from bbs_engine.importing.extraction import extract
+from bbs_engine import Censoring, Confidence, Data, LifeData, Quantity, fit, simulate
 from bbs_engine.inference.bounds import Estimator
 from bbs_engine.parallel import ProcessPool
 from bbs_engine.simulation.runner import Outcome
@@ -70,8 +69,7 @@ REPLICATIONS = 2000
 @cache
 def data_of(name: str) -> LifeData:
     project = next(example for example in examples() if example.file == f"{name}.csv").project(TOOLS)
-    assert project.table is not None
-    return extract(project.table, project.roles).data
+    return Data(project.data_sets[0]).lives
 
 
 def paper_rows() -> Iterator[tuple[object, ...]]:

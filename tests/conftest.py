@@ -40,6 +40,9 @@ class Command:
 
 
 @pytest.fixture
-def bbs(capsys):
+def bbs(capsys, request):
     """The command line, run in this process."""
+    # A report would otherwise start Qt in a form that has no windows, and later tests need those.
+    if request.config.pluginmanager.hasplugin("pytest-qt"):
+        request.getfixturevalue("qapp")
     return Command(capsys)

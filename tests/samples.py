@@ -5,11 +5,14 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from bbs_engine import LifeData
-from bbs_engine.importing.extraction import extract
+from bbs_engine import Data, LifeData
+from bbs_gui.document.project_file import manifest_of
 from bbs_gui.locations import shipped
+from bbs_gui.toolkit.context import Context
 from bbs_gui.toolkit.examples import examples
+from bbs_gui.toolkit.workbook import new_analysis
 from bbs_gui.tools import TOOLS
+from bbs_gui.work.workspace import Workspace
 
 
 def example_path(name):
@@ -22,8 +25,18 @@ def example_project(name):
 
 @cache
 def example(name):
-    project = example_project(name)
-    return extract(project.table, project.roles).data
+    return Data(example_project(name).data_sets[0]).lives
+
+
+def context_of(project, recipe=None):
+    """Of that analysis, or else of the one in view."""
+    return Context(Workspace(project), TOOLS, recipe or project.analysis(project.shown))
+
+
+def with_analysis(project, tool, **choices):
+    """With a new analysis of what is in view."""
+    recipe = new_analysis(project, TOOLS[tool], TOOLS).choosing(**choices)
+    return project.with_analysis(recipe).showing(recipe.id)
 
 
 def every_kind_of_row(lives, seed=0):
@@ -46,3 +59,35 @@ def example_columns(name):
     """An example as pandas reads it, with its times and whether each is a failure."""
     frame = pd.read_csv(example_path(name))
     return frame, frame["Life [h]"].to_numpy(float), (frame["Status"] == "Failed").to_numpy()
+
+
+def contents(project):
+    """All that a project holds, as plain values."""
+    cells = [[[column[row] for row in range(len(d.table))] for column in d.table.columns] for d in project.data_sets]
+    return manifest_of(project), cells, [data_set.table.left_out.tolist() for data_set in project.data_sets]
+
+
+def fleet(folder, name, seed, size=60, renamed=None):
+    """A monthly export from two suppliers, with two failure modes. Gives its path, and its rows as pandas has them."""
+    rng = np.random.default_rng(seed)
+    supplier = rng.choice(["Acme", "Borg"], size)
+    seal, bearing = rng.weibull(1.2, size) * np.where(supplier == "Acme", 9000, 6000), rng.weibull(3.5, size) * 5500
+    hours = np.minimum(np.minimum(seal, bearing), seen := rng.uniform(1500, 9000, size))
+    frame = pd.DataFrame(
+        {
+            "Supplier": supplier,
+            "Shipped": (pd.Timestamp("2024-01-01") + pd.to_timedelta(rng.integers(0, 360, size), "D")).strftime(
+                "%Y-%m-%d"
+            ),
+            "Hours": hours.round(1),
+            "Status": np.where(hours == seen, "Running", "Failed"),
+            "Mode": np.select([hours == seal, hours == bearing], ["Seal", "Bearing"], ""),
+        }
+    )
+    frame.rename(columns=renamed or {}).to_csv(path := folder / f"{name}.csv", index=False)
+    return path, frame
+
+
+def mean_life(frame):
+    """The exponential's estimate: the total time over the number of failures."""
+    return frame["Hours"].sum() / (frame["Status"] == "Failed").sum()

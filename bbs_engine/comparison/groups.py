@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ..analysis import Analysis, fit_all
 from ..conclusions.candidates import Candidates
-from ..conclusions.choice import CLOSE, DECISIVE, MARGIN, PLAUSIBLE, is_flexible, margin, score
+from ..conclusions.choice import CLOSE, DECISIVE, MARGIN, PLAUSIBLE, Choice, is_flexible, margin, score
 from ..conclusions.envelope import envelope
 from ..data.labels import Labels
 from ..data.life_data import LifeData
@@ -189,6 +190,14 @@ class Comparison:
             }
         by_model = [model.life_ratios(together) for model in self.plausible]
         return {name: envelope([ratios[name] for ratios in by_model]) for name in self.others}
+
+    def analysis_of(self, name: str) -> Analysis:
+        """One group by itself, under the models that are plausible for all the groups together."""
+        alone = fit_all(self.groups.each[name], self.settings, self.models[0].unit)
+        models = tuple(model.model for model in self.plausible if model.each[name].fit.distribution)
+        if not models:
+            return alone
+        return replace(alone, choice=Choice(models[0], models, f"{alone[models[0]].fit.name} suits the groups best."))
 
     def answer(self, name: str, quantity: Quantity) -> Estimate:
         """For one group by itself, with bounds that cover every plausible model."""

@@ -12,7 +12,7 @@ from ..conclusions.candidates import Candidates
 from ..conclusions.envelope import envelopes
 from ..data.labels import Labels
 from ..data.life_data import LifeData
-from ..errors import InputError, Question
+from ..errors import InputError, Question, choose
 from ..fitting.estimability import missing_failures
 from ..fitting.result import Fit
 from ..inference.quantities import B10, Estimate, Quantity
@@ -41,7 +41,7 @@ class Modes:
                 f'Row {data.rows[unnamed.argmax()]}: the unit failed, but "{labels.column}" gives no mode. '
                 "Which was it?"
             )
-            raise Question(text, "--no-mode NAME, which may be a new mode such as Unknown")
+            raise Question(text, choose("no_mode", remark="(it may be a new mode, such as Unknown)"))
         self.each = {name: Candidates(self._only(i)) for i, name in enumerate(self.labels.names)}
 
     def _only(self, mode: int) -> LifeData:
@@ -166,7 +166,7 @@ class ModeAnalysis:
         return found
 
 
-def analyze_modes(
+def fit_modes(
     modes: Modes, settings: Settings, unit: str = "", models: Mapping[str, str] | None = None
 ) -> ModeAnalysis:
     """Each mode gets the model recommended among those of `settings`, unless `models` names one for it."""

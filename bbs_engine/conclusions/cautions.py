@@ -41,7 +41,7 @@ def fit_warnings(fit: Fit) -> list[str]:
     summit = (fit.relaxed or fit).summit or fit.summit
     if len(summit.drops) > 1 and summit.drops[1] < _RIVAL_PEAK:
         with np.errstate(all="ignore"):
-            rival = fit.distributions(summit.peaks[1:2]).params
+            rival = fit.distributions(summit.maxima[1:2]).params
         values = ", ".join(
             f"{parameter.label} {number(rival[parameter.key].item(), 3)}" for parameter in fit.family.parameters
         )

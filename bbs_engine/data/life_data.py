@@ -1,8 +1,9 @@
 """Validated lifetimes: the one input of every statistic."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,8 @@ from ..errors import InputError
 from ..numerics.arrays import Array
 from ..wording import counted
 from .covariates import Covariates
+
+Result = TypeVar("Result")
 
 SHORTEST_TIME, LONGEST_TIME = 1e-100, 1e100
 LARGEST_COUNT = 1e12
@@ -154,6 +157,22 @@ class LifeData:
         assert self.covariates is not None
         factors = np.exp(-(self.covariates.design @ slopes + self.covariates.offsets))[self.covariates.levels]
         return LifeData(self.lower * factors, self.upper * factors, self.counts, self.entry * factors, self.rows)
+
+    def in_other_unit(self, old_size: float, new_size: float) -> "LifeData":
+        """With every time converted. Multiplying before dividing keeps 48 hours at exactly 2 days."""
+        lower, upper, entry = (times * old_size / new_size for times in (self.lower, self.upper, self.entry))
+        return replace(self, lower=lower, upper=upper, entry=entry)
+
+    def derived(self, compute: Callable[["LifeData"], Result]) -> Result:
+        """`compute` of these data, worked out once and kept for as long as they are."""
+        kept = self.__dict__.setdefault("_derived", {})
+        if compute not in kept:
+            kept[compute] = compute(self)
+        return kept[compute]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Another process gets the rows alone."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @cached_property
     def is_exact(self) -> Array:

@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from ..analysis import Analysis
 from ..distributions import Distribution
 from ..fitting.result import Fit
 from ..inference.confidence import Confidence
@@ -133,8 +132,3 @@ def time_bounds(
         return float(ends[first if first == len(times) else max(first - 1, 0)]), float(ends[last + (not is_exact)])
 
     return {plan: widened(plan, min(own), max(own)) for plan, own in found.items()}
-
-
-def is_benefit_established(analysis: Analysis) -> bool:
-    """Burn-in can help only where some units fail early."""
-    return analysis.ageing in ("early_failures", "both") or analysis.peaks == "two"

@@ -1,11 +1,13 @@
 """Demonstration tests: how many units, for how long, show a reliability with one-sided confidence."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from scipy import special
 
-from ..errors import InputError
+from ..errors import InputError, choose
 from . import checks
 
 MOST_UNITS = 10**9
@@ -29,6 +31,12 @@ class Demonstration:
     failures: int = 0
     stretch: float = 1.0
     shape: float = 1.0
+    mission: float | None = None
+    solved_for: Literal["units", "test_time", "reliability", "confidence"] = "confidence"
+
+    @property
+    def test_time(self) -> float | None:
+        return self.mission and self.mission * self.stretch
 
     @property
     def _log_reliability_on_test(self) -> float:
@@ -57,28 +65,27 @@ class Demonstration:
         return replace(other, stretch=_power(other._log_shown_on_test / math.log(self.reliability), 1 / self.shape))
 
     def with_least_units(self) -> "Demonstration":
-        too_few, enough = self.failures, MOST_UNITS
-        if replace(self, units=enough).confidence_reached < self.confidence:
+        def is_enough(units: int) -> bool:
+            return replace(self, units=units).confidence_reached >= self.confidence - 1e-13
+
+        if not is_enough(MOST_UNITS):
             raise InputError(f"This would take more than {MOST_UNITS:,} units. Test for longer, or ask for less.")
-        while enough - too_few > 1:
-            middle = (too_few + enough) // 2
-            reached = replace(self, units=middle).confidence_reached >= self.confidence - 1e-13
-            too_few, enough = (too_few, middle) if reached else (middle, enough)
-        return replace(self, units=enough)
+        return replace(self, units=bisect_left(range(MOST_UNITS), True, self.failures + 1, key=is_enough))
 
 
 def plan_test(
-    confidence: float,
+    *,
+    confidence: float = 0.9,
     reliability: float | None = None,
     units: int | None = None,
     failures: int = 0,
     mission: float | None = None,
     test_time: float | None = None,
     shape: float | None = None,
-) -> tuple[Demonstration, str]:
-    """Solves for whichever of "units", "test_time" and "reliability" is not given, and says which that was.
+) -> Demonstration:
+    """Solves for whichever of the units, the test time and the reliability is not given.
 
-    If all are given, there is only the "confidence" reached to find.
+    If all are given, there is only the confidence reached to find.
     """
     checks.probability("The confidence", confidence)
     checks.not_negative("The number of failures allowed", failures)
@@ -94,18 +101,21 @@ def plan_test(
     if reliability is not None:
         checks.probability("The reliability", reliability)
     if test_time is not None and mission is None:
-        raise InputError("A test time needs the mission that it is measured against (--mission).")
+        raise InputError("A test time needs the mission that it is measured against.", remedies=[choose("mission")])
     finds_time = bool(units and reliability and mission and test_time is None)
     stretch = test_time / mission if test_time and mission else 1.0
     if shape is None and (finds_time or stretch != 1):
-        raise InputError("A test that is longer or shorter than the mission needs an assumed Weibull shape (--shape).")
-    test = Demonstration(reliability or 0.5, confidence, units or 1, failures, stretch, shape or 1.0)
+        raise InputError(
+            "A test that is longer or shorter than the mission needs an assumed Weibull shape.",
+            remedies=[choose("shape")],
+        )
+    test = Demonstration(reliability or 0.5, confidence, units or 1, failures, stretch, shape or 1.0, mission)
     try:
         if reliability is None:
-            return replace(test, reliability=max(test.shown_if_shape_is(test.shape), 1e-300)), "reliability"
+            return replace(test, reliability=max(test.shown_if_shape_is(test.shape), 1e-300), solved_for="reliability")
         if units is None:
-            return test.with_least_units(), "units"
-        return (test.with_units(units), "test_time") if finds_time else (test, "confidence")
+            return replace(test.with_least_units(), solved_for="units")
+        return replace(test.with_units(units), solved_for="test_time") if finds_time else test
     except (OverflowError, ZeroDivisionError):
         raise InputError("The shape and the test time are too extreme to compute with.") from None
 
@@ -131,3 +141,8 @@ class MtbfDemonstration:
     def chance_of_passing(self, life_ratio: float = 1.0) -> float:
         """For a product whose MTBF is `life_ratio` times what is required."""
         return float(special.gammaincc(self.failures + 1, self.total_time / self.mtbf / life_ratio))
+
+
+def plan_mtbf_test(mtbf: float, *, confidence: float = 0.9, failures: int = 0) -> MtbfDemonstration:
+    """The total time on test that shows an MTBF, with one-sided confidence."""
+    return MtbfDemonstration(mtbf, confidence, failures)

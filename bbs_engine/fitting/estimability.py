@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..data.life_data import LifeData
-from ..errors import InputError, Question
+from ..errors import InputError, Question, choose
 from ..wording import counted
 
 
@@ -60,5 +60,5 @@ def missing_failures(data: LifeData) -> InputError | None:
     return Question(
         f"No unit has failed ({data.summary()}), so no life can be estimated. Check how the status is read, "
         "or assume a Weibull shape to get lower bounds on life.",
-        "--fix weibull.shape=2",
+        choose("fix", "weibull.shape=2"),
     )

@@ -15,7 +15,7 @@ from .judgement import judge
 from .rank_regression import regress
 from .result import METHODS, Fit
 from .sample import Sample
-from .search import Peaks, Search
+from .search import Maxima, Search
 from .sloped import fit_sloped
 
 DELTA_GRID = range(-20, 21)
@@ -135,12 +135,12 @@ def _maximum_likelihood(
     return _onto_grid(fits, found, samples, held) if on_grid else fits
 
 
-def _onto_grid(free_fits: list[Fit], found: list[Peaks], samples: list[Sample], held: dict[str, float]) -> list[Fit]:
+def _onto_grid(free_fits: list[Fit], found: list[Maxima], samples: list[Sample], held: dict[str, float]) -> list[Fit]:
     """The best integer δ lies next to a local maximum in free δ, so only those neighbours are climbed."""
     tasks: dict[tuple[int, int], int] = {}
     points, owners = [], []
-    for index, peaks in enumerate(found):
-        for point in peaks.points:
+    for index, maxima in enumerate(found):
+        for point in maxima.points:
             value = float(np.nan_to_num(BBS.values_at(point)[2]))
             inside = abs(value) < DELTA_GRID[-1]
             for delta in (math.floor(value), math.floor(value) + 1) if inside else (DELTA_GRID[0], DELTA_GRID[-1]):

@@ -9,7 +9,7 @@ from ..distributions.declaration import Edge
 from ..numerics.arrays import Array
 from .result import Fit, Summit
 from .sample import Sample
-from .search import Peaks, Search
+from .search import Maxima, Search
 
 _RUNAWAY = Edge(
     "The likelihood has no single highest point: it keeps rising, or stays level, as the parameters run off. "
@@ -20,20 +20,20 @@ _RUNAWAY = Edge(
 _LEVEL = 3e3
 
 
-def judge(search: Search, task: int, peaks: Peaks, data: LifeData) -> Fit:
+def judge(search: Search, task: int, maxima: Maxima, data: LifeData) -> Fit:
     sample = search.samples[task]
     fit = Fit(search.family.key, data, "failed", fixed=dict(search.held[task]))
-    if not np.isfinite(peaks.values[0]):
+    if not np.isfinite(maxima.values[0]):
         cause = "with the held values" if fit.fixed else "at every starting point"
         return replace(
             fit, message=f"The data are impossible under this model {cause}. Check them, or use another model."
         )
 
-    edge, root = _examine(search, task, peaks, 0)
+    edge, root = _examine(search, task, maxima, 0)
     best = 0
     if edge and edge.yields:
-        for rank in np.flatnonzero(peaks.values > peaks.values[0] - edge.yields)[1:]:
-            other_edge, other_root = _examine(search, task, peaks, rank)
+        for rank in np.flatnonzero(maxima.values > maxima.values[0] - edge.yields)[1:]:
+            other_edge, other_root = _examine(search, task, maxima, rank)
             if other_edge is None or other_edge.has_curves:
                 best, edge, root = rank, other_edge, other_root
                 break
@@ -41,9 +41,9 @@ def judge(search: Search, task: int, peaks: Peaks, data: LifeData) -> Fit:
         # A collapsing mixture is as likely as its constraint lets it be, so its height says nothing.
         return replace(fit, status="limit", message=edge.message)
 
-    fit = replace(fit, loglik=float(peaks.values[best] - sample.log_unit))
+    fit = replace(fit, loglik=float(maxima.values[best] - sample.log_unit))
     summit = Summit(
-        peaks.points[best], sample.reference, root, peaks.points[best:], peaks.values[best] - peaks.values[best:]
+        maxima.points[best], sample.reference, root, maxima.points[best:], maxima.values[best] - maxima.values[best:]
     )
     if edge is None:
         return replace(fit, status="ok", summit=summit)
@@ -58,15 +58,15 @@ def _one_population(search: Search, task: int, point: Array) -> tuple[Array, Sam
     return point[:size], Sample.owning(sample.data.residuals(point[size:]))
 
 
-def _examine(search: Search, task: int, peaks: Peaks, rank: int) -> tuple[Edge | None, Array | None]:
+def _examine(search: Search, task: int, maxima: Maxima, rank: int) -> tuple[Edge | None, Array | None]:
     """Why a maximum is not ordinary, or else the root of its covariance."""
-    point, free = peaks.points[rank], search.likelihood.free
+    point, free = maxima.points[rank], search.likelihood.free
     at_lower, at_upper = free & (point <= search.lower[task]), free & (point >= search.upper[task])
     own, sample = _one_population(search, task, point)
     edge = search.family.edge(own, at_lower[: len(own)], at_upper[: len(own)], sample) if free.any() else None
-    if edge or not peaks.converged[rank] or (at_lower | at_upper).any():
+    if edge or not maxima.converged[rank] or (at_lower | at_upper).any():
         return edge or _RUNAWAY, None
-    root = _covariance_root(search, task, point, peaks.hessians[rank])
+    root = _covariance_root(search, task, point, maxima.hessians[rank])
     return (_RUNAWAY if root is None else None), root
 
 

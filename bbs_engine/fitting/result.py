@@ -31,7 +31,7 @@ class Summit:
     # Its columns are moves of one standard error: covariance = root @ root.T. None without an ordinary maximum.
     root: Array | None = None
     # Every local maximum found, and how far each lies below the fit.
-    peaks: Array = field(default_factory=lambda: np.empty((0, 0)))
+    maxima: Array = field(default_factory=lambda: np.empty((0, 0)))
     drops: Array = field(default_factory=lambda: np.empty(0))
 
 

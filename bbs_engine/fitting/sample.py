@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
-from weakref import WeakKeyDictionary, proxy
+from weakref import proxy
 
 import numpy as np
 
@@ -111,10 +111,7 @@ class Sample:
 
     @staticmethod
     def of(data: LifeData) -> "Sample":
-        if data not in _SAMPLES:
-            # The proxy keeps the cache from holding its own key alive.
-            _SAMPLES[data] = Sample(proxy(data), *_grouped(data))
-        return _SAMPLES[data]
+        return data.derived(_sample_within)
 
     @staticmethod
     def owning(data: LifeData) -> "Sample":
@@ -166,7 +163,9 @@ class _Merged(Sample):
         return self
 
 
-_SAMPLES: WeakKeyDictionary[LifeData, Sample] = WeakKeyDictionary()
+def _sample_within(data: LifeData) -> Sample:
+    """The data keep this sample, so it refers back to them weakly, and both are freed at once."""
+    return Sample(proxy(data), *_grouped(data))
 
 
 def _grouped(data: LifeData) -> tuple[list[Group], float]:

@@ -22,7 +22,7 @@ _LONGEST_SLOPE_STEP = 5.0
 
 
 @dataclass(frozen=True)
-class Peaks:
+class Maxima:
     """The distinct local maxima of one task, highest first."""
 
     points: Array
@@ -56,7 +56,7 @@ class Search:
             search.likelihood = search.likelihood.binned_near(summit.point, sample)
         return search
 
-    def run(self, starts: Array | None = None) -> list[Peaks]:
+    def run(self, starts: Array | None = None) -> list[Maxima]:
         """Every task's maxima, climbed from the family's own starts, or those of a single task from `starts`."""
         several = self.family.several_maxima
         coarse = [sample.coarse for sample in self.samples] if several else self.samples
@@ -69,7 +69,7 @@ class Search:
             points, tasks = climbs.points[rows], tasks[rows]
         return self.refine(points, tasks)
 
-    def refine(self, points: Array, tasks: Array) -> list[Peaks]:
+    def refine(self, points: Array, tasks: Array) -> list[Maxima]:
         """Climbs from `points` on the full data."""
         # Among many rows a kink is smoothed by their own density, and the finest rounding only costs steps.
         for width in self.family.roundings[: 2 if self.samples[0].rows > _EXACT_UP_TO else None]:
@@ -79,7 +79,7 @@ class Search:
             climbs.values = self.likelihood.values(points, tasks)
             climbs.hessians = self.likelihood.derivatives(points, tasks)[2]
         return [
-            Peaks(climbs.points[rows], climbs.values[rows], climbs.hessians[rows], climbs.converged[rows])
+            Maxima(climbs.points[rows], climbs.values[rows], climbs.hessians[rows], climbs.converged[rows])
             for rows in self._distinct(climbs, tasks, _MOST_KEPT)
         ]
 

@@ -25,7 +25,7 @@ def fit_sloped(data: LifeData, family: type[Distribution], held: dict[str, float
     rough = Search(family, residuals, [held] * len(slopes))
     if family.several_maxima or len(data.counts) > _ROUGH_FROM:
         most = 4 if len(data.counts) <= _TILTED_UP_TO else 2
-        found = [peaks.points[:most] for peaks in rough.run()]
+        found = [maxima.points[:most] for maxima in rough.run()]
     else:
         found = [rough.starts(rough.likelihood)[0]]  # one hill and few rows: a climb beforehand would save nothing
     starts = np.array(

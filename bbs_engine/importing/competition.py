@@ -161,6 +161,6 @@ class Competition:
 
 def _fingerprint(table: Table, roles: Roles) -> np.ndarray:
     """The life data, whatever the order of their rows and however they are grouped."""
-    data = extract(table, replace(roles, questions=(), stop_time=None, stop_failures=None)).data
+    data = extract(table, replace(roles, questions=(), stop_time=None, stop_failures=None, convert_to="")).data
     kinds, which = np.unique(np.column_stack([data.lower, data.upper, data.entry]), axis=0, return_inverse=True)
     return np.column_stack([kinds, np.bincount(which.ravel(), data.counts)])

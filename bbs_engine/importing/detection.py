@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ..errors import InputError
+from ..errors import InputError, choose
 from ..wording import quoted
 from .competition import TIE, Competition, Proposal, Terms
-from .doubts.rivals import differing_roles, options_for, reading_words
+from .doubts.rivals import differing_roles, reading_words, remedy_choosing
 from .layouts import LAYOUTS
-from .layouts.roles import OpenQuestion, Roles, flag_of
+from .layouts.roles import OpenQuestion, Roles
 from .layouts.status import status_key
 from .tables.reshaping import reshaped, stack_columns, stacked_unit
 from .tables.table import Table
@@ -42,7 +42,7 @@ def detect_roles(table: Table, given: Given | None = None, failed: Sequence[str]
     proposals = competition.proposals(Terms(layout, named))
     best = _winner(proposals, is_declared=bool(layout or names))
     if failed and "status" not in best.cast:
-        raise InputError("--failed needs a status column, and none was found. Name it with --status.")
+        raise InputError("No status column was found in which to look for the failures.", remedies=[choose("status")])
     # Naming a role, even as "none", answers any doubt about it.
     roles = replace(competition.roles_of(best, failed), settled=(*named, *(["layout"] if layout else [])))
     ties = [
@@ -82,15 +82,17 @@ def _status_holding(competition: Competition, failed: Sequence[str], terms: Term
 
 def _which(best: Proposal, rival: Proposal) -> OpenQuestion:
     roles = differing_roles(best, rival)
+    columns = tuple(reading.cast[role].name for reading in (best, rival) for role in roles if role in reading.cast)
     if len(roles) == 1 and roles[0] in best.cast and roles[0] in rival.cast:
         names = quoted((own.cast[roles[0]].name for own in (best, rival)), "or")
         text = f"Which column is the {best.layout.label(roles[0]).lower()}: {names}?"
-        return OpenQuestion(text, f"{flag_of(roles[0])} COLUMN", tuple(roles))
+        return OpenQuestion(text, (choose(roles[0]),), tuple(roles), columns)
     return OpenQuestion(
         f"The table can be read in two ways: as {reading_words(best, roles)}, or as {reading_words(rival, roles)}. "
         "Is it the first?",
-        f"{options_for(best, rival)}, or {options_for(rival, best)}",
+        (remedy_choosing(best, rival), remedy_choosing(rival, best)),
         (*roles, "layout"),
+        columns,
     )
 
 
@@ -103,11 +105,17 @@ def _about_empty_columns(competition: Competition, best: Proposal, roles: Roles)
         is_open = is_needed and not {role, "suspension_times"} & {*roles.columns, *roles.settled}
         if is_open and not look.filled:
             ask = "Did every unit fail?" if role == "status" else "Is each row one unit?"
-            questions.append(OpenQuestion(f'Column "{look.name}" is empty. {ask}', f"--{role} none", (str(role),)))
+            questions.append(
+                OpenQuestion(
+                    f'Column "{look.name}" is empty. {ask}', (choose(str(role), "none"),), (str(role),), (look.name,)
+                )
+            )
     others = best.cast.get("suspension_counts")
     if others and not others.filled and "suspension_counts" not in roles.settled and "survivors" not in best.cast:
         text = f'Column "{others.name}" is empty. Did every unit fail?'
-        questions.append(OpenQuestion(text, "--suspension-counts none", ("suspension_counts",)))
+        questions.append(
+            OpenQuestion(text, (choose("suspension_counts", "none"),), ("suspension_counts",), (others.name,))
+        )
     return tuple(questions)
 
 

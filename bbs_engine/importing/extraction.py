@@ -9,19 +9,22 @@ from ..data.life_data import LifeData
 from ..data.rounding import as_intervals
 from ..data.shipments import Shipments
 from ..data.stopping import stop_after, stop_at
+from ..data.units import unit_sizes
 from ..errors import InputError, Question
 from ..numerics.arrays import Array
 from ..wording import counted, number, quoted
+from .cells.vocabulary import unit_named
 from .layouts import LAYOUTS
+from .layouts.layout import Lives
 from .layouts.roles import Roles
-from .layouts.row_reader import RowReader, SetAside
+from .layouts.row_reader import Note, RowReader, SetAside
 from .tables.table import Table
 
 
 @dataclass(frozen=True, eq=False)
 class Extraction:
     data: LifeData
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     # For each row of the data: its index in the table or, for a chart, among the shipments.
     indexes: Array
     # Where the file has a calendar: how old each row's units are as the data end, or would be had they not failed.
@@ -33,11 +36,21 @@ class Extraction:
     unrecorded_failures: int = 0  # in the table, but after the age up to which failures are said to be recorded
     column_indexes: Mapping[str, Array] = field(default_factory=dict)  # for columns that do not follow `indexes`
 
+    def select(self, rows: Array) -> "Extraction":
+        """With only these rows of the data."""
+        return replace(
+            self,
+            data=self.data.select(rows),
+            indexes=self.indexes[rows],
+            ages_now=None if self.ages_now is None else self.ages_now[rows],
+            column_indexes={name: indexes[rows] for name, indexes in self.column_indexes.items()},
+        )
+
 
 def extract(table: Table, roles: Roles) -> Extraction:
     _check(roles)
     reader = RowReader(table, roles)
-    lives = LAYOUTS[roles.layout].read(reader)
+    lives = _converted(reader, LAYOUTS[roles.layout].read(reader))
     data, sources = lives.data, lives.sources
     row_numbers = lives.shipments.rows if lives.shipments else table.rows if sources is None else table.rows[sources]
     informative = data.informative()
@@ -67,10 +80,22 @@ def _check(roles: Roles) -> None:
     if roles.warranty is not None and not 0 < roles.warranty < np.inf:
         raise InputError("The age up to which failures are recorded must be above 0.")
     for question in roles.questions:
-        raise Question(question.text, question.option)
+        raise Question(question.text, *question.remedies)
     names = list(roles.columns.values())
     if repeated := {name for name in names if names.count(name) > 1}:
         raise InputError(f"Column {quoted(repeated)} cannot have two roles.")
+
+
+def _converted(reader: RowReader, lives: Lives) -> Lives:
+    old, new = unit_named(reader.roles.unit) or reader.roles.unit, reader.roles.convert_to
+    if not new or new == old:
+        return lives
+    if lives.shipments:
+        raise InputError("A warranty chart counts in its own periods, so its times cannot be converted.")
+    old_size, new_size = unit_sizes(old, new)
+    reader.note(f"The times are converted from {old} to {new}.")
+    ages_now = None if lives.ages_now is None else lives.ages_now * old_size / new_size
+    return replace(lives, data=lives.data.in_other_unit(old_size, new_size), ages_now=ages_now)
 
 
 def says_who_failed(roles: Roles) -> bool:
@@ -79,12 +104,10 @@ def says_who_failed(roles: Roles) -> bool:
 
 def _unrounded(reader: RowReader, data: LifeData) -> LifeData:
     if (step := reader.roles.inspected_every) is not None:
-        reader.notes.append(
-            f"Each failure is read as found at an inspection, within {number(step, 8)} of its happening."
-        )
+        reader.note(f"Each failure is read as found at an inspection, within {number(step, 8)} of its happening.")
         return as_intervals(data, step, found_late=True)
     if (step := reader.roles.rounded_to) is not None:
-        reader.notes.append(f"Failure times are read as rounded to the nearest {number(step, 8)}.")
+        reader.note(f"Failure times are read as rounded to the nearest {number(step, 8)}.")
         return as_intervals(data, step)
     return data
 
@@ -93,22 +116,20 @@ def _stopped(reader: RowReader, data: LifeData, row_numbers: Array) -> LifeData:
     before = data
     if (warranty := reader.roles.warranty) is not None and reader.roles.layout != "chart":
         data = stop_at(data, warranty, row_numbers=row_numbers)
-        reader.notes.append(f"Failures are recorded up to age {number(warranty, 8)}: older units are suspended there.")
+        reader.note(f"Failures are recorded up to age {number(warranty, 8)}: older units are suspended there.")
         reader.unrecorded_failures = before.failed_units - data.failed_units
     if reader.roles.stop_time is not None:
         unmarked = not says_who_failed(reader.roles)
         run_outs = int(data.counts[data.is_exact & (data.lower == reader.roles.stop_time)].sum()) if unmarked else 0
         data = stop_at(data, reader.roles.stop_time, bool(run_outs), row_numbers)
         if run_outs:
-            reader.notes.append(
+            reader.note(
                 f"With no status column, {counted(run_outs, 'unit')} recorded at exactly the stop count as suspended."
             )
-        reader.notes.append(
-            f"The test stopped at {number(reader.roles.stop_time, 8)}: later times are suspensions there."
-        )
+        reader.note(f"The test stopped at {number(reader.roles.stop_time, 8)}: later times are suspensions there.")
     if reader.roles.stop_failures is not None:
         data = stop_after(data, reader.roles.stop_failures)
-        reader.notes.append(
+        reader.note(
             f"The test stopped after {counted(reader.roles.stop_failures, 'failure')}, at {number(data.span[1], 8)}."
         )
     if data.units < before.units:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, choose
 from ..numerics.arrays import Array
 from .cells import vocabulary
 from .cells.column import Column, spell
@@ -101,7 +101,8 @@ def join_sales(returns: Table, roles: Roles, sales: Table) -> tuple[Table, Roles
         raise InputError(f"{sales.source} must hold at most one column of quantities.")
     if "status" in roles.columns:
         raise InputError(
-            f"To add sales, {returns.source} must hold returns only, with no status column (--status none)."
+            f"To add sales, {returns.source} must hold returns only, with no status column.",
+            remedies=[choose("status", "none")],
         )
     return _join_by_date(returns, roles, sales, dated[0].column, counting[0].column if counting else None)
 

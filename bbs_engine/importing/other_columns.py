@@ -12,13 +12,13 @@ from ..errors import BadCell, BadCells, InputError
 from ..numerics.arrays import Array
 from .cells import vocabulary
 from .cells.column import Column, spell
-from .cells.dates import day_numbers, infer_order
+from .cells.dates import day_numbers, infer_order, month_numbers, period_name
 from .cells.numbers import is_missing, quantity_in
 from .cells.status_words import meaning_of_word
 from .extraction import Extraction
 from .layouts.roles import Roles
 from .layouts.status import guess_meanings
-from .tables.column_look import looks_at
+from .tables.column_look import look_at, looks_at
 from .tables.table import Table
 
 _MOST_PERIODS = 8
@@ -55,7 +55,7 @@ def aligned(table: Table, roles: Roles, extraction: Extraction, name: str) -> Co
 def labels_of(table: Table, roles: Roles, extraction: Extraction, name: str) -> Labels:
     """Dates are named by their month, quarter or year, whichever gives a handful of groups."""
     column = aligned(table, roles, extraction, name)
-    if next(look for look in looks_at(table) if look.name == column.name).is_dates:
+    if look_at(table, column.name).is_dates:
         return _periods(column, roles.date_order)
     spellings, slots = column.categories
     firsts = np.full(len(spellings), len(table))
@@ -70,14 +70,12 @@ def labels_of(table: Table, roles: Roles, extraction: Extraction, name: str) -> 
 def _periods(column: Column, order: str) -> Labels:
     days = day_numbers(column, order or infer_order(column.labels))
     known = ~np.isnan(days)
-    months = (np.datetime64("1899-12-30") + days[known].astype("timedelta64[D]")).astype("datetime64[M]").astype(int)
+    months = month_numbers(days[known])
     size = next((size for size in (1, 3) if len(np.unique(months // size)) <= _MOST_PERIODS), 12)
     starts, which = np.unique(months // size * size, return_inverse=True)
     codes = np.full(len(days), -1)
     codes[known] = which
-    suffixes = {1: "-{month:02}", 3: " Q{quarter}", 12: ""}
-    names = (f"{1970 + m // 12}" + suffixes[size].format(month=m % 12 + 1, quarter=m % 12 // 3 + 1) for m in starts)
-    return Labels(column.name, tuple(names), codes)
+    return Labels(column.name, tuple(period_name(month, size) for month in starts), codes)
 
 
 def unit_in_cells(column: Column) -> str:
@@ -86,16 +84,21 @@ def unit_in_cells(column: Column) -> str:
     return units.most_common(1)[0][0] if 2 * units.total() > len(column.labels[:2000]) else ""
 
 
-def numbers_of(table: Table, roles: Roles, extraction: Extraction, name: str) -> Array:
-    """A stress may be written with its unit, if that is the same throughout."""
-    column = aligned(table, roles, extraction, name)
+def amounts_in(column: Column) -> Array:
+    """Each cell's number, also where it is written with the column's usual unit. NaN for any other cell."""
     unit = unit_in_cells(column.by_value)
 
     def amount(label: str) -> float:
-        found = quantity_in(label)
-        return found[0] if found and found[1].strip("°º ") == unit.strip("°º ") else np.nan
+        quantity = quantity_in(label)
+        return quantity[0] if quantity and quantity[1].strip("°º ") == unit.strip("°º ") else np.nan
 
-    numbers = np.where(np.isnan(column.numbers), column.by_label(amount, np.nan), column.numbers)
+    return np.where(np.isnan(column.numbers), column.by_label(amount, np.nan), column.numbers)
+
+
+def numbers_of(table: Table, roles: Roles, extraction: Extraction, name: str) -> Array:
+    """A stress may be written with its unit, if that is the same throughout."""
+    column = aligned(table, roles, extraction, name)
+    unit, numbers = unit_in_cells(column.by_value), amounts_in(column)
     if len(bad := np.flatnonzero(np.isnan(numbers))):
         cell = spell(column[bad[0]])
         what = f"in {unit}, as the other stresses are" if unit else "a number"
@@ -164,7 +167,7 @@ def suspects(table: Table, roles: Roles, extraction: Extraction) -> list[Suspect
     return found
 
 
-def released(roles: Roles, names: Collection[str], keep_status: bool = False) -> Roles:
+def with_columns_freed(roles: Roles, names: Collection[str], keep_status: bool = False) -> Roles:
     """With these columns set free for another use. One that was only guessed to be a status or a count is none."""
     guessed = {role for role, name in roles.columns.items() if name in names and role in ("count", "status")}
     guessed -= {"status"} if keep_status else set()
@@ -172,6 +175,6 @@ def released(roles: Roles, names: Collection[str], keep_status: bool = False) ->
         roles,
         columns={role: name for role, name in roles.columns.items() if role not in guessed},
         meanings={} if "status" in guessed else roles.meanings,
-        questions=tuple(own for own in roles.questions if not any(f'"{name}"' in own.text for name in names)),
+        questions=tuple(question for question in roles.questions if set(names).isdisjoint(question.columns)),
         settled=(*roles.settled, *(f"used:{name}" for name in names)),
     )

@@ -46,7 +46,7 @@ def tidy_table(table: Table, roles: Roles, extraction: Extraction) -> tuple[Tabl
 
     A column is left behind only if it would make the tidy table read differently.
     """
-    data, unit = extraction.data, f" [{roles.unit}]" if roles.unit else ""
+    data, unit = extraction.data, f" [{roles.answer_unit}]" if roles.answer_unit else ""
     if data.has_inspections:
         ends = {"lower": data.lower, "upper": np.where(data.is_suspended, np.nan, data.upper)}
         lives = {role: Column.of_numbers(f"{role.capitalize()}{unit}", own) for role, own in ends.items()}

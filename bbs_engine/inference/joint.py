@@ -57,11 +57,7 @@ class Joint:
 
     def _root(self) -> Array | None:
         """The root of the block-diagonal covariance."""
+        from scipy.linalg import block_diag
+
         roots = [s.root for fit in self.fits if (s := uncertain_summit(fit)) and s.root is not None]
-        if len(roots) < len(self.fits):
-            return None
-        root, row, column = np.zeros(np.sum([block.shape for block in roots], axis=0)), 0, 0
-        for block in roots:
-            root[row : row + block.shape[0], column : column + block.shape[1]] = block
-            row, column = row + block.shape[0], column + block.shape[1]
-        return root
+        return block_diag(*roots) if len(roots) == len(self.fits) else None

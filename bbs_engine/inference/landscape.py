@@ -11,7 +11,7 @@ from ..fitting.result import Fit
 from ..fitting.search import Search
 from ..numerics.arrays import Array
 
-_MOST_PEAKS = 5
+_MOST_MAXIMA = 5
 
 
 class Surface(Protocol):
@@ -26,11 +26,11 @@ class Surface(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Landscape:
-    """`centres`, `peaks`, `lower` and `upper` have an entry for each task: its fit, its local maxima and its box."""
+    """`centres`, `maxima`, `lower` and `upper` have an entry for each task: its fit, its local maxima and its box."""
 
     surface: Surface
     centres: Array
-    peaks: list[Array]
+    maxima: list[Array]
     lower: Array
     upper: Array
     longest_step: Array
@@ -44,8 +44,8 @@ class Landscape:
         free = [fit.relaxed if fit.relaxed and fit.relaxed.summit else fit for fit in fits]
         search = Search.around(free, [(fit.relaxed or fit).fixed for fit in fits])
         centres = np.array([fit.summit.point for fit in fits if fit.summit])
-        peaks = [
-            np.vstack([*([centre] if fit.on_grid else []), source.summit.peaks[:_MOST_PEAKS]])
+        maxima = [
+            np.vstack([*([centre] if fit.on_grid else []), source.summit.maxima[:_MOST_MAXIMA]])
             for centre, fit, source in zip(centres, fits, free, strict=True)
             if source.summit
         ]
@@ -53,7 +53,7 @@ class Landscape:
         rugged = search.family.several_maxima
         ridges = search.ridges if rugged and not fits[0].data.covariates else None
         tidy: Callable[[Array], Array] = np.asarray if search.likelihood.held else search.tidy
-        return cls(surface, centres, peaks, search.lower, search.upper, search.longest_step, rugged, ridges, tidy)
+        return cls(surface, centres, maxima, search.lower, search.upper, search.longest_step, rugged, ridges, tidy)
 
     @classmethod
     def of_all(cls, fits: Sequence[Fit]) -> "Landscape":
@@ -62,14 +62,14 @@ class Landscape:
         if len(parts) == 1:
             return parts[0]
         best = [part.centres[0] for part in parts]
-        peaks = [np.concatenate(best)]
+        maxima = [np.concatenate(best)]
         for index, rank in product(range(len(parts)), (1, 2)):
-            if rank < len(parts[index].peaks[0]):
-                peaks.append(np.concatenate([*best[:index], parts[index].peaks[0][rank], *best[index + 1 :]]))
+            if rank < len(parts[index].maxima[0]):
+                maxima.append(np.concatenate([*best[:index], parts[index].maxima[0][rank], *best[index + 1 :]]))
         return cls(
             _Sum([part.surface for part in parts]),
-            peaks[0][None],
-            [np.array(peaks)],
+            maxima[0][None],
+            [np.array(maxima)],
             np.hstack([part.lower for part in parts]),
             np.hstack([part.upper for part in parts]),
             np.concatenate([part.longest_step for part in parts]),

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from ..numerics.arrays import Array
+from .boundary import SLACKS, Boundary, RowScores, of_rows
 from .landscape import Landscape
-from .rim import SLACKS, Rim, RowScores, of_rows
 
 # (points, their tasks, which quantity is wanted at each) -> scores
 Scores = Callable[[Array, Array, Array], Array]
@@ -18,11 +18,11 @@ _SCATTER_ROUNDS, _SCATTERED = 4, 250
 
 @dataclass(frozen=True)
 class _Pool:
-    """Points inside the region: first `peaks` local maxima, then outposts up to `outposts`, then scattered ones."""
+    """Points inside the region: first `maxima` local maxima, then outposts up to `outposts`, then scattered ones."""
 
     points: Array
     tasks: Array
-    peaks: int
+    maxima: int
     outposts: int
 
 
@@ -33,7 +33,7 @@ class Region:
         self.landscape = landscape
         heights, _, hessians = landscape.surface.derivatives(landscape.centres, np.arange(len(drops)))
         spreads = 1 / np.sqrt(np.abs(np.einsum("bii->bi", hessians)) + 1e-300)
-        self.rim = Rim(landscape, heights - drops, drops, np.minimum(spreads, 1 + np.abs(landscape.centres)))
+        self.boundary = Boundary(landscape, heights - drops, drops, np.minimum(spreads, 1 + np.abs(landscape.centres)))
 
     def extremes(self, scores: Scores, count: int) -> Array:
         """ends[task, quantity, (least, greatest)] of `count` quantities."""
@@ -41,7 +41,7 @@ class Region:
         if not self.landscape.is_rugged:
             tasks, quantities, sides = np.nonzero(np.isnan(ends))
             signed = _signed(scores, tasks, quantities, sides)
-            ends[tasks, quantities, sides] = self.rim.leap(self.landscape.centres[tasks], tasks, signed)[1]
+            ends[tasks, quantities, sides] = self.boundary.by_newton(self.landscape.centres[tasks], tasks, signed)[1]
         if np.isnan(ends).any():
             self._fill_from_pool(ends, scores)
         return ends * [-1, 1]
@@ -49,23 +49,25 @@ class Region:
     @cached_property
     def _pool(self) -> _Pool:
         """The region can be bent, or in pieces, so one start is not enough."""
-        land, rim = self.landscape, self.rim
-        tasks = np.repeat(np.arange(len(land.peaks)), [len(found) for found in land.peaks])
-        peaks = np.concatenate(land.peaks)
-        inside = land.surface.values(peaks, tasks) > rim.floors[tasks] + 1e-3 * rim.drops[tasks]
-        peaks, tasks = peaks[inside], tasks[inside]
-        grids = np.meshgrid(np.arange(len(peaks)), np.flatnonzero(land.surface.free), [-1.0, 1.0], indexing="ij")
+        land, boundary = self.landscape, self.boundary
+        tasks = np.repeat(np.arange(len(land.maxima)), [len(found) for found in land.maxima])
+        maxima = np.concatenate(land.maxima)
+        inside = land.surface.values(maxima, tasks) > boundary.floors[tasks] + 1e-3 * boundary.drops[tasks]
+        maxima, tasks = maxima[inside], tasks[inside]
+        grids = np.meshgrid(np.arange(len(maxima)), np.flatnonzero(land.surface.free), [-1.0, 1.0], indexing="ij")
         rows, axis, sign = (grid.ravel() for grid in grids)
         owners = tasks[rows]
 
         def along_axis(points: Array, which: Array) -> Array:
             return sign[which] * points[np.arange(len(points)), axis[which]]
 
-        far = rim.push(peaks[rows], owners, along_axis, 0.12 * rim.spreads[owners, axis], 1e-2, 20)[0]
-        points, tasks = np.concatenate([peaks, far]), np.concatenate([tasks, owners])
+        far = boundary.barrier_step(maxima[rows], owners, along_axis, 0.12 * boundary.spreads[owners, axis], 1e-2, 20)[
+            0
+        ]
+        points, tasks = np.concatenate([maxima, far]), np.concatenate([tasks, owners])
         if land.ridges:
             more, more_tasks = land.ridges()
-            inside = land.surface.values(more, more_tasks) > rim.floors[more_tasks] + SLACKS[1]
+            inside = land.surface.values(more, more_tasks) > boundary.floors[more_tasks] + SLACKS[1]
             points, tasks = (
                 np.concatenate([points, land.tidy(more[inside])]),
                 np.concatenate([tasks, more_tasks[inside]]),
@@ -73,7 +75,7 @@ class Region:
         outposts = len(points)
         for seed in range(_SCATTER_ROUNDS if land.is_rugged else 0):
             points, tasks = self._scattered(points, tasks, seed)
-        return _Pool(points, tasks, len(peaks), outposts)
+        return _Pool(points, tasks, len(maxima), outposts)
 
     def _scattered(self, known: Array, known_tasks: Array, seed: int) -> tuple[Array, Array]:
         """Adds points from all over the region, by differential evolution, to find lobes that no axis leads into."""
@@ -85,7 +87,7 @@ class Region:
             proposals.append(a + draws[3, :, None] * (b - c))
         tasks = np.repeat(np.arange(len(proposals)), _SCATTERED)
         points = land.surface.completed(np.clip(np.concatenate(proposals), land.lower[tasks], land.upper[tasks]), tasks)
-        inside = land.surface.values(points, tasks) > self.rim.floors[tasks] + SLACKS[0]
+        inside = land.surface.values(points, tasks) > self.boundary.floors[tasks] + SLACKS[0]
         return np.concatenate([known, land.tidy(points[inside])]), np.concatenate([known_tasks, tasks[inside]])
 
     def _fill_from_pool(self, ends: Array, scores: Scores) -> None:
@@ -107,12 +109,12 @@ class Region:
             return
         members, tasks, quantities, sides = np.array(chosen).T
         signed_scores, points = _signed(scores, tasks, quantities, sides), pool.points[members]
-        found = self.rim.leap(points, tasks, signed_scores)[1]
-        # A leap that lost ground has landed on some other part of the rim.
+        found = self.boundary.by_newton(points, tasks, signed_scores)[1]
+        # A Newton search that lost ground has landed on some other part of the boundary.
         slow = np.flatnonzero(~(found >= signed_scores(points, np.arange(len(points)))))
         if len(slow):
             weights = 0.08 * np.array(spans)[slow]
-            found[slow] = self.rim.creep(points[slow], tasks[slow], of_rows(signed_scores, slow), weights)
+            found[slow] = self.boundary.by_barrier(points[slow], tasks[slow], of_rows(signed_scores, slow), weights)
         np.fmax.at(ends, (tasks, quantities, sides), found)
 
     def _promising(self, members: Array, scores: Array) -> set[int]:
@@ -121,8 +123,8 @@ class Region:
         ranked = members[finite][np.argsort(-scores[finite], kind="stable")]
         if not self.landscape.is_rugged:
             return set(ranked[:1].tolist())
-        outposts, peaks = ranked[ranked < self._pool.outposts], ranked[ranked < self._pool.peaks]
-        return {*ranked[:2].tolist(), *outposts[:4].tolist(), *peaks.tolist()}
+        outposts, maxima = ranked[ranked < self._pool.outposts], ranked[ranked < self._pool.maxima]
+        return {*ranked[:2].tolist(), *outposts[:4].tolist(), *maxima.tolist()}
 
 
 def _signed(scores: Scores, tasks: Array, quantities: Array, sides: Array) -> RowScores:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -50,14 +49,9 @@ class Steps:
             return self.survival**factor, self.survival ** (1 / factor)
 
 
-_ESTIMATES: WeakKeyDictionary[LifeData, Steps] = WeakKeyDictionary()
-
-
 def survival_steps(data: LifeData) -> Steps:
-    if data not in _ESTIMATES:
-        with np.errstate(all="ignore"):
-            _ESTIMATES[data] = turnbull(data) if data.has_inspections else kaplan_meier(data)
-    return _ESTIMATES[data]
+    with np.errstate(all="ignore"):
+        return data.derived(turnbull if data.has_inspections else kaplan_meier)
 
 
 def _entry_ages(data: LifeData) -> Array:
@@ -160,10 +154,10 @@ def _self_consistent(first: Array, last: Array, joined: Array, counts: Array, si
         if np.abs(change).max() < 1e-11:
             break
         stretch = max(np.sqrt((change @ change) / (bend @ bend + 1e-300)), 1.0)
-        leap, leap_height = improve(
+        extrapolated, extrapolated_height = improve(
             np.clip(hazard + 2 * stretch * change + stretch**2 * bend, 0.05 * twice, 0.95 + 0.05 * twice)
         )
-        hazard = leap if leap_height >= height else twice
+        hazard = extrapolated if extrapolated_height >= height else twice
     return levels_of(hazard)
 
 

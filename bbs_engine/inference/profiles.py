@@ -35,7 +35,7 @@ def delta_profile(fit: Fit) -> DeltaProfile:
     deltas = np.unique(deltas[np.abs(deltas) <= max(20, 1.2 * abs(estimate))].round(6))
     with np.errstate(all="ignore"):
         search = Search.around([source] * len(deltas), [{**others, "delta": float(delta)} for delta in deltas])
-        logliks = np.array([peaks.values[0] for peaks in search.run()]) - search.samples[0].log_unit
+        logliks = np.array([maxima.values[0] for maxima in search.run()]) - search.samples[0].log_unit
     return DeltaProfile(deltas, logliks, np.isin(deltas, DELTA_GRID))
 
 
@@ -71,7 +71,7 @@ def likelihood_surface(fit: Fit, keys: tuple[str, str], size: int = 45) -> Surfa
         )
         held = [{**source.fixed, keys[0]: float(a), keys[1]: float(b)} for a in x for b in y]
         search = Search.around([source] * len(held), held)
-        starts = summit.peaks[:3]
+        starts = summit.maxima[:3]
         found = search.refine(np.tile(starts, (len(held), 1)), np.repeat(np.arange(len(held)), len(starts)))
-        heights = np.array([peaks.values[0] for peaks in found]) - search.samples[0].log_unit
+        heights = np.array([maxima.values[0] for maxima in found]) - search.samples[0].log_unit
     return Surface(x, y, np.minimum(source.loglik - heights, 1e3).reshape(size, size))

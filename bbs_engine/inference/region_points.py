@@ -27,12 +27,12 @@ def region_points(fit: Fit, confidence: Confidence) -> Array:
         return land.surface.values(placed(points), np.zeros(len(points), int))
 
     with np.errstate(all="ignore"):
-        floor = heights(land.peaks[0]).max() - drop
-        peaks = land.peaks[0][heights(land.peaks[0]) > floor]
+        floor = heights(land.maxima[0]).max() - drop
+        maxima = land.maxima[0][heights(land.maxima[0]) > floor]
         # A fixed seed, as these are a grid and not a simulation.
         rays = np.random.default_rng(0).normal(size=(_RAYS_PER_PARAMETER * size, size))
         moves = np.sqrt(2 * drop) * (rays / np.linalg.norm(rays, axis=1, keepdims=True)) @ summit.root.T
-        starts = peaks[np.where(np.arange(len(moves)) % 2, np.arange(len(moves)) // 2 % len(peaks), 0)]
+        starts = maxima[np.where(np.arange(len(moves)) % 2, np.arange(len(moves)) // 2 % len(maxima), 0)]
         inside, outside = np.zeros(len(moves)), np.full(len(moves), _FARTHEST)
         for _ in range(_HALVINGS):
             middle = (inside + outside) / 2

@@ -1,6 +1,7 @@
 """The analysis of an accelerated test. Every answer is at the use stress, unless another is named."""
 
 import math
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -150,8 +151,6 @@ class Accelerated:
 
     def compliance(self) -> Compliance | None:
         found = self.analysis.compliance(checked=False)
-        if found and self.best and self.best.distribution:
-            found = replace(found, oldest_age=self.in_use(self.best).span[1])
         if found and self.best and self.checks(self.best).fails:
             return replace(found, doubt="the model fails a check, so its bounds prove nothing")
         return found
@@ -171,12 +170,14 @@ class Accelerated:
             or self.checks(self.best).fails
         ):
             return None
+        from scipy.optimize import root_scalar  # slow to import
+
         stress = self.design.stresses[index]
 
         def margin(place: float) -> float:
             values = self.use.copy()
             values[index] = stress.untransformed(np.float64(place))  # type: ignore[arg-type]
-            if stress.impossible(values[index : index + 1])[0].any():
+            if not math.isfinite(place) or stress.impossible(values[index : index + 1])[0].any():
                 return math.nan
             compliance = self.at(values).compliance(checked=False)
             return (
@@ -188,15 +189,12 @@ class Accelerated:
         # The log of the bound is nearly linear in the transformed stress, so secants converge in a few steps.
         places = stress.transformed(np.array([self.design.values[:, index].max(), self.use[index]])).tolist()
         places[0] += 0.01 * (abs(places[0]) or 1) * (places[0] == places[1])
-        margins = [margin(place) for place in places]
-        for _ in range(12):
-            if not math.isfinite(margins[-1] + margins[-2]) or margins[-1] == margins[-2]:
-                return None
-            if abs(margins[-1]) < 1e-4:
-                return float(stress.untransformed(np.array(places[-1])))
-            places.append(places[-1] - margins[-1] * (places[-1] - places[-2]) / (margins[-1] - margins[-2]))
-            margins.append(margin(places[-1]))
-        return None
+        with warnings.catch_warnings(action="ignore"):  # a search that fails says so in its result
+            search = root_scalar(
+                margin, method="secant", x0=places[0], x1=places[1], xtol=1e-5 * abs(places[0] - places[1]), maxiter=12
+            )
+        is_found = search.converged and abs(margin(search.root)) < 1e-3
+        return float(stress.untransformed(np.array(search.root))) if is_found else None
 
     def direction(self, index: int) -> int:
         """−1 where more of this numeric stress is established to shorten life, 1 to lengthen it, and otherwise 0."""
@@ -207,7 +205,7 @@ class Accelerated:
         return sign if stress.relation in ("power", "linear") else -sign
 
 
-def analyze_stresses(
+def fit_stresses(
     design: Design, stresses: Sequence[Stress], settings: Settings, unit: str = "", earlier: Candidates | None = None
 ) -> Accelerated:
     """`stresses` are those of the design, with their values in use.

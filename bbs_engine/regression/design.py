@@ -8,7 +8,7 @@ import numpy as np
 
 from ..data.labels import Labels
 from ..data.life_data import LifeData
-from ..errors import InputError, Question
+from ..errors import InputError, Question, choose
 from ..numerics.arrays import Array
 from ..wording import listed, quoted
 from .relations import Stress
@@ -162,7 +162,7 @@ class Design:
         found = []
         for stress in stresses:
             if not stress.use.strip():
-                raise Question(f'What is "{stress.column}" in use?', f'--use "{stress.column}=VALUE"')
+                raise Question(f'What is "{stress.column}" in use?', choose("use", f"{stress.column}="))
             if stress.column in self.names:
                 found.append(float(Labels(stress.column, self.names[stress.column], np.empty(0)).index(stress.use)))
                 continue

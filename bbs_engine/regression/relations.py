@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError, Question
+from ..errors import InputError, Question, choose
 from ..numerics.arrays import Array
 
 BOLTZMANN = 8.617333262e-5  # eV/K
@@ -68,8 +68,8 @@ class Stress:
         if not self.kind.is_thermal:
             return values
         if not self.unit:
-            option = f'--stress "{self.column}:{self.relation}:C", or with :K or :F'
-            raise Question(f'Is "{self.column}" in °C, K or °F?', option)
+            units = (choose("stress", f"{self.column}:{self.relation}:{unit}") for unit in TEMPERATURE_UNITS)
+            raise Question(f'Is "{self.column}" in °C, K or °F?', *units)
         zero, degree = TEMPERATURE_UNITS[self.unit]
         return (values + zero) * degree
 

@@ -6,34 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from bbs_engine import InputError
+from bbs_engine.datasets.data_set import DataSet
 from bbs_engine.importing.cells.column import Column
 from bbs_engine.importing.cells.numbers import Evidence, clean
 from bbs_engine.importing.cells.typed import typed_column
 from bbs_engine.importing.files.limits import check_shape
 from bbs_engine.importing.layouts.roles import Roles
-from bbs_engine.importing.layouts.status import guess_meanings
 from bbs_engine.importing.tables.table import Table, unique_names
 from bbs_engine.numerics.arrays import Array
 
-from .project import Project
 
-
-def blank_project() -> Project:
+def blank_data_set() -> DataSet:
     table = Table.of([Column.of("Time", []), Column.of("Status", [])], "Typed data")
-    return Project(table, Roles({"time": "Time", "status": "Status"}, {"": "failed"}))
-
-
-def with_table(project: Project, table: Table) -> Project:
-    """Also gives a meaning to status words that are new, and forgets columns that are gone."""
-    roles = project.roles
-    columns = {role: name for role, name in roles.columns.items() if name in table.names}
-    meanings = {**guess_meanings(table, columns["status"]), **roles.meanings} if "status" in columns else {}
-    left_out, suspended = (
-        {name: keys for name, keys in rules.items() if name in table.names}
-        for rules in (roles.left_out_values, roles.suspended_values)
-    )
-    roles = replace(roles, columns=columns, meanings=meanings, left_out_values=left_out, suspended_values=suspended)
-    return replace(project, table=table, roles=roles)
+    return DataSet(table, Roles({"time": "Time", "status": "Status"}, {"": "failed"}), table.source)
 
 
 def insert_rows(table: Table, at: int, count: int) -> Table:
@@ -104,19 +89,28 @@ def clear_cells(table: Table, rows: Array, columns: Sequence[int]) -> Table:
     return table
 
 
-def set_cells(table: Table, top: int, left: int, block: Sequence[Sequence[str]], decimal: str = ".") -> Table:
+def set_cells(table: Table, top: int, left: int, block: Sequence[Sequence[str | None]], decimal: str = ".") -> Table:
     """Types or pastes a block of text, growing the table to hold it. `decimal` is the sign of the user's locale."""
-    width = max(map(len, block))
-    if top + len(block) > len(table):
-        table = insert_rows(table, len(table), top + len(block) - len(table))
-    while left + width > len(table.columns):
+    return set_cells_at(
+        table, np.arange(top, top + len(block)), range(left, left + max(map(len, block))), block, decimal
+    )
+
+
+def set_cells_at(
+    table: Table, rows: Array, columns: Sequence[int], block: Sequence[Sequence[str | None]], decimal: str
+) -> Table:
+    """As `set_cells`, in rows and columns that need not be neighbours. None leaves a cell as it is."""
+    if rows[-1] >= len(table):
+        table = insert_rows(table, len(table), int(rows[-1]) + 1 - len(table))
+    while columns[-1] >= len(table.columns):
         table = add_column(table)
-    for offset in range(width):
-        texts = [clean(row[offset]) if offset < len(row) else "" for row in block]
+    for offset, index in enumerate(columns):
+        cells = [row[offset] if offset < len(row) else "" for row in block]
+        texts = [clean(cell) for cell in cells if cell is not None]
         # Numbers that can be read in only one way tell how their neighbours are written. Otherwise the locale does.
         sign = Evidence.of(texts[:2000]).verdict or decimal
-        cells = typed_column(texts, sign, table.columns[left + offset])
-        table = _with_cells(table, left + offset, np.arange(top, top + len(block)), cells)
+        given = rows[np.array([cell is not None for cell in cells])]
+        table = _with_cells(table, index, given, typed_column(texts, sign, table.columns[index]))
     return table
 
 
@@ -143,10 +137,10 @@ def reapplied(original: Table, edited: Table, fresh: Table) -> tuple[Table, bool
         return replace(fresh, left_out=fresh.left_out | np.isin(fresh.rows, marked)), not edited.edited
     places = _places_in(original, edited)
     from_file, table = original.rows[places] == edited.rows, edited
-    for index, own in enumerate(edited.columns):
-        if own.name in original.names:
-            before, after = (source.column(own.name).select(places) for source in (original, fresh))
-            same_number = (own.numbers == before.numbers) | (np.isnan(own.numbers) & np.isnan(before.numbers))
-            rows = np.flatnonzero(from_file & same_number & (own.by_label(str, "") == before.by_label(str, "")))
+    for index, column in enumerate(edited.columns):
+        if column.name in original.names:
+            before, after = (source.column(column.name).select(places) for source in (original, fresh))
+            same_number = (column.numbers == before.numbers) | (np.isnan(column.numbers) & np.isnan(before.numbers))
+            rows = np.flatnonzero(from_file & same_number & (column.by_label(str, "") == before.by_label(str, "")))
             table = _with_cells(table, index, rows, after.select(rows))
     return replace(table, notes=fresh.notes, edited=edited.edited), True

@@ -1,8 +1,10 @@
 """The one door through which a project changes, which gives undo and the unsaved mark."""
 
-import hashlib
 from collections import deque
+from collections.abc import Callable, Iterable
 from pathlib import Path
+
+from bbs_engine.importing.cells.column import Column
 
 from .project import Project
 
@@ -21,7 +23,6 @@ class Document:
     def __init__(self, project: Project | None = None, path: Path | None = None, saved: bool = True) -> None:
         self.project = project or Project()
         self.path = path
-        self.sources: list[Path] = []  # the files that the data were read from
         self._saved = self.project if saved else None
         self._stamp = _stamp_of(path)
         self._done: deque[Project] = deque()
@@ -29,35 +30,12 @@ class Document:
 
     @property
     def modified(self) -> bool:
-        """How results are viewed is saved too, but is not work that could be lost."""
-        saved, now = self._saved, self.project
-        if saved is None or (now.table, now.roles, now.settings, now.report) != (
-            saved.table,
-            saved.roles,
-            saved.settings,
-            saved.report,
-        ):
-            return True
-        return any(choices != saved.tools.get(key, type(choices)()) for key, choices in now.tools.items()) or any(
-            choices != type(choices)() for key, choices in saved.tools.items() if key not in now.tools
-        )
+        return self.project != self._saved
 
     @property
     def changed_elsewhere(self) -> bool:
         """Whether something else has written the project's file since this document read or wrote it."""
         return _stamp_of(self.path) not in (self._stamp, None)
-
-    def holds_data(self, path: Path) -> bool:
-        """Whether writing to `path` would destroy a file that the data came from."""
-        try:
-            if any(source.exists() and path.samefile(source) for source in self.sources):
-                return True
-            # A reopened project knows its data file only by its contents.
-            checksum = self.project.table.checksum if self.project.table is not None else ""
-            with path.open("rb") as stream:
-                return bool(checksum) and hashlib.file_digest(stream, "sha256").hexdigest() in checksum
-        except OSError:
-            return False
 
     @property
     def can_undo(self) -> bool:
@@ -75,10 +53,21 @@ class Document:
                 self._done.popleft()
         self.project = project
 
+    def amend(self, change: Callable[[Project], Project]) -> None:
+        """Changes every step of the history too, for work that arrives late and must outlive an undo."""
+        self._done = deque(map(change, self._done))
+        self._undone = list(map(change, self._undone))
+        self.project = change(self.project)
+
     def _cells_kept(self) -> int:
-        return sum(
-            {id(c): len(c.codes) for past in self._done if past.table is not None for c in past.table.columns}.values()
-        )
+        """Those that only the history holds."""
+
+        def columns(projects: Iterable[Project]) -> set[Column]:
+            return {
+                column for project in projects for data_set in project.data_sets for column in data_set.table.columns
+            }
+
+        return sum(len(column.codes) for column in columns(self._done) - columns([self.project]))
 
     def undo(self) -> None:
         if self._done:

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, Literal
 
 from bbs_engine import Settings
+from bbs_engine.errors import Remedy
 from bbs_engine.importing.layouts.roles import Roles
 
 from .chart import Chart
@@ -13,7 +15,10 @@ from .grid import Grid
 
 @dataclass(frozen=True)
 class Offer:
-    """A change that is one click away. `tool` names a page to open, and `choices` are changes to that tool's."""
+    """A change that is one click away.
+
+    `choices` are for the analysis that made the offer or, with another `tool`, for a new one of the same data.
+    """
 
     label: str
     roles: Roles | None = None
@@ -22,25 +27,26 @@ class Offer:
     choices: Mapping[str, Any] = field(default_factory=dict)
     leave_out: tuple[int, ...] = ()  # the numbers of rows
     second_file: str = ""  # the kind of file that the user is then asked for
+    data_set: str = ""  # the id of the one that roles, rows and files are for, if not the analysis's first
+    inputs: tuple[str, ...] = ()  # the ids of the analyses whose data a new one takes, if not this one's
+    show: str = ""  # the id of an analysis to go to
 
 
 @dataclass(frozen=True)
 class Text:
-    """`option` is the command-line flag that does what the offers do."""
+    """`remedies` do on the command line what the `offers` do in the window."""
 
-    role: Literal["title", "byline", "heading", "subheading", "answer", "body", "doubt", "warning", "bullet", "note"]
+    role: Literal[
+        "title", "byline", "heading", "subheading", "answer", "scope", "body", "doubt", "warning", "bullet", "note"
+    ]
     text: str
     offers: tuple[Offer, ...] = ()
-    option: str = ""
+    remedies: tuple[Remedy, ...] = ()
 
     @property
     def marked(self) -> str:
         """With a word that does the work of colour, for print."""
         return {"warning": "Warning: ", "doubt": "In doubt: "}.get(self.role, "") + self.text
-
-    @property
-    def for_console(self) -> str:
-        return f"{self.text} Settle it with {self.option}." if self.option else self.text
 
 
 def texts(role: Any, sentences: Iterable[str]) -> list[Text]:
@@ -62,6 +68,11 @@ class Plot:
     in_report: bool = True
     sketch: Callable[[], Sequence[Chart]] | None = None
 
+    def __post_init__(self) -> None:
+        # Drawing may refit, so each is done once for as long as the findings are kept.
+        object.__setattr__(self, "draw", cache(self.draw))
+        object.__setattr__(self, "sketch", self.sketch and cache(self.sketch))
+
 
 @dataclass(frozen=True, eq=False)
 class Tabulation:
@@ -73,6 +84,9 @@ class Tabulation:
     in_report: bool = True
     selects: str = ""
     on_screen: bool = True
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "tabulate", cache(self.tabulate))
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +101,22 @@ class Findings:
     json: Callable[[], Mapping[str, object]] = dict
     # What the form can offer once the result is known, such as the names of the groups, by the choice concerned.
     options: Mapping[str, Mapping[Any, str]] = field(default_factory=dict)
+    scope: Sequence[str] = ()  # what the answer is about: its subsets, and any life taken from another analysis
+
+    @property
+    def headline(self) -> str:
+        return " ".join(text.text for text in self.lead if text.role == "answer")
+
+    @property
+    def in_order(self) -> list[Text]:
+        """As the page and the report give them: doubts, the scope, the answer and its findings, then warnings."""
+        doubts = [text for text in self.warnings if text.role == "doubt"]
+        return [
+            *doubts,
+            *texts("scope", self.scope),
+            *self.lead,
+            *(text for text in self.warnings if text.role != "doubt"),
+        ]
 
     @property
     def verdict(self) -> str:

@@ -3,9 +3,9 @@
 import json
 from collections.abc import Iterable, Sequence
 
-from ..document.plain_data import to_plain
 from ..findings.findings import Text
 from ..findings.grid import Grid
+from .plain_data import to_plain
 
 
 def as_text(lead: Sequence[Text], grids: Iterable[Grid]) -> str:

@@ -11,9 +11,11 @@ from ..findings.findings import Text
 from ..findings.grid import Entry, Grid, Number
 from ..findings.report import Report
 from .pictures import as_png
-from .tables import Workbook
+from .tables import Workbook, in_pieces
 
 _TEXT_WIDTH = 95
+# Excel's tallest row shows 25 lines, so a longer text goes on in the next.
+_MOST_IN_A_ROW = 24 * _TEXT_WIDTH
 
 
 def curve_points(chart: Chart) -> Grid:
@@ -50,8 +52,11 @@ def as_xlsx(report: Report) -> bytes:
         if isinstance(block, Text):
             is_heading = block.role in ("title", "heading", "subheading")
             row += block.role == "heading"
-            summary.write_string(row, 0, block.marked, book.bold if is_heading else book.wrapped)
-            summary.set_row(row, 16 * math.ceil(len(block.marked) / _TEXT_WIDTH))
+            for piece in in_pieces(block.marked, _MOST_IN_A_ROW):
+                summary.write_string(row, 0, piece, book.bold if is_heading else book.wrapped)
+                summary.set_row(row, 16 * math.ceil(len(piece) / _TEXT_WIDTH))
+                row += 1
+            row -= 1
         elif isinstance(block, Grid):
             book.add_grid(block)
             summary.write_string(row, 0, f'See the sheet "{block.title}".')

@@ -30,6 +30,7 @@ _ROLES = {
     "heading": (16, True, _ACCENT, 16, 6),
     "subheading": (13, True, PAGE_INK, 10, 4),
     "answer": (13, True, PAGE_INK, 4, 10),
+    "scope": (12, True, PAGE_INK, 3, 4),
     "doubt": (12, True, _ALERT, 3, 4),
     "warning": (12, False, _ALERT, 2, 2),
     "body": (12, False, PAGE_INK, 3, 4),

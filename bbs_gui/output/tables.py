@@ -15,6 +15,7 @@ from ..document.atomic import write_atomically
 from ..findings.grid import Entry, Grid, Number
 
 TABLE_FORMATS = {".xlsx": "Excel workbook", ".csv": "CSV"}
+_MOST_IN_A_CELL = 32_767
 
 
 def defused(text: str) -> str:
@@ -56,6 +57,11 @@ def delimited(rows: Iterable[Sequence[Entry]], delimiter: str = ",", decimal: st
         [_field(entry, decimal) for entry in row] for row in rows
     )
     return text.getvalue()
+
+
+def in_pieces(text: str, most: int) -> list[str]:
+    """Cut after spaces where there are any, so that the pieces join up to the whole again."""
+    return re.findall(rf".{{1,{most}}}\Z|.{{1,{most - 1}}}\s|.{{{most}}}", text, re.DOTALL) or [""]
 
 
 class Workbook:
@@ -104,6 +110,10 @@ class Workbook:
 
     def _write(self, sheet: Any, row: int, column: int, entry: Entry) -> None:
         if not isinstance(entry, Number):
+            if len(entry) > _MOST_IN_A_CELL:
+                entry = (
+                    f"{entry[: _MOST_IN_A_CELL - 100]}… (cut from {len(entry):,} characters, which no cell can hold)"
+                )
             if entry:
                 sheet.write_string(row, column, entry)
         elif math.isfinite(entry.value):

@@ -18,6 +18,7 @@ h1, h2 { color: #17527d; } h1 { margin-bottom: 0; } h2 { margin-top: 1.6em; } h1
 p, li, h1 { overflow-wrap: anywhere; }
 .byline, .note, figcaption { color: #5b666f; } .note, figcaption { font-size: 85%; }
 .warning, .doubt { color: #a3261e; margin: .4em 0; } .doubt { font-weight: 600; }
+.scope { font-weight: 600; }
 .answer { background: #e8eef4; padding: .7em 1em; font-weight: 600; }
 .table { overflow-x: auto; } table { border-collapse: collapse; font-size: 92%; font-variant-numeric: tabular-nums; }
 th { background: #e8eef4; } th, td { padding: .3em .7em; border-bottom: 1px solid #cfd6dc;

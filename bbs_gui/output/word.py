@@ -34,7 +34,7 @@ def _tag(parent: Any, name: str, **attributes: str) -> None:
 def _add_text(document: Any, block: Text) -> None:
     paragraph = document.add_paragraph(style=_STYLES.get(block.role))
     run = paragraph.add_run(legal(block.marked))
-    run.bold = True if block.role in ("answer", "doubt") else None
+    run.bold = True if block.role in ("answer", "doubt", "scope") else None
     if block.role in ("warning", "doubt"):
         run.font.color.rgb = RGBColor(0xA3, 0x26, 0x1E)
 

@@ -77,7 +77,7 @@ def run_window(path: str | None) -> int:
         gc.freeze()  # what start-up made never needs scanning again
         window.files.offer_recovery()
         if path is not None:
-            window.files.open_path(Path(path))
+            window.imports.open_path(Path(path))
 
     QTimer.singleShot(50, begin)
     return application.exec()

@@ -11,10 +11,16 @@ PAGES = {
     "tutorial.md": "Five-minute tutorial",
     "data.md": "Preparing data",
     "window.md": "The window",
-    **{tool.manual: tool.tab or tool.title for tool in TOOLS if tool.manual != "window.md"},
+    "projects.md": "Projects",
+    **{
+        page: " and ".join(tool.title for tool in TOOLS.values() if tool.manual == page).capitalize()
+        for page in (tool.manual for tool in TOOLS.values())
+        if page not in ("window.md", "projects.md")
+    },
     "methods.md": "Methods",
     "validation.md": "Validation",
-    "command-line.md": "Command line and Python",
+    "command-line.md": "Command line",
+    "python.md": "Python",
 }
 
 

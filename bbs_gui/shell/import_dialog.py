@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGroupBox, QScrollArea, QWidget
 
+from bbs_engine.datasets.data_set import DataSet
 from bbs_engine.errors import BadCells, Question
 from bbs_engine.importing.cells.numbers import DECIMALS
 from bbs_engine.importing.cells.vocabulary import names_returns
@@ -15,7 +16,6 @@ from bbs_engine.importing.files.workbooks.opening import is_workbook
 from bbs_engine.importing.read_back import first_rows_in_words
 from bbs_engine.importing.tables.reading import ImportOptions
 
-from ..document.edits import with_table
 from ..document.history import Document
 from ..document.project import Project
 from ..widgets.controls import Choice, button, spinner
@@ -32,7 +32,8 @@ from .sheet.view import SheetView
 
 
 class ImportDialog(QDialog):
-    def __init__(self, parent: QWidget, attempt: Attempt) -> None:
+    def __init__(self, parent: QWidget, attempt: Attempt, can_convert: bool = True) -> None:
+        """Unless `can_convert`, the data set has analyses, whose times a conversion here would leave behind."""
         super().__init__(parent)
         self.setWindowTitle(f"Import {attempt.source.name}")
         self.resize(1060, 660)
@@ -65,7 +66,7 @@ class ImportDialog(QDialog):
             )
         file_box = QGroupBox("File")
         column(form, on=file_box, margin=6)
-        self.data_pane, self.censoring_pane = DataPane(self.session), CensoringPane(self.session)
+        self.data_pane, self.censoring_pane = DataPane(self.session, can_convert), CensoringPane(self.session)
         self.data_pane.show_rows.hide()
         self.censoring_pane.problem.setMaximumHeight(0)
         side = QScrollArea(widgetResizable=True)
@@ -105,23 +106,21 @@ class ImportDialog(QDialog):
 
     def _reread_done(self, attempt: Attempt) -> None:
         """The roles that were chosen stay, if the columns are still the same."""
-        before, fresh = self.session.project, attempt.project
+        before, fresh = self.session.data_set, attempt.data_set
         self._show(attempt)
-        if (
-            fresh
-            and fresh.table is not None
-            and before.table is not None
-            and set(fresh.table.names) <= set(before.table.names)
-        ):
-            self.session.change(with_table(replace(fresh, roles=before.roles), fresh.table))
+        if fresh and before and set(fresh.table.names) <= set(before.table.names):
+            self.session.set_data_set(
+                replace(fresh, roles=before.roles, derived=before.derived).with_table(fresh.table)
+            )
 
     def _add_sales(self) -> None:
-        def added(project: Project, addition: Addition, path: Path) -> None:
+        def added(joined: DataSet, addition: Addition, path: Path) -> None:
             source = replace(self.attempt.source, additions=(*self.attempt.source.additions, addition))
             self.added_paths.append(path)
-            self._show(replace(self.attempt, source=source, project=project))
+            self._show(replace(self.attempt, source=source, data_set=joined))
 
-        add_second_file(self, self.worker, "sales", self.session.project, added)
+        if data_set := self.session.data_set:
+            add_second_file(self, self.worker, "sales", data_set, added)
 
     def _show(self, attempt: Attempt) -> None:
         self.attempt = attempt
@@ -131,23 +130,26 @@ class ImportDialog(QDialog):
             )
             self.sheet.display(attempt.sheet or None)
         for pane in (self.data_pane, self.censoring_pane):
-            pane.setVisible(attempt.project is not None)
-        self.session.open(Document(attempt.project))
+            pane.setVisible(attempt.data_set is not None)
+        data_set = attempt.data_set
+        self.session.open(Document(Project((data_set,), shown=data_set.id) if data_set else None))
 
     def _refresh(self) -> None:
         session = self.session
-        problem = session.problem if self.attempt.project else self.attempt.problem
-        self.message.say(problem.text if isinstance(problem, Question) else words_of(problem) if problem else "")
-        extraction, account, project = session.extraction, session.account, session.project
-        self.in_words.say("\n".join(first_rows_in_words(extraction, project.roles.unit, 4)) if extraction else "")
+        problem = session.problem if self.attempt.data_set else self.attempt.problem
+        self.message.say(str(problem) if isinstance(problem, Question) else words_of(problem) if problem else "")
+        extraction, account, table = session.extraction, session.account, session.table
+        self.in_words.say(
+            "\n".join(first_rows_in_words(extraction, session.roles.answer_unit, 4)) if extraction else ""
+        )
         self._words_box.setVisible(extraction is not None)
         self.doubts.say("\n".join(f"⚠ {doubt.text}" for doubt in account.doubts[:3]) if account else "")
-        are_claims = project.table is not None and any(map(names_returns, [project.table.source, *project.table.names]))
+        are_claims = table is not None and any(map(names_returns, [table.source, *table.names]))
         self.add_sales.setVisible(are_claims and problem is not None and not self.attempt.source.additions)
         self.open_button.setText("Open and correct" if isinstance(problem, BadCells) else "Open")
         self.open_button.setEnabled(
             session.extraction is not None
-            or (self.attempt.project is not None and problem is not None and not isinstance(problem, Question))
+            or (self.attempt.data_set is not None and problem is not None and not isinstance(problem, Question))
         )
         self.view.show_first_bad_cell()
 

@@ -1,74 +1,59 @@
-"""The row of tabs and what lies under it. Pages are built when they are first opened."""
+"""The navigator, and beside it the panes and the page of what it selects. Pages are built when first needed."""
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QScrollArea, QSplitter, QStackedWidget, QTabBar, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QScrollArea, QSplitter, QStackedWidget, QWidget
 
-from ..toolkit.page import ToolPage
-from ..toolkit.tool import Tool
+from ..toolkit.context import LATER_VERSION
+from ..toolkit.views.page import ToolPage
+from ..toolkit.workbook import columns_used
 from ..tools import TOOLS
-from ..widgets.controls import Choice
-from ..widgets.layouts import column, panel, row
+from ..widgets.layouts import column, panel
 from ..widgets.tab_order import order_tabs
+from ..widgets.text import Label
 from ..work.session import Session
+from .navigator import Navigator
 from .panes.censoring_pane import CensoringPane
 from .panes.data_pane import DataPane
 from .panes.models_pane import ModelsPane
 from .sheet.page import SheetPage
 
-SHEET = "Data sheet"
-_SIDE_WIDTH = 330
+_NAVIGATOR_WIDTH, _SIDE_WIDTH = 172, 320
 
 
 class Pages(QWidget):
-    """On the left are the current tool's form and the three panes. On the right is its page."""
-
     changed = Signal()
     built = Signal(object)  # a new page, and then its form
 
-    def __init__(self, session: Session, welcome: QWidget, corner: QWidget) -> None:
+    def __init__(self, session: Session, welcome: QWidget, above: list[QWidget], below: list[QWidget]) -> None:
+        """`above` and `below` are the buttons around the navigator."""
         super().__init__()
         self._session, self.welcome = session, welcome
         self._pages: dict[str, ToolPage] = {}
-        self._tools: dict[str, list[Tool]] = {}
-        for tool in TOOLS:
-            self._tools.setdefault(tool.tab or tool.title, []).append(tool)
-        self._last_used = {title: tools[0] for title, tools in self._tools.items()}
-        first, *others = self._tools
-        self.titles = [first, SHEET, *others]
-        self.tabs = QTabBar(expanding=False, drawBase=False)
-        self.tabs.setAccessibleName("Pages")
-        for title in self.titles:
-            self.tabs.addTab(title)
+        self.navigator = Navigator(session)
+        self._contents = panel(column(*above, (self.navigator, 1), *below, margin=5))
         self.sheet, self._stack = SheetPage(session), QStackedWidget()
-        for page in (welcome, self.sheet):
+        self.placeholder = Label(LATER_VERSION, "strong")
+        self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        for page in (welcome, self.sheet, self.placeholder):
             self._stack.addWidget(page)
-        self.data_pane, self.censoring_pane, self.models_pane = (
-            DataPane(session),
-            CensoringPane(session),
-            ModelsPane(session),
-        )
-        self._panes = panel(column(self.data_pane, self.censoring_pane, self.models_pane))
-        self.which_tool, self._forms = Choice("Tool", on_choice=self.open), column()
+        self.data_pane, self.censoring_pane = DataPane(session), CensoringPane(session)
+        self.models_pane, self._forms = ModelsPane(session), column()
         self._side = QScrollArea(widgetResizable=True)
         self._side.setFrameShape(QScrollArea.Shape.NoFrame)
         self._side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._side.setWidget(panel(column(self.which_tool, self._forms, self._panes, None, margin=5)))
-        self._side.setMinimumWidth(self._panes.minimumSizeHint().width() + 24)
+        self._side.setWidget(
+            panel(column(self._forms, self.data_pane, self.censoring_pane, self.models_pane, None, margin=5))
+        )
+        self._side.setMinimumWidth(self.models_pane.minimumSizeHint().width() + 24)
         self.splitter = QSplitter(childrenCollapsible=False)
-        self.splitter.addWidget(self._side)
-        self.splitter.addWidget(self._stack)
-        self.splitter.setStretchFactor(1, 1)
-        self.splitter.setSizes([_SIDE_WIDTH, 1030])
-        column(row((self.tabs, 1), corner, margin=2), (self.splitter, 1), on=self).setSpacing(0)
-        self.tabs.currentChanged.connect(self._arrange)
+        for part in (self._contents, self._side, self._stack):
+            self.splitter.addWidget(part)
+        self.splitter.setStretchFactor(2, 1)
+        self.splitter.setSizes([_NAVIGATOR_WIDTH, _SIDE_WIDTH, 860])
+        column(self.splitter, on=self)
         self.data_pane.rows_wanted.connect(self.open_sheet)
         session.project_changed.connect(self._arrange)
         self._arrange()
-
-    @property
-    def tool(self) -> Tool:
-        """That of the current tab. The data sheet belongs to the first."""
-        return self._last_used.get(self.titles[self.tabs.currentIndex()], TOOLS[0])
 
     @property
     def current(self) -> ToolPage | None:
@@ -77,7 +62,7 @@ class Pages(QWidget):
 
     def page(self, key: str) -> ToolPage:
         if key not in self._pages:
-            self._pages[key] = page = ToolPage(self._session, next(tool for tool in TOOLS if tool.key == key))
+            self._pages[key] = page = ToolPage(self._session, TOOLS[key], TOOLS)
             page.form.hide()
             self._stack.addWidget(page)
             self._forms.addWidget(page.form)
@@ -87,34 +72,25 @@ class Pages(QWidget):
             self.built.emit(page.form)
         return self._pages[key]
 
-    def select(self, key: str) -> None:
-        """Marks a tool's tab. Its page follows at the next change of the project."""
-        tool = next(tool for tool in TOOLS if tool.key == key)
-        self._last_used[tool.tab or tool.title] = tool
-        with QSignalBlocker(self.tabs):
-            self.tabs.setCurrentIndex(self.titles.index(tool.tab or tool.title))
-
-    def open(self, key: str) -> None:
-        self.select(key)
-        self._arrange()
-
     def open_sheet(self) -> None:
-        self.tabs.setCurrentIndex(self.titles.index(SHEET))
-        self.sheet.view.setFocus()
+        if data_set := self._session.data_set:
+            self._session.show(data_set.id)
+            self.sheet.view.setFocus()
 
     def _arrange(self) -> None:
-        project, title, tool = self._session.project, self.titles[self.tabs.currentIndex()], self.tool
-        shown: QWidget = self.welcome
-        if project.table is not None or tool is not TOOLS[0]:
-            shown = self.sheet if title == SHEET else self.page(tool.key)
+        recipe, data_set = self._session.recipe, self._session.data_set
+        tool = TOOLS[recipe.tool] if recipe and recipe.choices is not None else None
+        shown = (
+            self.page(tool.key) if tool else self.placeholder if recipe else self.sheet if data_set else self.welcome
+        )
         self._stack.setCurrentWidget(shown)
-        self._side.setVisible(shown is not self.welcome)
-        self._panes.setVisible(project.table is not None and tool.data != "none")
+        self._contents.setVisible(shown is not self.welcome)
+        self._side.setVisible(shown not in (self.welcome, self.placeholder))
+        for pane in (self.data_pane, self.censoring_pane):
+            pane.setVisible(data_set is not None and (tool is None or tool.reads_lives))
+        self.data_pane.show_rows.setVisible(shown is not self.sheet)
+        self.models_pane.setVisible(bool(tool and recipe and tool.fits_own_data(recipe)))
         for page in self._pages.values():
-            page.form.setVisible(page is shown and not page.form.is_empty)
-        self.data_pane.show_unused(tool.own_columns(project).values())
-        sharing = self._tools.get(title, [])
-        self.which_tool.offer({own.key: own.job for own in sharing})
-        self.which_tool.display(tool.key)
-        self.which_tool.setVisible(len(sharing) > 1)
+            page.form.setVisible(page is shown)
+        self.data_pane.show_unused(columns_used(recipe, data_set, TOOLS) if recipe and data_set else ())
         self.changed.emit()

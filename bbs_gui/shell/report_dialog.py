@@ -2,18 +2,21 @@
 
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import QCheckBox, QDialog, QLabel, QPlainTextEdit, QScrollArea, QWidget
 
+from ..document.project import AnalysisRecipe
 from ..findings.findings import Plot, Tabulation
+from ..findings.report import Report
 from ..output.pages import PAGE_SIZES, Pages
 from ..output.writing import REPORT_FORMATS, write_report
-from ..toolkit.report import SECTIONS, Chapter, build_report, chapters_of
-from ..toolkit.tool import Tool
+from ..toolkit.context import Context
+from ..toolkit.names import analysis_names
+from ..toolkit.report import SECTIONS, analysis_report, includes, part_key, project_report, reported_analyses
+from ..toolkit.running import Outcome, outcome_of
 from ..tools import TOOLS
 from ..widgets import dialogs
 from ..widgets.controls import Choice, button, check
@@ -21,26 +24,44 @@ from ..widgets.field import Field
 from ..widgets.layouts import Form, column, panel, row
 from ..widgets.tab_order import order_tabs
 from ..widgets.text import Label, words_of
-from ..work.context import Context
 from ..work.session import Session
 from ..work.worker import Worker
+from ..work.workspace import Workspace
 
 _ZOOM, _MOST_PREVIEWED = 0.8, 30
+
+
+def _outcomes(workspace: Workspace, alone: AnalysisRecipe | None) -> list[Outcome]:
+    """Of one analysis, or else of those in the project's report."""
+    return [
+        outcome_of(Context(workspace, TOOLS, recipe))
+        for recipe in ([alone] if alone else reported_analyses(workspace.project))
+    ]
+
+
+def _report(workspace: Workspace, alone: AnalysisRecipe | None) -> Report:
+    outcomes = _outcomes(workspace, alone)
+    return analysis_report(outcomes[0]) if alone else project_report(workspace.project, outcomes)
 
 
 class ReportDialog(QDialog):
     """Every change goes straight into the project, so that it is autosaved."""
 
-    def __init__(self, parent: QWidget, session: Session, lead: Tool) -> None:
+    def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent)
         self.setWindowTitle("Report")
         self.resize(1100, 660)
-        self._session, self._lead, self._edited = session, lead, False
+        self._session, self._edited, self._is_laying_out = session, False, False
+        project = session.project
+        self._recipe = session.recipe or (project.analyses[0] if len(project.analyses) == 1 else None)
+        scopes = {False: "This analysis", True: "The whole project, with a summary first"}
+        self.scope = Choice("Report on", scopes, lambda _: self._preview())
+        self.scope.display(self._recipe is None)
         self.previewer, self.writer = Worker(self), Worker(self)
         options = session.project.report
         self.timer = QTimer(self, singleShot=True, interval=300)
         self.timer.timeout.connect(self._preview)
-        self.title, self.author = Field("Title", lead.title, text=options.title), Field("Author", text=options.author)
+        self.title, self.author = Field("Title", "automatic", text=options.title), Field("Author", text=options.author)
         self.notes = QPlainTextEdit(options.notes, tabChangesFocus=True)
         self.notes.setAccessibleName("Notes")
         self.page_size = Choice(
@@ -55,9 +76,10 @@ class ReportDialog(QDialog):
         self.format = Choice("Format", REPORT_FORMATS)
         self.save, self.status = button("Save report…", self._save), Label()
         form, buttons = (
-            Form(self.title, self.author, self.notes, self.page_size),
+            Form(self.scope, self.title, self.author, self.notes, self.page_size),
             row((self.format, 1), self.save, button("Close", self.reject)),
         )
+        form.setRowVisible(self.scope, self._recipe is not None and len(project.analyses) > 1)
         side = panel(column((form, 2), (self._part_list, 3), self.status, buttons))
         side.setFixedWidth(380)
         self.pages: list[QLabel] = []
@@ -78,22 +100,22 @@ class ReportDialog(QDialog):
     def _tick(self, key: str, on: bool) -> None:
         self._set(parts={**self._session.project.report.parts, key: on})
 
-    def _list_parts(self, chapters: list[Chapter]) -> None:
-        project, found = self._session.project, {chapter.tool.key: chapter for chapter in chapters}
+    @property
+    def _alone(self) -> AnalysisRecipe | None:
+        return None if self.scope.value else self._recipe
+
+    def _list_parts(self, outcomes: list[Outcome]) -> None:
+        project, alone = self._session.project, self._alone
+        names, findings = analysis_names(project, TOOLS), {each.context.recipe.id: each.findings for each in outcomes}
         entries: dict[str, tuple[str, bool]] = {}
-        for tool in dict.fromkeys([self._lead, *TOOLS]):
-            if tool is not self._lead and (
-                tool.key in project.tools if tool is not TOOLS[0] else project.table is not None
-            ):
-                entries[tool.key] = (f"Also: {tool.title}", tool.key in found)
-            if (chapter := found.get(tool.key)) and chapter.findings:
-                parts: list[Plot | Tabulation] = [*chapter.findings.plots, *chapter.findings.tables]
-                for part in parts:
-                    kind = "plot" if isinstance(part, Plot) else "table"
-                    entries[f"{tool.key}.{part.key}"] = (
-                        f"{'   ' * (tool is not self._lead)}{part.title} ({kind})",
-                        chapter.includes(part, project.report),
-                    )
+        for recipe in [alone] if alone else project.analyses:
+            if not alone:
+                entries[recipe.id] = (names[recipe.id], recipe.id in findings)
+            result = findings.get(recipe.id)
+            parts: list[Plot | Tabulation] = [*result.plots, *result.tables] if result else []
+            for part in parts:
+                title = f"{'' if alone else '    '}{part.title} ({'plot' if isinstance(part, Plot) else 'table'})"
+                entries[part_key(recipe, part)] = (title, includes(project.report, recipe, part))
         entries |= {key: (title, project.report.parts.get(key, True)) for key, title in SECTIONS.items()}
         if list(entries) != list(self.parts):
             self.parts = {key: check(title, partial(self._tick, key)) for key, (title, _) in entries.items()}
@@ -102,44 +124,51 @@ class ReportDialog(QDialog):
             self.parts[key].setChecked(on)
 
     def _preview(self) -> None:
-        pixel_ratio, lead = self.devicePixelRatioF(), self._lead
+        pixel_ratio, alone = self.devicePixelRatioF(), self._alone
 
-        def work(context: Context) -> Iterator[list[Chapter] | tuple[int, int, QImage]]:
-            yield (chapters := chapters_of(context, lead, TOOLS))
-            pages = Pages(build_report(context, chapters))
+        def work(workspace: Workspace) -> Iterator[list[Outcome] | tuple[int, int, QImage]]:
+            yield _outcomes(workspace, alone)
+            pages = Pages(_report(workspace, alone))
             for page in range(count := min(len(pages), _MOST_PREVIEWED)):
-                context.progress.check()
+                workspace.progress.check()
                 image = pages.image(page, _ZOOM * pixel_ratio)
                 image.setDevicePixelRatio(pixel_ratio)
                 yield page, count, image
 
+        self._is_laying_out = True
         self.status.say("Laying out…")
         self.previewer.replace(self._session.job(work), self._arrived, lambda error: self.status.say(words_of(error)))
 
-    def _arrived(self, found: list[Chapter] | tuple[int, int, QImage]) -> None:
-        if isinstance(found, list):
-            self._list_parts(found)
+    def _arrived(self, step: list[Outcome] | tuple[int, int, QImage]) -> None:
+        if isinstance(step, list):
+            self._list_parts(step)
             return
-        page, count, image = found
+        page, count, image = step
         if page == len(self.pages):
             self.pages.append(QLabel())
             self._stack.insertWidget(page, self.pages[page], 0, Qt.AlignmentFlag.AlignHCenter)
         self.pages[page].setPixmap(QPixmap.fromImage(image))
         for index, label in enumerate(self.pages):
             label.setVisible(index < count)
-        if self.status.text() == "Laying out…":
+        if self._is_laying_out:
+            self._is_laying_out = False
             self.status.say("")
 
     def _save(self) -> None:
-        table, lead = self._session.project.table, self._lead
-        stem = f"{Path(table.source).stem if table is not None else lead.title} report"
+        session, alone = self._session, self._alone
+        if alone:
+            name = alone.name or (
+                session.data_set.name if session.data_set else analysis_names(session.project, TOOLS)[alone.id]
+            )
+        else:
+            name = session.document.path.stem if session.document.path else "Project"
+        stem = f"{name} report"
         formats = {self.format.value: REPORT_FORMATS[self.format.value], **REPORT_FORMATS}
         if path := dialogs.choose_target(self, "Save report", stem, formats):
             self.timer.stop()
+            self._is_laying_out = False
             self.status.say("Writing…")
-            job = self._session.job(
-                lambda context: write_report(build_report(context, chapters_of(context, lead, TOOLS)), path)
-            )
+            job = self._session.job(lambda workspace: write_report(_report(workspace, alone), path))
             self.writer.append(job, lambda _: self.status.say(f"Saved {path.name}."), self._not_saved)
 
     def _not_saved(self, error: Exception) -> None:

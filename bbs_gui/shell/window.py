@@ -5,14 +5,15 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QMainWindow, QPushButton
 
 from bbs_engine import InputError
 
+from ..document.source_files import is_source_file
 from ..findings.findings import Offer
 from ..locations import APP_NAME, log_file
 from ..toolkit.examples import examples
-from ..toolkit.tool import taken
+from ..toolkit.workbook import with_offer
 from ..tools import TOOLS
 from ..widgets import dialogs
 from ..widgets.controls import button
@@ -24,9 +25,12 @@ from ..work.worker import Worker
 from .activity import Activity
 from .files import Files
 from .help_viewer import HelpViewer
+from .imports import Imports
 from .menus import Commands, Menus
+from .organiser import Organiser
 from .pages import Pages
 from .report_dialog import ReportDialog
+from .typing_in import commit_typing
 from .welcome import WelcomePage
 
 
@@ -36,33 +40,35 @@ class MainWindow(QMainWindow):
         self._housekeeper = Housekeeper(self)
         self.session = session = Session(self)
         self.files = Files(self, session)
+        self.imports, self.organiser = Imports(self, session, self.files), Organiser(self, session)
         self._help: HelpViewer | None = None
-        self.welcome = WelcomePage(self.files)
+        self.welcome = WelcomePage(self.files, self.imports, self.organiser.tool_menu)
+        self.new_button = QPushButton("New analysis")
+        self.new_button.setMenu(self.organiser.tool_menu)
+        add_button = button("Add data…", self.imports.choose_and_add, "More files, beside those that are open.")
+        self.replace_button = button(
+            "Replace data…", self.imports.replace_data, "Ask the same questions of a newer file."
+        )
         self.report_button = button("Report…", self.show_report, "A PDF, web page, Word document or Excel workbook.")
-        self.pages = Pages(session, self.welcome, self.report_button)
+        self.pages = Pages(
+            session, self.welcome, [self.new_button], [add_button, self.replace_button, self.report_button]
+        )
         self.setCentralWidget(self.pages)
         self.activity, self.autosave_trouble = Activity(), Label(tone="problem")
         self.autosave_trouble.setWordWrap(False)
         self.statusBar().addWidget(self.autosave_trouble, 1)
         self.statusBar().addPermanentWidget(self.activity)
-        self.menus = Menus(
-            self,
-            session,
-            self.files,
-            self.pages,
-            Commands(self.show_report, self.show_help, self.activity.cancel_shown),
-        )
+        commands = Commands(self.show_report, self.show_help, self.activity.cancel_shown)
+        self.menus = Menus(self, session, self.files, self.imports, self.organiser, self.pages, commands)
         self.setAcceptDrops(True)
-        QShortcut(QKeySequence.StandardKey.Paste, self.welcome, self.files.paste)
-        session.opening.connect(self._opening)
-        session.offer_taken.connect(self._take)
-        session.example_wanted.connect(
-            lambda key: self.files.open_example(next(own for own in examples() if own.tool == key))
-        )
-        session.new_data_offered.connect(self.files.open_in_sheet)
+        QShortcut(QKeySequence.StandardKey.Paste, self.welcome, self.imports.paste)
+        self.pages.navigator.chosen.connect(self.organiser.show)
+        session.offer_taken.connect(self._accept_offer)
+        session.example_wanted.connect(lambda key: self.files.add_example(next(e for e in examples() if e.tool == key)))
+        session.new_data_offered.connect(self.imports.add_in_sheet)
         for signal in (self.pages.changed, self.files.saved, session.data_changed):
             signal.connect(self._refresh)
-        self.files.sheet_wanted.connect(self.pages.open_sheet)
+        self.imports.sheet_wanted.connect(self.pages.open_sheet)
         self.files.autosave.trouble.connect(self.autosave_trouble.say)
         self.activity.watch(self)
         self.pages.built.connect(self.activity.watch)
@@ -74,37 +80,26 @@ class MainWindow(QMainWindow):
         return any(worker.busy for worker in self.findChildren(Worker))
 
     def holds_open_data(self, path: Path) -> bool:
-        return self.session.document.holds_data(path)
+        return is_source_file(path, self.session.project)
 
-    def _opening(self, wanted: str) -> None:
-        """Data open on the first tool. A project without data opens on a tool that it has set up."""
-        project = self.session.project
-        set_up = [tool for tool in TOOLS if tool.choices_in(project) != tool.choices()]
-        self.pages.select(wanted or (set_up[-1] if set_up and project.table is None else TOOLS[0]).key)
-
-    def _take(self, offer: Offer) -> None:
+    def _accept_offer(self, offer: Offer) -> None:
         if offer.second_file:
-            self.files.add_file(offer.second_file)
+            self.imports.add_second_file(offer.second_file, offer.data_set)
             return
-        project = taken(offer, self.session.project)
-        for tool in TOOLS:
-            project = tool.changed(project, **offer.choices) if tool.key == offer.tool else project
-        self.session.change(project)
-        if offer.tool:
-            self.pages.open(offer.tool)
+        project = with_offer(self.session.project, offer, TOOLS)
+        self.session.change(project, undoable=project != self.session.project)
 
     def _refresh(self) -> None:
         document = self.session.document
-        table = document.project.table
-        name = document.path.name if document.path else table.source if table is not None else ""
+        name = document.path.name if document.path else next((d.table.source for d in document.project.data_sets), "")
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – {APP_NAME}" if name else f"{APP_NAME}[*]")
         self.setWindowModified(document.modified)
-        page = self.pages.current
-        self.report_button.setEnabled(page.findings is not None if page else self.session.extraction is not None)
+        for made, action in ((self.report_button, "Report…"), (self.replace_button, "Replace data…")):
+            made.setEnabled(self.menus.actions[action].isEnabled())
 
     def show_report(self) -> None:
-        self.files.commit_typing()
-        dialog = ReportDialog(self, self.session, self.pages.tool)
+        commit_typing(self)
+        dialog = ReportDialog(self, self.session)
         dialog.finished.connect(self._remember_report_choices)
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
@@ -133,12 +128,8 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        if len(paths) == 1:
-            self.files.open_path(paths[0])
-        elif paths:
-            dialogs.tell(
-                self, "Drop one file at a time. For a second file of suspensions, use File ▸ Add a file of suspensions."
-            )
+        for path in paths:
+            self.imports.add_path(path)
 
     def _restore_layout(self) -> None:
         title_bar = QSize(0, 34)
@@ -146,7 +137,7 @@ class MainWindow(QMainWindow):
         stored = preferences()
         if isinstance(geometry := stored.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
-        if isinstance(state := stored.value("columns"), QByteArray):
+        if isinstance(state := stored.value("column widths"), QByteArray):
             self.pages.splitter.restoreState(state)
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -155,7 +146,7 @@ class MainWindow(QMainWindow):
             return
         stored = preferences()
         stored.setValue("geometry", self.saveGeometry())
-        stored.setValue("columns", self.pages.splitter.saveState())
+        stored.setValue("column widths", self.pages.splitter.saveState())
         for worker in self.findChildren(Worker):
             worker.cancel()
         for worker in self.findChildren(Worker):

@@ -1,22 +1,25 @@
 """The examples that come with the program."""
 
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from bbs_engine import Settings
+from bbs_engine.datasets.data_set import DataSet, name_for
 from bbs_engine.importing.detection import detect_roles
 from bbs_engine.importing.tables.reading import read_file
 
-from ..document.plain_data import from_plain
-from ..document.project import Project, ReportOptions
+from ..document.project import Project, ReportOptions, Source
+from ..document.stored_values import restored
 from ..locations import shipped
-from .tool import Tool
+from .tool import Tools
+from .workbook import new_analysis, with_new_data_set
 
 
 @dataclass(frozen=True)
 class Example:
-    """It opens on the page of `tool`, with these `choices` of that tool."""
+    """An analysis by `tool`, with these `choices`. `typed` has the distribution in each slot that data do not fill."""
 
     title: str
     about: str
@@ -24,15 +27,19 @@ class Example:
     file: str = ""
     credit: str = ""
     choices: Mapping[str, Any] = field(default_factory=dict)
+    typed: Mapping[str, str] = field(default_factory=dict)
 
-    def project(self, tools: Sequence[Tool]) -> Project:
-        project = Project(report=ReportOptions(title=self.title, notes=self.about))
+    def project(self, tools: Tools, settings: Settings | None = None) -> Project:
+        project, tool = Project(report=ReportOptions(title=self.title, notes=self.about)), tools[self.tool]
         if self.file:
             table = read_file(shipped("resources") / "examples" / self.file).table
             table = replace(table, notes=(*table.notes, f"Source: {self.credit}"))
-            project = replace(project, table=table, roles=detect_roles(table))
-        kind = next(tool.choices for tool in tools if tool.key == self.tool)
-        return project.with_choices(self.tool, from_plain(kind, dict(self.choices)))
+            project = with_new_data_set(project, DataSet(table, detect_roles(table), name_for(self.file)))
+        recipe = new_analysis(project, tool, tools)
+        recipe = replace(recipe, choices=restored(tool.choices, dict(self.choices)), settings=settings or Settings())
+        for slot, distribution in self.typed.items():
+            recipe = recipe.with_sources(slot, Source(distribution=distribution))
+        return project.with_analysis(recipe).showing(recipe.id)
 
 
 def examples() -> list[Example]:

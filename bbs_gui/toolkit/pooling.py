@@ -1,46 +1,41 @@
 """Unused columns that life depends on. An answer that pools their values may hold for none of them."""
 
-from bbs_engine.comparison.screening import Explanation, explain
-from bbs_engine.importing.other_columns import suspects
+from collections.abc import Sequence
+
+from bbs_engine.comparison.screening import Explanation
+from bbs_engine.errors import Remedy, choose
+from bbs_engine.tools.population import explanations
+from bbs_engine.tools.stresses import proposed_stress
 from bbs_engine.wording import listed
 
 from ..findings.findings import Offer, Text
-from ..work.context import Context
-from .stresses import proposed
+from .context import Context
 
 _MOST_NAMED = 2
-
-
-def explanations(context: Context) -> list[Explanation]:
-    analysis = context.analysis
-
-    def search() -> list[Explanation]:
-        if not (columns := suspects(context.table, context.project.roles, context.extraction)):
-            return []
-        two = analysis.peak_finding.two
-        return explain(analysis.data, columns, two.dip if two else None)
-
-    return context.store.remember("explanations", analysis, search)
 
 
 def pooling_findings(context: Context) -> list[Text]:
     """To stand above the answer."""
     return [
-        Text("body", f"{found.words()} The answer below pools them all.", _offers(context, found))
-        for found in explanations(context)[:_MOST_NAMED]
+        Text("body", f"{explanation.words()} The answer below pools them all.", _offers(context, explanation))
+        for explanation in explanations(context.data, context.analysis)[:_MOST_NAMED]
     ]
 
 
 def _pooled(context: Context) -> list[Explanation]:
     """Failure modes are not among them: pooled, they are the life of the whole unit, which a decision needs."""
-    return [own for own in explanations(context) if own.kind != "mode"][:_MOST_NAMED]
+    return [each for each in explanations(context.data, context.analysis) if each.kind != "mode"][:_MOST_NAMED]
 
 
-def qualified(answer: str, context: Context) -> str:
+def pooled_columns(context: Context) -> list[str]:
+    return [explanation.column for explanation in _pooled(context)]
+
+
+def qualified(answer: str, pooled: Sequence[str]) -> str:
     """The sentence of an answer, saying in itself which columns that matter it pools."""
-    if not (names := [own.column for own in _pooled(context)]):
+    if not pooled:
         return answer
-    return f"{answer.removesuffix('.')}, but only for this mix of {listed(names)}, on which life depends."
+    return f"{answer.removesuffix('.')}, but only for this mix of {listed(pooled)}, on which life depends."
 
 
 def pooling_warnings(context: Context, stress_tool: str = "stress") -> list[Text]:
@@ -48,18 +43,21 @@ def pooling_warnings(context: Context, stress_tool: str = "stress") -> list[Text
     return [
         Text(
             "warning",
-            f"{found.words()} This answer pools them all.",
-            _offers(context, found, stress_tool),
-            _option(context, found, stress_tool),
+            f"{explanation.words()} This answer pools them all.",
+            _offers(context, explanation, stress_tool),
+            _remedies(context, explanation.column, stress_tool),
         )
-        for found in _pooled(context)
+        for explanation in _pooled(context)
     ]
 
 
-def _option(context: Context, explanation: Explanation, stress_tool: str) -> str:
-    name = explanation.column
-    is_stress = stress_tool != "stress" and proposed(context.table, name).relation != "factor"
-    return f'--stress "{name}" --use "{name}=VALUE"' if is_stress else ""
+def _could_be_stress(context: Context, name: str) -> bool:
+    return proposed_stress(context.data.table, name).relation != "factor"
+
+
+def _remedies(context: Context, name: str, stress_tool: str) -> tuple[Remedy, ...]:
+    is_stress = stress_tool != "stress" and _could_be_stress(context, name)
+    return (choose("stress", name) + choose("use", f"{name}="),) if is_stress else ()
 
 
 def _offers(context: Context, explanation: Explanation, stress_tool: str = "stress") -> tuple[Offer, ...]:
@@ -67,13 +65,10 @@ def _offers(context: Context, explanation: Explanation, stress_tool: str = "stre
     if explanation.kind == "mode":
         offers.append(Offer("Failure modes", tool="modes", choices={"by": name}))
     if explanation.kind == "group":
-        offers.append(Offer("Compare groups", tool="groups", choices={"by": name, "baseline": ""}))
-    if explanation.kind != "mode" and proposed(context.table, name).relation != "factor":
-        # Stresses that the user has set up stay as they are.
-        stresses = getattr(context.project.tools.get("stress"), "stresses", ())
-        if all(stress.column != name for stress in stresses):
-            stresses = (*stresses, proposed(context.table, name))
+        offers.append(Offer("Compare groups", tool="groups", choices={"by": name}))
+    if explanation.kind != "mode" and _could_be_stress(context, name):
+        choices = {"stresses": (proposed_stress(context.data.table, name),)}
         if stress_tool != "stress":
-            offers.append(Offer(f"Answer at one {name[:24]}", tool=stress_tool, choices={"stresses": stresses}))
-        offers.append(Offer("Accelerated life", tool="stress", choices={"stresses": stresses}))
+            offers.append(Offer(f"Answer at one {name[:24]}", tool=stress_tool, choices=choices))
+        offers.append(Offer("Accelerated life", tool="stress", choices=choices))
     return tuple(offers)

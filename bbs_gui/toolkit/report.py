@@ -1,76 +1,98 @@
-"""What a report says. Its first page stands alone: the answer, the warnings, how the data were read, and one plot."""
+"""What a report says.
+
+The report of one analysis has a first page that stands alone: the answer, its subset, the warnings, how the data were
+read, and one plot. The report of a project starts with a summary of every analysis.
+"""
 
 import datetime
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
-from bbs_engine import InputError, __version__
-from bbs_engine.wording import counted, listed, without_options
+from bbs_engine import __version__
+from bbs_engine.datasets.data_set import DataSet
+from bbs_engine.wording import counted, listed
 
-from ..document.project import Project, ReportOptions
-from ..findings.findings import Findings, Plot, Tabulation, Text, texts
+from ..document.project import AnalysisRecipe, Project, ReportOptions
+from ..findings.findings import Plot, Tabulation, Text, texts
+from ..findings.grid import Entry, Grid
 from ..findings.report import Block, Report
 from ..locations import APP_NAME
-from ..work.context import Context
-from .tool import Tool
+from .context import Context
+from .names import source_name, title_of
+from .running import Outcome
 
 SECTIONS = {"data": "Data and their source", "methods": "Methods"}
 
 
-@dataclass(frozen=True, eq=False)
-class Chapter:
-    """One tool's share of a report. Without findings, `problem` says why."""
-
-    tool: Tool
-    findings: Findings | None
-    problem: str = ""
-
-    def includes(self, part: Plot | Tabulation, options: ReportOptions) -> bool:
-        return options.parts.get(f"{self.tool.key}.{part.key}", part.in_report)
+def reported_analyses(project: Project) -> list[AnalysisRecipe]:
+    """Those that the report of the whole project has."""
+    return [recipe for recipe in project.analyses if project.report.parts.get(recipe.id, True)]
 
 
-def is_included(tool: Tool, project: Project, tools: Sequence[Tool]) -> bool:
-    """Beside the tool that leads, a report has those that the user has set up, unless told otherwise."""
-    is_set_up = tool is not tools[0] and tool.choices_in(project) != tool.choices()
-    return project.report.parts.get(tool.key, is_set_up) and (tool.key in project.tools or tool is tools[0])
+def part_key(recipe: AnalysisRecipe, part: Plot | Tabulation) -> str:
+    return f"{recipe.id}.{part.key}"
 
 
-def chapters_of(context: Context, lead: Tool, tools: Sequence[Tool], leading: Findings | None = None) -> list[Chapter]:
-    """`leading` are the lead tool's findings, if they are already known."""
-    chapters = [Chapter(lead, leading or lead.complete(context))]
-    for tool in tools:
-        if tool is not lead and is_included(tool, context.project, tools):
-            try:
-                chapters.append(Chapter(tool, tool.complete(context)))
-            except InputError as error:
-                chapters.append(Chapter(tool, None, getattr(error, "text", str(error))))
-    return chapters
+def includes(options: ReportOptions, recipe: AnalysisRecipe, part: Plot | Tabulation) -> bool:
+    return options.parts.get(part_key(recipe, part), part.in_report)
 
 
-def build_report(context: Context, chapters: Sequence[Chapter]) -> Report:
-    project, lead = context.project, chapters[0].tool
-    options, context = project.report, lead.context(context)
-    source = f": {context.table.source}" if lead.uses_data(project) else ""
-    title = options.title.strip() or f"{lead.title}{source}"
+def usual_title(context: Context) -> str:
+    """That of one analysis's report, unless the user gives another."""
+    recipe, project = context.recipe, context.project
+    if recipe.name or any(source.conditions or source.analysis for source in recipe.inputs):
+        return context.name
+    data_sets = filter(None, map(project.data_set, project.data_sets_behind(recipe)))
+    files = listed(data_set.table.source for data_set in data_sets)
+    return ": ".join(filter(None, [title_of(recipe, context.tools), files]))
+
+
+def analysis_report(lead: Outcome, others: Sequence[Outcome] = ()) -> Report:
+    project = lead.context.project
+    blocks = [*_chapter(lead, _notes(project.report))]
+    for outcome in others:
+        blocks += [Text("heading", outcome.context.name), *_chapter(outcome)]
+    return _report(project, usual_title(lead.context), blocks, [lead, *others])
+
+
+def project_report(
+    project: Project, outcomes: Sequence[Outcome], changes: Grid | None = None, cautions: Sequence[str] = ()
+) -> Report:
+    """`changes` are the answers before and after data were replaced, and `cautions` are about that change."""
+    blocks: list[Block] = [
+        Text("heading", "Summary"),
+        *texts("warning", cautions),
+        summary(outcomes),
+        *_notes(project.report),
+    ]
+    blocks += [Text("heading", changes.title), changes] if changes else []
+    for outcome in outcomes:
+        blocks += [Text("heading", outcome.context.name), *_chapter(outcome)]
+    return _report(project, "Life-data report", blocks, outcomes)
+
+
+def summary(outcomes: Sequence[Outcome]) -> Grid:
+    rows: list[list[Entry]] = []
+    for outcome in outcomes:
+        project, recipe = outcome.context.project, outcome.context.recipe
+        sources = (source for behind in project.analyses_behind(recipe)[::-1] for source in behind.inputs)
+        data = dict.fromkeys(source.part if source.analysis else source_name(project, source) for source in sources)
+        rows.append([outcome.context.name, "; ".join(filter(None, data)), outcome.summary])
+    return Grid("Every analysis", ["Analysis", "Data", "Answer"], rows).without_empty_columns()
+
+
+def _report(project: Project, title: str, body: Sequence[Block], outcomes: Sequence[Outcome]) -> Report:
+    options = project.report
+    title = options.title.strip() or title
     # The date comes first, as it would be reversed after a name that is written from right to left.
     byline = " · ".join(filter(None, [datetime.date.today().isoformat(), options.author.strip()]))
-    blocks: list[Block] = [Text("title", title), Text("byline", byline)]
-    reading = (
-        [f"{context.extraction.data.summary()}. {lead.account(context).words()}", *map(without_options, context.notes)]
-        if lead.reads_lives(project)
-        else []
-    )
-    set_aside = [own.words() for own in context.extraction.set_aside] if lead.reads_lives(project) else []
-    for index, chapter in enumerate(chapters):
-        if index:
-            blocks.append(Text("heading", chapter.tool.title))
-        blocks += _chapter(chapter, options, reading if index == 0 else None, set_aside)
-    if options.parts.get("data", True) and any(
-        chapter.tool.uses_data(project) and chapter.findings for chapter in chapters
-    ):
-        blocks += [Text("heading", "Data"), *_source(project)]
+    blocks: list[Block] = [Text("title", title), Text("byline", byline), *body]
+    used = {id for outcome in outcomes if outcome.findings for id in project.data_sets_behind(outcome.context.recipe)}
+    if used and options.parts.get("data", True):
+        blocks.append(Text("heading", "Data"))
+        for data_set in (data_set for data_set in project.data_sets if data_set.id in used):
+            blocks += [*texts("subheading", [data_set.name] * (len(used) > 1)), *_source(data_set)]
     if options.parts.get("methods", True):
-        methods = [method for chapter in chapters if chapter.findings for method in chapter.findings.methods]
+        methods = [method for outcome in outcomes if outcome.findings for method in outcome.findings.methods]
         blocks += [
             Text("heading", "Methods"),
             *texts("bullet", [*dict.fromkeys(methods), f"{APP_NAME} {__version__}."]),
@@ -78,41 +100,47 @@ def build_report(context: Context, chapters: Sequence[Chapter]) -> Report:
     return Report(title, options.author, options.page_size, tuple(blocks))
 
 
-def _chapter(
-    chapter: Chapter, options: ReportOptions, reading: list[str] | None, set_aside: list[str]
-) -> Iterator[Block]:
-    """`reading` is None for all but the first chapter."""
-    if (findings := chapter.findings) is None:
-        yield Text("body", f"There is no result. {chapter.problem}")
+def _notes(options: ReportOptions) -> list[Text]:
+    lines = texts("body", map(str.strip, options.notes.splitlines()))
+    return [Text("subheading", "Notes"), *lines] if lines else []
+
+
+def _chapter(outcome: Outcome, notes: Sequence[Text] = ()) -> Iterator[Block]:
+    if (findings := outcome.findings) is None:
+        yield Text("body", outcome.summary)
         return
-    charts = [chart for plot in findings.plots if chapter.includes(plot, options) for chart in plot.draw()]
-    yield from (text for text in findings.warnings if text.role == "doubt")
-    yield from findings.lead
-    yield from (text for text in findings.warnings if text.role != "doubt")
-    if reading:
-        yield Text("note", f"How the data were read: {' '.join(reading)}")
-        yield from texts("note", [" ".join(set_aside)])
+    options, recipe = outcome.context.project.report, outcome.context.recipe
+    charts = [chart for plot in findings.plots if includes(options, recipe, plot) for chart in plot.draw()]
+    yield from findings.in_order
+    yield from texts("note", _reading(outcome.context))
     yield from charts[:1]
-    if reading is not None and options.notes.strip():
-        yield Text("subheading", "Notes")
-        yield from texts("body", map(str.strip, options.notes.splitlines()))
+    yield from notes
     for table in findings.tables:
-        for grid in table.tabulate() if chapter.includes(table, options) else ():
+        for grid in table.tabulate() if includes(options, recipe, table) else ():
             if grid.rows:
                 yield from (Text("subheading", grid.title), grid)
     yield from charts[1:]
 
 
-def _source(project: Project) -> Iterator[Block]:
-    table, roles = project.table, project.roles
-    assert table is not None
+def _reading(context: Context) -> Iterator[str]:
+    for data in (parts := context.lives_read):
+        what = f'"{data.name}" was' if len(parts) > 1 else "the data were"
+        reading = [f"{data.lives.summary()}. {context.account(data).words()}", *(note.text for note in data.notes)]
+        yield f"How {what} read: {' '.join(reading)}"
+        yield " ".join(rows.words() for rows in data.extraction.set_aside)
+
+
+def _source(data_set: DataSet) -> Iterator[Block]:
+    table = data_set.table
     edited = ", edited after it was read" if table.edited and table.checksum else ""
     yield Text("body", f"{table.source}, {counted(len(table), 'row')}{edited}.")
     if table.checksum:
         yield Text("note", f"SHA-256 as read: {table.checksum}")
     if len(rows := table.rows[table.left_out]):
         yield Text("bullet", f"Rows left out: {', '.join(map(str, rows[:40]))}{', …' if len(rows) > 40 else '.'}")
-    for name, keys in roles.left_out_values.items():
+    for name, keys in data_set.roles.left_out_values.items():
         spellings = table.column(name).categories[0]
         values = listed((spellings.get(key, key) or "empty" for key in keys), "or")
         yield Text("bullet", f'Left out where "{name}" is {values}.')
+    for column in data_set.derived:
+        yield Text("bullet", f'Column "{column.name}" is computed: {column.words()}.')

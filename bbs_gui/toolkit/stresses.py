@@ -2,17 +2,16 @@
 
 import argparse
 from dataclasses import dataclass, replace
-
-import numpy as np
+from typing import TypeVar
 
 from bbs_engine import InputError
 from bbs_engine.importing.cells.column import spell
 from bbs_engine.importing.other_columns import unit_in_cells
 from bbs_engine.importing.tables.table import Table
-from bbs_engine.regression.relations import RELATIONS, Stress, propose, temperature_unit
+from bbs_engine.regression.relations import RELATIONS, Stress, temperature_unit
+from bbs_engine.tools.stresses import proposed_stress
 
-from ..document.project import Project
-from .options import assignments, one_number
+from .commands.options import assignments, one_number
 
 
 @dataclass(frozen=True)
@@ -23,15 +22,10 @@ class StressChoices:
     left_out: tuple[str, ...] = ()  # the labels of levels
 
 
-def proposed(table: Table, name: str) -> Stress:
-    own = table.column(name)
-    unit = unit_in_cells(own.by_value)
-    # A unit in the cells tells as much as one in the header.
-    told = f"{own.name} {'°' * (unit in ('C', 'K', 'F'))}{unit}".strip()
-    return replace(propose(told, is_numeric=bool(unit) or not np.isnan(own.numbers).all()), column=own.name)
+Choices = TypeVar("Choices", bound=StressChoices)
 
 
-def columns_of(project: Project, choices: StressChoices) -> dict[str, str]:
+def columns_of(table: Table, choices: StressChoices) -> dict[str, str]:
     return {f"stress_{place}": stress.column for place, stress in enumerate(choices.stresses, 1)}
 
 
@@ -49,7 +43,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def _parsed(text: str, table: Table) -> Stress:
     if text in table.names or ":" not in text:
-        return proposed(table, text)
+        return proposed_stress(table, text)
     parts = text.split(":")
     unit = parts.pop().upper().lstrip("°") if len(parts) > 2 and parts[-2].lower() in RELATIONS else ""
     name = table.column(":".join(parts[:-1])).name
@@ -61,22 +55,24 @@ def _parsed(text: str, table: Table) -> Stress:
     )
 
 
-def apply_options(tool: str, options: argparse.Namespace, project: Project, choices: StressChoices) -> Project:
-    if (table := project.table) is None:
-        return project
+def apply_options(options: argparse.Namespace, table: Table | None, choices: Choices) -> Choices:
+    if table is None:
+        if options.stress or options.use or options.slope or options.without_level:
+            raise InputError("Stresses need data of their own. A life from another analysis has its own stress in use.")
+        return choices
     stresses = {stress.column: stress for stress in choices.stresses if not options.stress}
     for stress in (_parsed(text, table) for text in options.stress):
         if stresses.setdefault(stress.column, stress) is not stress:
             raise InputError(f'Column "{stress.column}" can be a stress only once.')
     for flag, rules in (("--use", options.use), ("--slope", options.slope)):
         for name, value in assignments(rules, flag).items():
-            if (own := stresses.get(table.column(name).name)) is None:
+            if (named := stresses.get(table.column(name).name)) is None:
                 raise InputError(f'{flag} names "{name}", which is not a stress. Add it with --stress.')
             if flag == "--slope":
-                stresses[own.column] = replace(own, slope=one_number(value, flag))
+                stresses[named.column] = replace(named, slope=one_number(value, flag))
             else:
-                stresses[own.column] = replace(
-                    own, use=value if own.relation == "factor" else spell(one_number(value, flag))
+                stresses[named.column] = replace(
+                    named, use=value if named.relation == "factor" else spell(one_number(value, flag))
                 )
     left_out = (*choices.left_out, *options.without_level)
-    return project.with_choices(tool, replace(choices, stresses=tuple(stresses.values()), left_out=left_out))
+    return replace(choices, stresses=tuple(stresses.values()), left_out=left_out)

@@ -1,9 +1,11 @@
-"""The tools, in the order of their tabs. The first is the one that a data file opens on."""
+"""The tools, in the order in which they are offered. The first is the one that a data file opens on."""
 
+from ..toolkit.tool import Tools, choice_kinds
 from . import (
     analysis,
     burn_in,
     calculator,
+    compare,
     explorer,
     forecast,
     groups,
@@ -15,18 +17,22 @@ from . import (
     stress,
 )
 
-TOOLS = (
-    analysis.TOOL,
-    calculator.TOOL,
-    groups.TOOL,
-    strength.TOOL,
-    modes.TOOL,
-    stress.TOOL,
-    forecast.TOOL,
-    replacement.TOOL,
-    burn_in.TOOL,
-    plan.TOOL,
-    explorer.TOOL,
-    simulation.TOOL,
-)
-CHOICE_KINDS = {tool.key: tool.choices for tool in TOOLS}
+TOOLS: Tools = {
+    folder.TOOL.key: folder.TOOL
+    for folder in (
+        analysis,
+        calculator,
+        groups,
+        modes,
+        stress,
+        forecast,
+        replacement,
+        burn_in,
+        compare,
+        strength,
+        plan,
+        explorer,
+        simulation,
+    )
+}
+CHOICE_KINDS = choice_kinds(TOOLS)

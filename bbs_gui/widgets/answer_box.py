@@ -56,7 +56,7 @@ class AnswerBox(QScrollArea):
     def _line(self, text: Text) -> QLayout:
         is_alert = text.role in ("warning", "doubt")
         label = Label(f"⚠ {text.text}" if is_alert else text.text, "problem" if is_alert else "plain")
-        if text.role in ("answer", "doubt"):
+        if text.role in ("answer", "doubt", "scope"):
             font = label.font()
             font.setBold(True)
             font.setPointSizeF(font.pointSizeF() * (1.15 if text.role == "answer" else 1))

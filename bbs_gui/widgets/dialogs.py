@@ -56,6 +56,13 @@ def choose_file(parent: QWidget, title: str) -> Path | None:
     return Path(name) if name else None
 
 
+def choose_files(parent: QWidget, title: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(_folder()), DATA_FILES)
+    if names:
+        preferences().setValue("folder", str(Path(names[0]).parent))
+    return [Path(name) for name in names]
+
+
 def choose_target(parent: QWidget, title: str, stem: str, formats: Mapping[str, str]) -> Path | None:
     filters = {f"{name} (*{suffix})": suffix for suffix, name in formats.items()}
     safe_stem = "".join(char if char.isalnum() or char in " -_" else " " for char in stem).strip()

@@ -7,7 +7,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel
 
 from bbs_engine import InputError
-from bbs_engine.errors import Question
+from bbs_engine.errors import concerns
 
 
 def tip(text: str) -> str:
@@ -19,13 +19,20 @@ def literal(text: str) -> str:
     return text.replace("&", "&&")
 
 
+# Where the window has the control for a remedy, if that is not on the left of the page already.
+_WHERE_TO_CHOOSE = {
+    "decimal": "Choose the decimal sign under File ▸ Import options, or retype it.",
+    "convert_to": "Select its data set, and use Convert to in the Data pane.",
+    "where": "Press Subset… to change it.",
+}
+
+
 def words_of(error: Exception) -> str:
-    """A question without the command-line flag that would settle it."""
-    if isinstance(error, Question):
-        return error.text + (
-            " Choose the decimal sign under File ▸ Import options, or retype it." if "--decimal" in error.option else ""
-        )
-    return str(error) if isinstance(error, InputError) else "An unexpected error stopped this. The log has the details."
+    if not isinstance(error, InputError):
+        return "An unexpected error stopped this. The log has the details."
+    return " ".join(
+        [str(error), *(hint for name, hint in _WHERE_TO_CHOOSE.items() if concerns(error.remedies, [name]))]
+    )
 
 
 class Label(QLabel):

@@ -13,7 +13,7 @@ from bbs_engine.progress import Progress
 from bbs_engine.simulation.drawing import draw_times
 from bbs_engine.simulation.study import presets
 from bbs_engine.simulation.tallies import Average
-from bbs_gui.document.plain_data import to_plain
+from bbs_gui.output.plain_data import to_plain
 
 
 def test_the_exponential_whose_sampling_is_known_exactly():

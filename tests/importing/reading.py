@@ -3,6 +3,7 @@ from dataclasses import replace
 from bbs_engine.importing.detection import interpret
 from bbs_engine.importing.extraction import extract
 from bbs_engine.importing.tables.reading import ImportOptions, read_table
+from bbs_gui.output.remedies import note_words
 
 
 def read(content, given=None, failed=(), roles=None, **options):
@@ -15,4 +16,8 @@ def read(content, given=None, failed=(), roles=None, **options):
     extraction = extract(table, found)
     data = extraction.data
     rows = sorted(zip(data.lower.tolist(), data.upper.tolist(), data.counts.tolist(), strict=True))
-    return rows, " ".join([*table.notes, *extraction.notes, *(own.words() for own in extraction.set_aside)]), found
+    return (
+        rows,
+        " ".join([*table.notes, *map(note_words, extraction.notes), *(rows.words() for rows in extraction.set_aside)]),
+        found,
+    )

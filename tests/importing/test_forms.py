@@ -6,6 +6,7 @@ import pytest
 
 from bbs_engine.errors import BadCells, InputError, Question
 from bbs_engine.importing.tables.reading import read_table
+from bbs_gui.output.remedies import error_words
 
 from .reading import read
 
@@ -125,8 +126,9 @@ def test_a_life_table_with_counts_of_failures_and_suspensions():
     ],
 )
 def test_ambiguity_is_a_question_that_names_its_option(content, option):
-    with pytest.raises(Question, match=option):
+    with pytest.raises(Question) as asked:
         read(content)
+    assert option in error_words(asked.value) and "--" not in str(asked.value)
 
 
 def test_answers_settle_the_questions():

@@ -67,7 +67,7 @@ def test_each_format(content):
 
 def test_two_sheets_of_numbers_are_a_question():
     content = xlsx(A=ROWS, B=[["time"], [3], [4]])
-    with pytest.raises(Question, match="--sheet"):
+    with pytest.raises(Question, match="Which has the life data"):
         read(content)
     assert read(content, sheet="b")[0] == [(3, 3, 1), (4, 4, 1)]
     with pytest.raises(InputError, match="no sheet"):
@@ -123,7 +123,7 @@ def test_text_beyond_the_limits(content):
 
 
 def test_text_that_could_hold_a_thousands_point_is_a_question():
-    with pytest.raises(Question, match="--decimal"):
+    with pytest.raises(Question, match="a decimal sign or a thousands separator"):
         read(xlsx(Data=[["time"], [450], ["1.150"]]))
 
 

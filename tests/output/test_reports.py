@@ -19,17 +19,16 @@ from bbs_gui.findings.scales import PAPERS
 from bbs_gui.output.pictures import export_charts
 from bbs_gui.output.tables import delimited
 from bbs_gui.output.writing import write_report
-from bbs_gui.toolkit.report import build_report, chapters_of
-from bbs_gui.tools import TOOLS
+from bbs_gui.toolkit.report import analysis_report
+from bbs_gui.toolkit.running import outcome_of
 from bbs_gui.tools.analysis.catalogue import plots_of
 from bbs_gui.tools.analysis.choices import PlotOptions
 from bbs_gui.tools.analysis.probability_plot import probability_plot
 from bbs_gui.tools.analysis.subject import Subject
-from bbs_gui.tools.simulation.choices import Simulation, Studies
-from bbs_gui.work.context import Context
+from bbs_gui.tools.simulation.choices import Simulation
 
 from ..importing.awkward_files import FILES
-from ..samples import every_kind_of_row, example, example_project
+from ..samples import context_of, every_kind_of_row, example, example_project, with_analysis
 
 HOSTILE = "=1+1 <b>x</b>"
 MODELS = ("weibull", "bs", "lognormal")
@@ -37,8 +36,14 @@ pytestmark = pytest.mark.usefixtures("qapp")
 
 
 def report_of(project):
-    context = Context(project)
-    return build_report(context, chapters_of(context, TOOLS[0], TOOLS))
+    first, *others = (outcome_of(context_of(project, recipe)) for recipe in project.analyses)
+    return analysis_report(first, others)
+
+
+def changed(project, settings=None, report=None, **of_data_set):
+    project = project.with_data_set(replace(project.data_sets[0], **of_data_set))
+    recipe = replace(project.analyses[0], settings=settings or project.analyses[0].settings)
+    return replace(project.with_analysis(recipe), report=report or project.report)
 
 
 def charts_of(data, models, **options):
@@ -56,13 +61,12 @@ def report():
     project = example_project("generator_fans")
     study = Study(("weibull:2,1",), (10, 20), models=("weibull",), replications=10)
     return report_of(
-        replace(
-            project,
-            table=replace(project.table, source=HOSTILE),
-            roles=replace(project.roles, unit="<i>h</i>"),
+        changed(
+            with_analysis(project, "simulation", study=study, finished=Simulation(study, tuple(simulate(study)))),
+            table=replace(project.data_sets[0].table, source=HOSTILE),
+            roles=replace(project.data_sets[0].roles, unit="<i>h</i>"),
             settings=Settings(MODELS),
             report=ReportOptions(title=HOSTILE, author="Test lab", notes=f"{HOSTILE}\x07", page_size="Letter"),
-            tools={"simulation": Studies(study, Simulation(study, tuple(simulate(study))))},
         )
     )
 
@@ -140,8 +144,9 @@ def test_the_workbook_holds_numbers_and_the_curves_points(report, analysis, tmp_
 
 
 def test_sections_can_be_left_out():
-    parts = {"methods": False, "analysis.ranking": False}
-    project = replace(example_project("generator_fans"), settings=Settings(MODELS), report=ReportOptions(parts=parts))
+    project = example_project("generator_fans")
+    parts = {"methods": False, f"{project.shown}.ranking": False}
+    project = changed(project, settings=Settings(MODELS), report=ReportOptions(parts=parts))
     headings = [block.text for block in report_of(project).blocks if isinstance(block, Text)]
     assert "Data" in headings and not {"Methods", "Ranking"} & set(headings)
 
@@ -162,7 +167,7 @@ def test_a_control_character_leaves_the_svg_well_formed(tmp_path):
 
 
 def test_the_date_stands_before_an_author_who_writes_from_right_to_left():
-    project = replace(example_project("kevlar"), settings=Settings(("weibull",)), report=ReportOptions(author="מעבדה"))
+    project = changed(example_project("kevlar"), settings=Settings(("weibull",)), report=ReportOptions(author="מעבדה"))
     assert re.fullmatch(r"\d{4}-\d\d-\d\d · מעבדה", report_of(project).blocks[1].text)
 
 

@@ -1,24 +1,29 @@
 import multiprocessing
+from functools import partial
 
 import pytest
 from PySide6.QtCore import QEventLoop, Qt, QThread, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
+from bbs_engine import Settings
+from bbs_engine.tools.population import analysis_of
 from bbs_gui.shell.window import MainWindow
+from bbs_gui.toolkit import workbook
+from bbs_gui.tools import TOOLS
 from bbs_gui.widgets import dialogs
 from bbs_gui.widgets.chart_board import ChartBoard
-from bbs_gui.work.context import Context
 
 
 class User:
     """Works the window with mouse and keyboard, and answers its file choosers and questions."""
 
     def __init__(self, qtbot, monkeypatch):
-        self.qtbot = qtbot
+        self.qtbot, self.monkeypatch = qtbot, monkeypatch
         self.answer, self.asked, self.path = dialogs.Button.Discard, [], None
         monkeypatch.setattr(dialogs, "ask", lambda parent, text, buttons: self.asked.append(text) or self.answer)
         for chooser in ("getOpenFileName", "getSaveFileName"):
             monkeypatch.setattr(QFileDialog, chooser, lambda *_: (str(self.path), ""))
+        monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(self.path)], ""))
         self.windows = []
         self.window = self.start()
 
@@ -92,7 +97,8 @@ class User:
     @property
     def analysis(self):
         self.settle()
-        return Context(self.window.session.project, self.window.session.store).analysis
+        session = self.window.session
+        return analysis_of(session.data, (session.recipe or session.project.analyses[-1]).settings)
 
     @property
     def summary(self):
@@ -111,7 +117,32 @@ class User:
         self.command("Open…", path)
 
     def fit_only(self, *models):
+        """In the analysis in view, and in the first of any project to come."""
+        self.monkeypatch.setattr(workbook, "Settings", partial(Settings, models=models))
         self.window.session.set_settings(models=models)
+
+    def select(self, id):
+        """Clicks a data set or an analysis in the navigator."""
+        navigator = self.window.pages.navigator
+        spot = navigator.visualItemRect(navigator.items_by_id[id]).center()
+        self.qtbot.mouseClick(navigator.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+        self.settle()
+
+    def new_analysis(self, tool):
+        menu = self.window.organiser.tool_menu
+        menu.aboutToShow.emit()
+        next(action for action in menu.actions() if action.text().startswith(TOOLS[tool].job)).trigger()
+        self.settle()
+        return self.window.session.recipe.id
+
+    def go_to(self, tool):
+        """The latest analysis by that tool, or a new one."""
+        ids = [recipe.id for recipe in self.window.session.project.analyses if recipe.tool == tool]
+        self.select(ids[-1]) if ids else self.new_analysis(tool)
+
+    @property
+    def choices(self):
+        return self.window.session.recipe.choices
 
     def message(self):
         box = next(box for box in self.window.findChildren(QMessageBox) if box.isVisible())

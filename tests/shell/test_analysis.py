@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, 
 from pytest import approx
 
 from bbs_engine import Confidence
+from bbs_engine.tools import population
 from bbs_gui.locations import log_file
 from bbs_gui.shell import application
 from bbs_gui.shell.import_dialog import ImportDialog
-from bbs_gui.work import context
 
 from ..importing.awkward_files import FILES
 from ..samples import example, example_path
@@ -165,7 +165,7 @@ def test_an_unexpected_error_gets_a_dialog_and_a_log(user, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     application.start_log()
     application.catch_errors(user.window)
-    monkeypatch.setattr(context, "fit_all", lambda *_: {}["in the worker"])
+    monkeypatch.setattr(population, "fit_all", lambda *_: {}["in the worker"])
     user.command("Kevlar strands")
     assert str(log_file()) in user.message()
     sys.excepthook(KeyError, KeyError("in the window"), None)

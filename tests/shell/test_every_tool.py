@@ -3,7 +3,6 @@
 import pytest
 
 from bbs_engine import Study, simulate
-from bbs_gui.document.plain_data import to_plain
 from bbs_gui.document.project_file import load_project
 from bbs_gui.locations import shipped
 from bbs_gui.output.writing import REPORT_FORMATS
@@ -12,6 +11,7 @@ from bbs_gui.tools import CHOICE_KINDS, TOOLS
 from bbs_gui.tools.simulation.choices import Simulation
 
 from ..output.test_reports import text_of
+from ..samples import contents
 
 STUDY = Study(("weibull:2,1",), (10, 20), models=("weibull",), replications=10, b_life=10.0)
 # The commands of tools that need no data take no project.
@@ -23,15 +23,20 @@ ARGUMENTS = {
 
 
 def open_example(user, tool):
-    session = user.window.session
     user.fit_only("weibull", "lognormal")
+    if tool.takes("analysis"):
+        user.command("Generator fans")
+        user.window.files.add_example(next(example for example in examples() if example.title == "Kevlar strands"))
+        user.settle()
+        user.new_analysis(tool.key)
+        return
     user.command(next(example.title for example in examples() if example.tool == tool.key))
     if tool.key == "simulation":
-        session.change(tool.changed(session.project, study=STUDY, finished=Simulation(STUDY, tuple(simulate(STUDY)))))
+        user.page.shown.choose(study=STUDY, finished=Simulation(STUDY, tuple(simulate(STUDY))))
         user.settle()
 
 
-@pytest.mark.parametrize("tool", TOOLS, ids=lambda tool: tool.key)
+@pytest.mark.parametrize("tool", TOOLS.values(), ids=lambda tool: tool.key)
 def test_a_tool_has_a_page_a_place_in_the_project_a_command_and_a_report(user, bbs, tmp_path, tool):
     open_example(user, tool)
     page, session = user.page, user.window.session
@@ -46,18 +51,22 @@ def test_a_tool_has_a_page_a_place_in_the_project_a_command_and_a_report(user, b
     assert text_of(tmp_path / "tables.xlsx") and (tmp_path / "plot.png").stat().st_size
 
     user.command("Save project", path := tmp_path / "work.bbs")
-    assert to_plain(load_project(path, CHOICE_KINDS)) == to_plain(session.project)
+    assert contents(load_project(path, CHOICE_KINDS)) == contents(session.project)
 
     reports = [tmp_path / f"report{suffix}" for suffix in REPORT_FORMATS]
     outputs = ["--save", tmp_path / "again.bbs", *(f"--report={report}" for report in reports)]
     verdict = bbs.json(tool.command, *ARGUMENTS.get(tool.key, [path]), *outputs)["verdict"]
-    assert verdict and tool.key in load_project(tmp_path / "again.bbs", CHOICE_KINDS).tools
-    lead = answer if tool.data != "none" else verdict
+    assert verdict and tool.key in [each.tool for each in load_project(tmp_path / "again.bbs", CHOICE_KINDS).analyses]
+    lead = answer if tool.slots else verdict
     for report in reports:
         assert "".join(lead.split())[:30] in "".join(text_of(report).split())
 
 
-@pytest.mark.parametrize("tool", [tool for tool in TOOLS if tool.data == "needed"], ids=lambda tool: tool.key)
+@pytest.mark.parametrize(
+    "tool",
+    [tool for tool in TOOLS.values() if tool.takes("data") and not tool.takes("typed")],
+    ids=lambda tool: tool.key,
+)
 def test_a_stale_result_is_veiled_and_undo_brings_the_old_one_back(user, tool):
     open_example(user, tool)
     before = user.answer_text

@@ -38,11 +38,11 @@ def test_closing_asks_and_a_failed_save_keeps_the_window(user, tmp_path):
 def test_recent_files_and_layout_are_remembered(user, tmp_path):
     changed_example(user)
     user.command("Save project", tmp_path / "work.bbs")
-    user.window.pages.splitter.setSizes([450, 900])
+    user.window.pages.splitter.setSizes([250, 350, 750])
     sizes = user.window.pages.splitter.sizes()
     user.window.close()
     user.window = user.start()
-    user.window.files.open_path(user.window.files.recent()[0])
+    user.window.imports.open_path(user.window.files.recent()[0])
     user.settle()
     assert user.analysis.unit == "shifts"
     assert abs(user.window.pages.splitter.sizes()[0] - sizes[0]) < 30
@@ -87,7 +87,7 @@ def test_import_options_keep_the_work_and_can_be_undone(user, tmp_path):
     dialog = user.window.findChild(ImportDialog)
     user.choose(dialog.encoding, "cp1252")
     user.click(dialog.open_button)
-    assert (session.project.settings, session.project.report) == (before.settings, before.report)
+    assert (session.project.analyses, session.project.report) == (before.analyses, before.report)
     assert user.analysis.fits[0].params["scale"] == pytest.approx((1.5 + 2.5 + 6) / 2)
     user.command("Undo")
     assert session.project is before and session.document.can_undo
@@ -108,7 +108,7 @@ def test_what_is_typed_without_enter_is_saved(user, tmp_path, place, ending):
         user.qtbot.keyClicks(pages.data_pane.unit, "7")
     user.answer = Button.Save
     user.command(ending, tmp_path / "work.bbs")
-    saved = load_project(tmp_path / "work.bbs", CHOICE_KINDS)
+    saved = load_project(tmp_path / "work.bbs", CHOICE_KINDS).data_sets[0]
     assert saved.table.columns[0][0] == 7 if place == "cell" else saved.roles.unit == "7"
 
 
@@ -152,7 +152,7 @@ def test_a_save_by_another_window_is_not_overwritten_unasked(user, tmp_path):
     user.window, user.answer = first, Button.Cancel
     user.command("Save project")
     assert "another window" in user.asked[-1]
-    assert load_project(path, CHOICE_KINDS).roles.unit == "laps"
+    assert load_project(path, CHOICE_KINDS).data_sets[0].roles.unit == "laps"
 
 
 def test_changing_the_kind_of_stop_lifts_the_old_one(user):
@@ -169,7 +169,7 @@ def test_changing_the_kind_of_stop_lifts_the_old_one(user):
 def test_cancelling_a_large_import_keeps_what_was_open(user, tmp_path):
     changed_example(user)
     (path := tmp_path / "large.csv").write_text("time\n" + "1234.5\n2345.5\n" * 300_000)
-    user.window.files.open_path(path)
+    user.window.imports.open_path(path)
     user.wait_until(multiprocessing.active_children)
     user.click(user.window.activity.cancel)
     assert user.analysis.data.units == 49 and not multiprocessing.active_children()

@@ -12,21 +12,22 @@ from bbs_engine.simulation.study import presets
 from bbs_gui.locations import shipped
 from bbs_gui.shell.help_viewer import PAGES, HelpViewer
 from bbs_gui.shell.report_dialog import ReportDialog
+from bbs_gui.tools import TOOLS
 
 
 def numbers(row):
     return [entry.value for entry in row if not isinstance(entry, str)]
 
 
-def test_the_tabs_fit_and_never_move(user):
-    tabs = user.window.pages.tabs
-    places = set()
+def test_every_page_fits_the_screen(user):
     user.fit_only("weibull")
-    for command in ("Analysis", "Kevlar strands", *user.window.pages.titles):
-        user.command(command)
-        places.add(tabs.mapTo(user.window, tabs.rect().topLeft()).toTuple())
-        assert tabs.sizeHint().width() <= tabs.width() and user.window.width() == 1366
-    assert len(places) == 1 and tabs.count() == 11
+    user.command("Kevlar strands")
+    assert len(user.window.pages.navigator.items_by_id) == 2
+    for tool in TOOLS:
+        user.new_analysis(tool)
+        assert user.window.width() == 1366 and user.window.pages.splitter.sizes()[2] > 800, tool
+    user.select(user.window.session.project.data_sets[0].id)
+    assert user.window.width() == 1366 and user.window.pages.splitter.sizes()[2] > 800
 
 
 def test_the_first_screen_has_three_plots_and_no_sideways_scrolling(user):
@@ -36,9 +37,10 @@ def test_the_first_screen_has_three_plots_and_no_sideways_scrolling(user):
 
 
 def test_calculator(user):
-    user.window.session.set_settings(models=("bbs", "weibull"), confidence=Confidence(method="lr"))
+    user.fit_only("bbs", "weibull")
     user.command("Kevlar strands")
-    user.command("Calculator")
+    user.window.session.set_settings(confidence=Confidence(method="lr"))
+    user.go_to("calculator")
     user.choose(user.control("kind"), "b_life")
     assert approx([2131.23, 1347.67, 3417.04], rel=2e-5) in [numbers(row) for row in user.table("by_model").rows]
     user.choose(user.control("model"), "bbs")
@@ -53,7 +55,7 @@ def test_calculator(user):
     user.type(user.control("table_step"), "2500")
     user.type(user.control("table_end"), "5000")
     assert numbers(user.table("life_table").rows[-1])[:2] == approx([5000, 0.757978], abs=1e-6)
-    user.command("Analysis")
+    user.go_to("analysis")
     assert "Reliability at 5000 hours" in [row[0] for row in user.table("answers").rows]
 
 
@@ -61,7 +63,7 @@ def test_the_column_that_explains_the_data_opens_its_tool(user):
     user.fit_only("weibull")
     user.command("Two suppliers (simulated)")
     user.choose(user.control("by"), "")
-    user.command("Analysis")
+    user.go_to("analysis")
     user.click(user.page.answer.buttons["Compare groups"])
     assert user.answer_text.startswith("Eastgate lasts 0.367 times as long as Northfield")
     user.choose(user.control("baseline"), "Eastgate")
@@ -71,7 +73,7 @@ def test_the_column_that_explains_the_data_opens_its_tool(user):
 def test_a_page_that_lacks_its_column_says_so_and_offers_an_example(user):
     user.fit_only("weibull")
     user.command("Kevlar strands")
-    user.command("Failure modes")
+    user.go_to("modes")
     assert "column" in user.page.veil.message.text()
     user.click(user.page.veil.buttons[0])
     assert user.answer_text.startswith("Fix Seal first")
@@ -94,19 +96,22 @@ def test_the_calculator_answers_at_any_stress(user):
     user.fit_only("weibull")
     user.command("Oven test (simulated)")
     in_use = user.answer_text.split("confidence.")[0]
-    user.command("Calculator")
+    user.go_to("analysis")
+    user.go_to("calculator")
     assert "Life differs by Temperature [°C]" in user.answer_text
     user.click(user.page.answer.buttons["Answer at one Temperature [°C]"])
-    assert user.answer_text.startswith("At ") and "this mix" not in user.answer_text
+    user.type(user.page.form.extra.stresses.blocks["Temperature [°C]"].use, "55")
+    assert user.answer_text.startswith("At 55 °C") and "this mix" not in user.answer_text
+    user.command("Undo")
     user.command("Undo")
     user.click(user.page.answer.buttons["Accelerated life"])
     user.click(user.page.answer.buttons["Ask the calculator"])
     user.choose(user.control("kind"), "b_life")
-    assert user.answer_text.startswith(in_use) and "pools" not in user.answer_text
-    user.type(user.page.form.extra.stresses.blocks["Temperature [°C]"].use, "70")
-    assert user.answer_text.startswith("At 70 °C, B10 life is")
-    user.command("Accelerated life")
-    assert user.answer_text.startswith(in_use)
+    assert user.page.findings.headline.startswith(in_use) and "pools" not in user.answer_text
+    user.go_to("stress")
+    user.type(user.page.form.extra.blocks["Temperature [°C]"].use, "70")
+    user.go_to("calculator")
+    assert user.page.findings.headline.startswith("At 70 °C, B10 life is")
 
 
 def test_a_bad_cost_is_refused_at_its_field(user):
@@ -114,36 +119,37 @@ def test_a_bad_cost_is_refused_at_its_field(user):
     user.command("Replacing Kevlar strands")
     user.type(user.control("failure_cost"), "-5")
     assert "above 0" in user.page.form.controls["failure_cost"].problem.text()
-    assert user.window.session.project.tools["replacement"].failure_cost == 20
+    assert user.choices.failure_cost == 20
 
 
 def test_explorer(user):
     user.fit_only("weibull")
-    user.command("Explorer")
-    own = user.page.form.extra
+    user.go_to("explorer")
+    explorer = user.page.form.extra
     for key, text in (("alpha", "0.5"), ("beta", "2"), ("delta", "-1")):
-        user.type(own.form.dials[key].field, text)
+        user.type(explorer.form.dials[key].field, text)
     assert user.page.tables.view.grid.rows[0][1].value == approx(3.141759, abs=1e-6)
-    user.click(own.pin)
-    own.form.dials["delta"].slider.setValue(-100)
+    user.click(explorer.pin)
+    explorer.form.dials["delta"].slider.setValue(-100)
     user.settle()
     assert {series.name for series in user.page.plots.board.legend.entries} == {"BBS(0.5, 2, -1)", "BBS(0.5, 2, -6)"}
     assert "Two peaks" in user.answer_text
-    user.type(own.form.dials["alpha"].field, "-3")
-    assert "must be above 0" in own.problem.text()
-    user.choose(own.form.model, "weibull")
-    user.choose(own.scheme, "failures")
-    user.type(own.amount, "60")
-    user.click(own.draw)
+    user.type(explorer.form.dials["alpha"].field, "-3")
+    assert "must be above 0" in explorer.problem.text()
+    user.choose(explorer.form.model, "weibull")
+    user.choose(explorer.scheme, "failures")
+    user.type(explorer.amount, "60")
+    user.click(explorer.draw)
     assert user.window.pages.sheet.isVisible() and user.summary == "100 units: 60 failed, 40 suspended"
 
 
 def test_simulation_from_the_current_fit(user):
     user.fit_only("weibull")
     user.command("Kevlar strands")
-    user.command("Simulation")
+    user.go_to("simulation")
     form = user.page.form.extra
-    user.click(form.use_fit)
+    form.use_fit.choices.actions()[0].trigger()
+    user.settle()
     user.type(form.sizes, "1")
     user.click(form.run)
     assert "sample size" in form.problem.text()
@@ -153,21 +159,21 @@ def test_simulation_from_the_current_fit(user):
     assert [row[2] for row in user.page.tables.view.grid.rows] == ["Weibull(2.015, 9906)"] * 2
     line = user.page.plots.board.charts[0].series[0]
     assert list(line.x) == [10, 80] and line.y[0] > line.y[1] > 1
-    finished = user.window.session.project.tools["simulation"].finished
+    finished = user.choices.finished
     form.run.click()
     user.click(form.cancel)
-    assert user.window.session.project.tools["simulation"].finished is finished
+    assert user.choices.finished.cells == finished.cells
 
 
 def test_a_cancelled_simulation_keeps_its_cells(user):
-    user.command("Simulation")
-    session, form, study = user.window.session, user.page.form.extra, replace(presets()["study1"], replications=60)
-    session.change(user.page.tool.changed(session.project, study=study))
+    user.go_to("simulation")
+    form, study = user.page.form.extra, replace(presets()["study1"], replications=60)
+    user.page.shown.choose(study=study)
     assert form.study() == study
     form.run.click()
-    user.wait_until(lambda: session.project.tools["simulation"].finished)
+    user.wait_until(lambda: user.choices.finished.cells)
     user.click(form.cancel)
-    assert 0 < len(session.project.tools["simulation"].finished.cells) == len(user.page.tables.view.grid.rows) < 144
+    assert 0 < len(user.choices.finished.cells) == len(user.page.tables.view.grid.rows) < 144
 
 
 def test_report_dialog(user, tmp_path):
@@ -177,7 +183,7 @@ def test_report_dialog(user, tmp_path):
     dialog = user.window.findChild(ReportDialog)
     assert len(dialog.pages) >= 3
     user.type(dialog.title, "For the customer")
-    user.click(dialog.parts["analysis.survival"])
+    user.click(dialog.parts[f"{user.window.session.recipe.id}.survival"])
     user.path = tmp_path / "report"
     user.click(dialog.save)
     text = "".join(page.extract_text() for page in pypdf.PdfReader(tmp_path / "report.pdf").pages).replace("\t", " ")

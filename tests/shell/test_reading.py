@@ -28,7 +28,7 @@ def test_a_doubt_about_the_rows_stands_in_place_of_the_answer(user, tmp_path):
     assert not veil.isVisible() and "Neither wear-out" in user.answer_text
     user.command("Undo")
     user.click(veil.buttons[1])
-    assert not veil.isVisible() and user.window.session.project.roles.layout == "units"
+    assert not veil.isVisible() and user.window.session.roles.layout == "units"
 
 
 def test_one_click_brings_a_row_back(user, tmp_path):
@@ -68,7 +68,7 @@ def test_suspensions_from_a_second_file_survive_a_change_of_encoding(user, tmp_p
     settle(user, dialog)
     user.click(dialog.open_button)
     assert user.summary == "5 units: 3 failed, 2 suspended"
-    assert user.window.session.project.table.column("Site")[0] == "K÷ln"
+    assert user.window.session.table.column("Site")[0] == "K÷ln"
 
 
 def test_claims_with_serial_numbers_take_their_sales_in_the_preview(user, tmp_path):
@@ -100,6 +100,6 @@ def test_a_unit_that_drives_the_answer_is_named_and_leaves_only_on_a_click(user,
     user.fit_only("weibull", "lognormal")
     user.open_text(tmp_path / "data.csv", "Hours\n410\n780\n950\n1300\n620\n1100\n880\n530\n11900\n990\n720\n")
     assert "One unit drives this answer: row 10" in user.answer_text and user.summary == "11 units: 11 failed"
-    assert user.table("influence").rows[0][0].value == 10
+    assert user.table("influences").rows[0][0].value == 10
     user.click(user.page.answer.buttons["Leave row 10 out"])
     assert user.summary == "10 units: 10 failed" and "One unit drives" not in user.answer_text

@@ -47,7 +47,7 @@ def test_edits_refit_and_undo(user, sheet):
     assert mean_life(user) == approx(102 / 3)
     at(sheet, 0, 0)
     sheet.commands["Sort ↑"].trigger()
-    assert list(user.window.session.project.table.rows) == [6, 3, 4, 2, 5]
+    assert list(user.window.session.table.rows) == [6, 3, 4, 2, 5]
     sheet.commands["Insert rows"].trigger()
     at(sheet, 1, 0)
     sheet.commands["Delete rows"].trigger()
@@ -69,7 +69,7 @@ def test_rows_are_left_out_singly_or_by_value_and_counted(user, sheet):
     sheet.toggle_value()
     sheet.commands["Leave out / use"].trigger()
     assert mean_life(user) == approx(50)
-    assert len(user.window.session.project.table) == 3
+    assert len(user.window.session.table) == 3
 
 
 def test_a_bad_cell_is_marked_and_can_be_corrected(user, tmp_path):
@@ -111,7 +111,7 @@ def test_the_preview_asks_for_the_decimal_sign(user, tmp_path):
 
 
 def cells(user, column):
-    table = user.window.session.project.table
+    table = user.window.session.table
     return [table.columns[column][row] for row in range(len(table))]
 
 
@@ -147,9 +147,9 @@ def test_typed_numbers_follow_the_locale(user, sheet, german):
     QApplication.clipboard().setText("450\n1.200\n2.350")
     sheet.commands["Paste"].trigger()
     assert cells(user, 0) == [450, 1200, 2350]
-    user.command("Analysis")
+    user.go_to("analysis")
     user.type(user.page.requirement.life, "10.000")
-    assert user.window.session.project.settings.requirement.life == 10_000
-    user.command("Forecast")
+    assert user.window.session.settings.requirement.life == 10_000
+    user.go_to("forecast")
     user.type(user.control("within"), "12,5")
-    assert user.window.session.project.tools["forecast"].within == (12.5,)
+    assert user.choices.within == (12.5,)

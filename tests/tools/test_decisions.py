@@ -5,11 +5,9 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from bbs_gui.tools.replacement import findings as replacement
-from bbs_gui.tools.replacement.choices import Costs
-from bbs_gui.work.context import Context
+from bbs_gui.toolkit.running import complete
 
-from ..samples import example_path, example_project, written
+from ..samples import context_of, example_path, example_project, with_analysis, written
 
 
 @pytest.mark.parametrize(
@@ -40,7 +38,9 @@ def test_a_replacement_says_what_the_data_leave_open(bbs):
 
 def test_the_cost_plot_shows_every_model_in_its_legend():
     # On the fans, the Weibull's costs are four times those of the recommended lognormal.
-    found = next(replacement.find(Context(example_project("generator_fans")), Costs(planned_cost=1, failure_cost=2)))
+    found = complete(
+        context_of(with_analysis(example_project("generator_fans"), "replacement", planned_cost=1, failure_cost=2))
+    )
     chart = found.plots[0].draw()[0]
     lowest = {series.name: series.y.min() for series in chart.series}
     assert "Weibull" in lowest and max(lowest.values()) < chart.y.high

@@ -57,6 +57,10 @@ class Column:
         number = float(self.numbers[index])
         return "" if number != number else number
 
+    def equals(self, other: "Column") -> bool:
+        is_same_text = self.labels == other.labels and np.array_equal(self.codes, other.codes)
+        return is_same_text and np.array_equal(self.numbers, other.numbers, equal_nan=True)
+
     def select(self, rows: Array | slice) -> "Column":
         return Column(self.name, self.numbers[rows], self.codes[rows], self.labels)
 

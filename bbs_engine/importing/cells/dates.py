@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from ...errors import InputError, Question
+from ...errors import InputError, Question, choose
 from ...numerics.arrays import Array, Value
 from .column import Column
 from .languages import month_named, without_accents
@@ -81,6 +81,17 @@ def day_numbers(column: Column, order: str) -> Array:
     return np.where(is_serial_date(column.numbers), column.numbers, days)
 
 
+def month_numbers(days: Array) -> Array:
+    """The month of each day, counted from January 1970."""
+    return (np.datetime64(_EPOCH, "D") + days.astype("timedelta64[D]")).astype("datetime64[M]").astype(int)
+
+
+def period_name(month: int, months: int) -> str:
+    """The name of the month, quarter or year, as `months` is 1, 3 or 12, that starts with this month number."""
+    year, place = divmod(month, 12)
+    return f"{1970 + year}" + {1: f"-{place + 1:02}", 3: f" Q{place // 3 + 1}", 12: ""}[months]
+
+
 def date_of(day: float) -> datetime:
     return _EPOCH + timedelta(days=day)
 
@@ -102,6 +113,7 @@ def infer_order(texts: Iterable[str]) -> str:
         raise InputError(f'The dates mix two orders: "{only["dmy"]}" has the day first and "{only["mdy"]}" the month.')
     if swappable and not only:
         raise Question(
-            f'Day and month could swap in dates such as "{swappable}". Which comes first?', "--date-order dmy or mdy"
+            f'Day and month could swap in dates such as "{swappable}". Which comes first?',
+            *(choose("date_order", order) for order in DATE_ORDERS),
         )
     return next(iter(only), "dmy")

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...data.life_data import LifeData
+from ...errors import Remedy, choose
 from ...wording import counted, number, quoted
 from ..cells import vocabulary
 from ..cells.column import key_of, spell
@@ -18,7 +19,7 @@ from ..layouts.roles import Roles, with_failures_found_late
 from ..other_columns import suspensions_own_column
 from ..tables.column_look import ColumnLook
 from ..tables.table import Table
-from .doubt import Doubt, Remedy, settling
+from .doubt import Alternative, Doubt, settling
 
 _SUMMARY_ROWS = 6
 # Log-odds beyond which a chart's entries are surely running totals, or surely not.
@@ -70,9 +71,14 @@ class Checks:
             return None
         now, other = ("running totals", "each period's returns")[:: 1 if odds > 0 else -1]
         text = f"No entry of the chart is below the one before it. They are read as {now}, but may be {other}."
-        remedy = Remedy(f"They are {other}", replace(self.roles, cumulative=odds <= 0))
+        alternative = Alternative(f"They are {other}", replace(self.roles, cumulative=odds <= 0))
         return Doubt(
-            "returns", self.roles.columns["shipped"], text, "--returns cumulative or --returns each", (remedy,), True
+            "returns",
+            self.roles.columns["shipped"],
+            text,
+            (choose("returns", "cumulative"), choose("returns", "each")),
+            (alternative,),
+            True,
         )
 
     def _no_survivors(self) -> Doubt | None:
@@ -85,10 +91,10 @@ class Checks:
             f"Every unit counts as failed, and {clue} suggests a list of claims or returns. "
             "Without the units that did not come back, life looks far too short."
         )
-        option = "--sales FILE or --suspensions FILE, or --status none if every unit did fail"
+        remedies = (choose("sales"), choose("suspensions"), choose("status", "none", "if every unit did fail"))
         wanted = "sales" if "ended" in self.cast or any(look.is_dates for look in self.spare) else "suspensions"
-        remedy = Remedy(f"Add a file of {wanted}…", second_file=wanted)
-        doubt = Doubt("survivors", lives.name, text, option, (remedy,), True)
+        alternative = Alternative(f"Add a file of {wanted}…", second_file=wanted)
+        doubt = Doubt("survivors", lives.name, text, remedies, (alternative,), True)
         return None if "status" in self.roles.settled and "status" not in self.cast else doubt
 
     def _tally_without_survivors(self) -> Doubt | None:
@@ -102,7 +108,7 @@ class Checks:
             f'"{tally.name}" is read as the units that failed at each "{time.name}", and no column says how many did '
             "not. If these are the failures of a machine or a lot within that time, they are not lives."
         )
-        return Doubt("count", tally.name, text, f'--tested COLUMN, or --count "{tally.name}"', about_rows=True)
+        return Doubt("count", tally.name, text, (choose("tested"), choose("count", tally.name)), about_rows=True)
 
     def _single_inspections(self) -> Doubt | None:
         time, status = self.time, self.cast.get("status")
@@ -111,8 +117,8 @@ class Checks:
         if not time.says("inspection inspected examination teardown"):
             return None
         text = f'Failures are placed exactly at "{time.name}". If they were only found then, they came earlier.'
-        remedy = Remedy("They were found then", with_failures_found_late(self.roles))
-        return Doubt("time", time.name, text, f'--found-failed, or --time "{time.name}"', (remedy,))
+        alternative = Alternative("They were found then", with_failures_found_late(self.roles))
+        return Doubt("time", time.name, text, (choose("found_failed"), choose("time", time.name)), (alternative,))
 
     def _rows_without_time(self) -> Doubt | None:
         if (
@@ -131,7 +137,13 @@ class Checks:
             f'{counted(blank, "row")} with nothing under "{self.time.name}" are set aside. If those units have not '
             "failed, they need a time and a status, or life looks too short."
         )
-        return Doubt("status", self.time.name, text, "a time for each unit, or --status none", about_rows=True)
+        return Doubt(
+            "status",
+            self.time.name,
+            text,
+            (Remedy(remark="a time for each unit"), choose("status", "none")),
+            about_rows=True,
+        )
 
     def _reversed_status(self) -> Doubt | None:
         """Programs disagree on what 1 means. A stopped test leaves its survivors tied last, and not its failures."""
@@ -150,8 +162,10 @@ class Checks:
         text = f'As "{status.name}" is read, {sign}. Its values may mean the opposite.'
         opposite = {key: "suspended" if own == "failed" else "failed" for key, own in self.roles.meanings.items()}
         value = next(key for key, own in opposite.items() if own == "failed")
-        remedy = Remedy("Swap their meanings", settling(replace(self.roles, meanings=opposite), "status"))
-        return Doubt("status", status.name, text, f'--failed {value}, or --status "{status.name}"', (remedy,), True)
+        alternative = Alternative("Swap their meanings", settling(replace(self.roles, meanings=opposite), "status"))
+        return Doubt(
+            "status", status.name, text, (choose("failed", value), choose("status", status.name)), (alternative,), True
+        )
 
     def _reasons(self) -> Doubt | None:
         """A reason for removal that the vocabulary lacks counts as a failure, which it need not be."""
@@ -164,7 +178,7 @@ class Checks:
         ]
         text = f'Under "{status.name}", {quoted(guessed)} count as failures. '
         text += "A planned removal among them would be a suspension."
-        return Doubt("status", status.name, text, "--failed VALUE for each failure") if guessed else None
+        return Doubt("status", status.name, text, (choose("failed", remark="for each failure"),)) if guessed else None
 
     def _planned_removals(self, look: ColumnLook) -> Doubt | None:
         if (
@@ -186,11 +200,12 @@ class Checks:
             "A unit that was removed before it failed is a suspension."
         )
         rule = {**self.roles.suspended_values, look.name: tuple(map(key_of, planned))}
-        option = (
-            " ".join(f'--suspended "{look.name}={label}"' for label in planned[:3]) + f', or --unused "{look.name}"'
+        remedies = (
+            Remedy(tuple(("suspended", f"{look.name}={label}") for label in planned[:3])),
+            choose("unused", look.name),
         )
-        remedy = Remedy("They are suspensions", replace(self.roles, suspended_values=rule))
-        return Doubt("planned", look.name, text, option, (remedy,), True)
+        alternative = Alternative("They are suspensions", replace(self.roles, suspended_values=rule))
+        return Doubt("planned", look.name, text, remedies, (alternative,), True)
 
     def _curve(self, look: ColumnLook) -> Doubt | None:
         if self.time is None or not look.is_numeric or look.is_serial or not self.is_unmarked or len(look.numbers) < 4:
@@ -209,7 +224,7 @@ class Checks:
             "curve's grid and not lives, and a fit means nothing."
         )
         return Doubt(
-            "curve", look.name, text, f'--unused "{look.name}" if the times are real failures', about_rows=True
+            "curve", look.name, text, (choose("unused", look.name, "if the times are real failures"),), about_rows=True
         )
 
     def _measurements(self, look: ColumnLook) -> Doubt | None:
@@ -235,7 +250,7 @@ class Checks:
             "If so, the rows are inspections and not failures, and a fit means nothing."
         )
         return Doubt(
-            "curve", time.name, text, f'--unused "{time.name}" if the times are real failures', about_rows=True
+            "curve", time.name, text, (choose("unused", time.name, "if the times are real failures"),), about_rows=True
         )
 
     def _mixed_units(self, look: ColumnLook) -> Doubt | None:
@@ -244,7 +259,7 @@ class Checks:
             return None
         names = quoted(sorted(units))
         text = f'Column "{look.name}" names different units ({names}), but the times are read as all alike.'
-        return Doubt("units", look.name, text, f'--unused "{look.name}", once the times are in one unit')
+        return Doubt("units", look.name, text, (choose("unused", look.name, "once the times are in one unit"),))
 
     def _telling_header(self, look: ColumnLook) -> Doubt | None:
         """A column that fits no reading is still not harmless if its header says that it matters."""
@@ -264,7 +279,7 @@ class Checks:
         if look.name in partners or suspensions_own_column(self.table, self.roles, look.name):
             return None
         text = f'Column "{look.name}" is not used, though its header suggests that it {what}.'
-        return Doubt(kind, look.name, text, f'a role for it, or --unused "{look.name}"')
+        return Doubt(kind, look.name, text, (Remedy(remark="a role for it"), choose("unused", look.name)))
 
     def _run_outs(self) -> Doubt | None:
         data = self.data
@@ -285,15 +300,21 @@ class Checks:
             f"{counted(tied, 'unit')} share the longest time, {number(longest, 10)}, and count as failed. "
             "They may be run-outs."
         )
-        remedy = Remedy("They were still running", replace(self.roles, stop_time=longest))
-        return Doubt("status", self.time.name, text, f"--censor-at {longest:.15g} or --status none", (remedy,))
+        alternative = Alternative("They were still running", replace(self.roles, stop_time=longest))
+        return Doubt(
+            "status",
+            self.time.name,
+            text,
+            (choose("censor_at", f"{longest:.15g}"), choose("status", "none")),
+            (alternative,),
+        )
 
     def _summary_doubt(self, rows: list[int], column: str, text: str) -> Doubt | None:
         if all(f"row:{row}" in self.roles.settled for row in rows):
             return None
-        option = " or ".join(" ".join(f"{flag} {row}" for row in rows) for flag in ("--leave-out-row", "--keep-row"))
-        remedy = Remedy("Leave it out" if len(rows) == 1 else "Leave them out", leave_out=tuple(rows))
-        return Doubt("summary", column, text, option, (remedy,))
+        remedies = tuple(Remedy(tuple((name, str(row)) for row in rows)) for name in ("leave_out_row", "keep_row"))
+        alternative = Alternative("Leave it out" if len(rows) == 1 else "Leave them out", leave_out=tuple(rows))
+        return Doubt("summary", column, text, remedies, (alternative,))
 
     def _last_rows(self, most: int) -> list[int]:
         """The indexes of the last rows that give data."""

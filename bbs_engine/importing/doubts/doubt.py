@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, replace
 
+from ...errors import Remedy
 from ..layouts.roles import Roles
 
 
 @dataclass(frozen=True)
-class Remedy:
+class Alternative:
     """Another reading, one click away: other roles, or rows to leave out, by their numbers."""
 
     label: str
@@ -17,7 +18,7 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Doubt:
-    """`kind` is the role in question, or what else is. `option` settles it on the command line.
+    """`kind` is the role in question, or what else is. `remedies` are the choices that settle it.
 
     One that is `about_rows` questions what the rows are, so that no answer means anything until it is settled.
     """
@@ -25,17 +26,13 @@ class Doubt:
     kind: str
     column: str
     text: str
-    option: str
-    remedies: tuple[Remedy, ...] = ()
+    remedies: tuple[Remedy, ...]
+    alternatives: tuple[Alternative, ...] = ()
     about_rows: bool = False
 
     @property
     def key(self) -> str:
         return f"{self.kind}:{self.column}"
-
-    @property
-    def message(self) -> str:
-        return f"{self.text} Settle it with {self.option}."
 
     def is_settled(self, roles: Roles) -> bool:
         return bool({self.kind, self.key, f"any:{self.column}"} & set(roles.settled))

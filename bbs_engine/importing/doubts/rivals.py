@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...errors import Remedy, choose
 from ...wording import quoted
 from ..cells.column import spell
 from ..cells.dates import date_of
 from ..competition import CLOSE, Competition, Proposal, Terms
-from ..layouts.roles import COLUMN_ROLES, Roles, flag_of
+from ..layouts.roles import COLUMN_ROLES, Roles
 from ..tables.column_look import ColumnLook
-from .doubt import Doubt, Remedy, settling
+from .doubt import Alternative, Doubt, settling
 
 _MOST_RIVALS = 12
 _WHY_IT_MAY_BE = {
@@ -35,15 +36,15 @@ def reading_words(proposal: Proposal, roles: list[str]) -> str:
     return f"{proposal.layout.phrase} ({', '.join(parts or absent)})" if parts or absent else proposal.layout.phrase
 
 
-def options_for(proposal: Proposal, other: Proposal) -> str:
-    """The flags that choose the one reading over the other."""
-    flags = [f"--layout {proposal.layout.key}"] if proposal.layout is not other.layout else []
+def remedy_choosing(proposal: Proposal, other: Proposal) -> Remedy:
+    """The choices that select the one reading over the other."""
+    choices = [("layout", proposal.layout.key)] if proposal.layout is not other.layout else []
     for role in differing_roles(proposal, other):
         if role in proposal.cast:
-            flags.append(f'{flag_of(role)} "{proposal.cast[role].name}"')
+            choices.append((role, proposal.cast[role].name))
         elif proposal.layout is other.layout and other.cast[role] not in proposal.cast.values():
-            flags.append(f"{flag_of(role)} none")
-    return " ".join(flags)
+            choices.append((role, "none"))
+    return Remedy(tuple(choices))
 
 
 def rival_doubts(competition: Competition, roles: Roles) -> Iterator[Doubt]:
@@ -56,9 +57,13 @@ def rival_doubts(competition: Competition, roles: Roles) -> Iterator[Doubt]:
     is_named = role in roles.settled or (role != "time" and "layout" in roles.settled)
     if not is_named and (objection := standing.layout.objection(standing.cast, competition.spare(standing.cast))):
         other_lives = [(rival, own) for rival, own in rivals if rival.cast.get(role) is not lives][:2]
-        options = [options_for(rival, standing) for rival, _ in other_lives]
-        option = ", or ".join([*options, f'{flag_of(role)} "{lives.name}" if that is right'])
-        doubt = Doubt(role, lives.name, objection, option, tuple(_remedy(standing, *own) for own in other_lives), True)
+        remedies = (
+            *(remedy_choosing(rival, standing) for rival, _ in other_lives),
+            choose(role, lives.name, "if that is right"),
+        )
+        doubt = Doubt(
+            role, lives.name, objection, remedies, tuple(_alternative(standing, *entry) for entry in other_lives), True
+        )
         if not doubt.is_settled(roles):
             yield doubt
             return
@@ -68,12 +73,14 @@ def rival_doubts(competition: Competition, roles: Roles) -> Iterator[Doubt]:
         doubt = _doubt(standing, rival, own)
         if doubt.is_settled(roles):
             continue
-        if (first := by_column.setdefault(doubt.column, doubt)) is not doubt and len(first.remedies) < 2:
+        if (first := by_column.setdefault(doubt.column, doubt)) is not doubt and len(first.alternatives) < 2:
             # One doubt for a column, with a remedy for each thing that it may be.
-            option = first.option.replace(", or ", f", or {options_for(rival, standing)}, or ", 1)
+            remedies = (first.remedies[0], remedy_choosing(rival, standing), *first.remedies[1:])
             also = f" It could also be the {COLUMN_ROLES[doubt.kind].lower()}." if doubt.kind in COLUMN_ROLES else ""
-            remedies, about_rows = first.remedies + doubt.remedies, first.about_rows or doubt.about_rows
-            by_column[doubt.column] = Doubt(first.kind, first.column, first.text + also, option, remedies, about_rows)
+            alternatives, about_rows = first.alternatives + doubt.alternatives, first.about_rows or doubt.about_rows
+            by_column[doubt.column] = Doubt(
+                first.kind, first.column, first.text + also, remedies, alternatives, about_rows
+            )
     yield from by_column.values()
 
 
@@ -122,19 +129,19 @@ def _roles(competition: Competition, rival: Proposal, standing: Proposal, roles:
     return settling(own, *changed, *(["layout"] if rival.layout is not standing.layout else []))
 
 
-def _remedy(standing: Proposal, rival: Proposal, roles: Roles) -> Remedy:
+def _alternative(standing: Proposal, rival: Proposal, roles: Roles) -> Alternative:
     added = [role for role in differing_roles(rival, standing) if role in rival.cast]
     if rival.layout.key == "log" and rival.cast["time"].is_dates:
-        return Remedy(f"Read it as a log, up to {roles.observed_until}", roles)
+        return Alternative(f"Read it as a log, up to {roles.observed_until}", roles)
     if len(added) == 1 and rival.cast[added[0]] not in standing.cast.values():
         if rival.layout is not standing.layout and rival.layout.assumption:
-            return Remedy(f"Read it as {rival.layout.phrase}", roles)
-        return Remedy(f"Use “{rival.cast[added[0]].name[:24]}” as the {COLUMN_ROLES[added[0]].lower()}", roles)
+            return Alternative(f"Read it as {rival.layout.phrase}", roles)
+        return Alternative(f"Use “{rival.cast[added[0]].name[:24]}” as the {COLUMN_ROLES[added[0]].lower()}", roles)
     if rival.layout is not standing.layout:
-        return Remedy(f"Read it as {rival.layout.phrase}", roles)
+        return Alternative(f"Read it as {rival.layout.phrase}", roles)
     if len(added) == 1:
-        return Remedy(f"Use it as the {COLUMN_ROLES[added[0]].lower()}", roles)
-    return Remedy("Read it the other way" if added else "Do not use it", roles)
+        return Alternative(f"Use it as the {COLUMN_ROLES[added[0]].lower()}", roles)
+    return Alternative("Read it the other way" if added else "Do not use it", roles)
 
 
 def _doubt(standing: Proposal, rival: Proposal, roles: Roles) -> Doubt:
@@ -157,9 +164,9 @@ def _doubt(standing: Proposal, rival: Proposal, roles: Roles) -> Doubt:
         text = (
             f"The table is read as {reading_words(standing, changed)}, but it may be {reading_words(rival, changed)}."
         )
-    option = f"{options_for(rival, standing)}, or {options_for(standing, rival)}"
+    remedies = (remedy_choosing(rival, standing), remedy_choosing(standing, rival))
     about_rows = kind == "layout" or bool({"count", "suspension_times", "suspension_counts", "tested"} & set(changed))
-    return Doubt(kind, look.name, text, option, (_remedy(standing, rival, roles),), about_rows)
+    return Doubt(kind, look.name, text, remedies, (_alternative(standing, rival, roles),), about_rows)
 
 
 def _why_it_may_be(role: str, look: ColumnLook, standing: Proposal) -> str:

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from ...errors import InputError
+from ...errors import InputError, choose
 from ..cells.languages import CHINESE
 
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gbk", "big5", "euc-kr", "cp850", "mac-roman")
@@ -32,14 +32,14 @@ def to_utf8(raw: bytes, encoding: str | None) -> tuple[bytes, str]:
     except (LookupError, TypeError):
         raise InputError(f'There is no text encoding "{encoding}". Try one of {", ".join(ENCODINGS)}.') from None
     except UnicodeError:
-        raise InputError(f"The file is not valid {encoding} text. Choose another encoding (--encoding).") from None
+        raise InputError(f"The file is not valid {encoding} text.", remedies=[choose("encoding")]) from None
     try:
         if not raw.isascii():
             raw.decode()
     except UnicodeError:
         legacy = _legacy_encoding(raw)
         name = legacy.replace("cp125", "Windows-125")
-        return raw.decode(legacy, "replace").encode(), f"The text is not UTF-8, and is read as {name} (--encoding)."
+        return raw.decode(legacy, "replace").encode(), f"The text is not UTF-8, and is read as {name}."
     return raw, ""
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, choose
 from ..cells.column import Column
 from ..cells.numbers import clean, is_number_like
 from .delimiters import find_delimiter, split_at_spaces
@@ -65,7 +65,9 @@ class TextFile:
         except (csv.Error, ValueError) as error:
             if isinstance(error, InputError):
                 raise
-            raise InputError(f"Row {line + 1} cannot be read: {error}. Check its quotation marks.") from None
+            raise InputError(
+                f"Row {line + 1} cannot be read: {error}. Check its quotation marks.", remedies=[choose("delimiter")]
+            ) from None
 
     def _holds_rows(self, field: str) -> bool:
         later = field.split("\n")[1:]

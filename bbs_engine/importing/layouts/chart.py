@@ -8,7 +8,7 @@ from scipy.special import gammaln
 
 from ...data.life_data import LifeData
 from ...data.shipments import Shipments
-from ...errors import InputError
+from ...errors import InputError, choose
 from ...numerics.arrays import Array
 from ...wording import counted, number
 from ..cells import vocabulary
@@ -209,23 +209,23 @@ def _recorded_age(returns: Array, served: Array, shipped: Array) -> int | None:
 
 
 def _read(reader: RowReader) -> Lives:
-    table, roles, notes = reader.table, reader.roles, reader.notes
+    table, roles = reader.table, reader.roles
     chart = _with_rules_applied(table, roles)
     first, served, at_once = _service(chart)
     returns, reading = _by_age(chart, first, served), roles.ages or ("half" if at_once else "interval")
-    notes.append(
-        f"Read as a warranty chart of {counted(len(first), 'shipment')}: {_READINGS[reading]} (--ages {reading})."
+    reader.note(
+        f"Read as a warranty chart of {counted(len(first), 'shipment')}: {_READINGS[reading]}.", choose("ages", reading)
     )
     shift = 0.5 if reading == "half" else 0.0
     limit = int(np.ceil(roles.warranty)) if roles.warranty else _recorded_age(returns, served, chart.shipped)
     if not chart.periods[0].is_calendar and not first.any():
         limit = min(limit or len(chart.periods), len(chart.periods)) if served.max() > len(chart.periods) else limit
     if limit and not roles.warranty:
-        notes.append(
-            f"No return is recorded after {limit} periods, so survivors are suspended there (--recorded-until)."
+        reader.note(
+            f"No return is recorded after {limit} periods, so survivors are suspended there.", choose("recorded_until")
         )
     if roles.cumulative or (roles.cumulative is None and _odds_of_totals(chart, returns) > 0):
-        notes.append("The entries are read as running totals (--returns).")
+        reader.note("The entries are read as running totals.", choose("returns"))
         returns = np.diff(_carried(returns), prepend=0)
     returns = np.nan_to_num(returns)
     for faulty, reason in (
@@ -235,9 +235,7 @@ def _read(reader: RowReader) -> Lives:
         for shipment, age in zip(*np.nonzero(faulty), strict=True):
             raise chart.refuse(shipment, min(first[shipment] + age, len(chart.periods) - 1), reason)
     if limit and (late := returns[:, limit:].sum()):
-        notes.append(
-            f"{counted(int(late), 'return')} after the warranty of {number(limit)} periods count as survivors."
-        )
+        reader.note(f"{counted(int(late), 'return')} after the warranty of {number(limit)} periods count as survivors.")
     returns, watched = returns[:, :limit], np.maximum(np.minimum(served, limit or served), 0)
     shipments, ages = np.nonzero(returns)
     upper = ages + 1.0 - shift

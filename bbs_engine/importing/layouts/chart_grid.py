@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...errors import BadCell, BadCells, InputError, Question
+from ...errors import BadCell, BadCells, InputError, Question, choose
 from ...numerics.arrays import Array
 from ..cells.column import Cell, Column, spell
 from ..cells.dates import date_of
@@ -43,7 +43,7 @@ def _bad_cell(table: Table, row: int, column: int, reason: str) -> BadCells:
 
 def grid_of(table: Table, columns: Mapping[str, str]) -> Grid:
     if "shipped" not in columns:
-        raise Question("Which column holds the number of units shipped?", "--shipped COLUMN")
+        raise Question("Which column holds the number of units shipped?", choose("shipped"))
     if columns.keys() & {"started", "ended", "time", "count"}:
         return _long(table, columns)
     column = table.names.index(columns["shipped"])
@@ -142,7 +142,7 @@ def _long(table: Table, columns: Mapping[str, str]) -> Grid:
     when = "ended" if "ended" in columns else "time"
     for role, what in (("started", "period of shipment"), (when, "period of return"), ("count", "number returned")):
         if role not in columns:
-            raise Question(f"Which column holds the {what}?", f"--{'ended' if role == when else role} COLUMN")
+            raise Question(f"Which column holds the {what}?", choose("ended" if role == when else role))
     rows = np.flatnonzero(~table.left_out)
     at = {role: table.names.index(name) for role, name in columns.items()}
     left, back = (_periods_in(table, table.columns[at[role]], rows) for role in ("started", when))

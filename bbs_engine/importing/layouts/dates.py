@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError, Question
+from ...errors import InputError, Question, choose
 from ...numerics.arrays import Array
 from ...wording import counted
 from ..cells import dates
@@ -81,7 +81,7 @@ def read_days(reader: RowReader, roles: list[str]) -> tuple[dict[str, Array], st
 def _read(reader: RowReader) -> Lives:
     for role, event in (("started", "in service"), ("ended", "of failure")):
         if role not in reader.columns:
-            raise Question(f"Which column holds the dates {event}?", f"--{role} COLUMN")
+            raise Question(f"Which column holds the dates {event}?", choose(role))
     reader.skip_unfilled_rows()
     kinds, unit = status_kinds(reader), age_unit(reader.roles)
     days, order_words = read_days(reader, ["started", "ended", "removed"])
@@ -94,7 +94,7 @@ def _read(reader: RowReader) -> Lives:
         raise Question(
             f"{counted(int(still.sum()), 'row')} without an end date must be units still running. "
             "Until when were they observed?",
-            "--observed-until DATE",
+            choose("observed_until"),
         )
     reader.fault(end > until, "ended", "the date is after the end of observation")
     ages = (np.where(running, until, end) - days["started"]) / dates.DAYS_IN[unit]
@@ -102,9 +102,9 @@ def _read(reader: RowReader) -> Lives:
     reader.fault(running & (ages < 0), "started", "the unit entered service after the end of observation")
     reader.fault(ages < 0, "ended", "the date is before the date in service")
     reader.fault(kinds == INTERVAL, "ended", "an interval needs a lower and an upper column")
-    reader.notes.append(f'Ages are in {unit} since "{reader.columns["started"].name}"{order_words}.')
+    reader.note(f'Ages are in {unit} since "{reader.columns["started"].name}"{order_words}.')
     if "status" not in reader.columns:
-        reader.notes.append(f'A date under "{reader.columns["ended"].name}" is read as a failure.')
+        reader.note(f'A date under "{reader.columns["ended"].name}" is read as a failure.')
     lower, upper = ends_of(ages, np.where(kinds != UNSTATED, kinds, np.where(failed, FAILED, SUSPENDED)))
     part = reader.part(reader.used, lower, upper, reader.counts(), reader.entry_ages(), ("ended", "ended", "count"))
     return Lives(reader.data(part), ages_now)

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...errors import Question
+from ...errors import Question, choose
 from ...numerics.arrays import Array
 from ..cells import vocabulary
 from ..cells.numbers import is_infinite, is_missing
@@ -111,7 +111,7 @@ def ends_from_intervals(reader: RowReader, kinds: Array) -> tuple[Array, Array]:
     two_times = (lower > 0) & (lower < upper) & np.isfinite(upper)
     other_mode = _other_mode(reader)
     if (two_times & (kinds == SUSPENDED) & ~other_mode & reader.used).any():
-        reader.notes.append(f'A suspended unit with two times is suspended at the later one, "{high.name}".')
+        reader.note(f'A suspended unit with two times is suspended at the later one, "{high.name}".')
     reader.fault(two_times & (kinds == LEFT), "lower", "a left-censored unit has one time, but this row has two")
     reader.fault((kinds == INTERVAL) & (lower == upper), "upper", "an interval needs two different ends")
     one_time = (kinds == SUSPENDED) | (kinds == LEFT) | ((kinds == FAILED) & np.isinf(upper))
@@ -135,9 +135,7 @@ def _other_mode(reader: RowReader) -> Array:
 
 def require_ends(reader: RowReader) -> None:
     if not reader.columns.keys() >= {"lower", "upper"}:
-        raise Question(
-            "Intervals need a lower and an upper column. Which are they?", "--lower COLUMN and --upper COLUMN"
-        )
+        raise Question("Intervals need a lower and an upper column. Which are they?", choose("lower") + choose("upper"))
 
 
 def _read(reader: RowReader) -> Lives:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import Question
+from ...errors import Question, choose
 from ...numerics.arrays import Array
 from ..cells import vocabulary
 from ..tables.column_look import ColumnLook
@@ -162,7 +162,7 @@ def _leaving(reader: RowReader, order: Array, failed: Array) -> tuple[Array, str
         more[order] = _withdrawals(failed[order], leaving[order], on_test, is_start, is_at_risk)
         reader.fault(more < 0, role, "the number still on test does not fall by the failures")
         meaning = "the number of units that started" if is_start else "a running number of the units still on test"
-        reader.notes.append(f'"{name}" is read as {meaning}.')
+        reader.note(f'"{name}" is read as {meaning}.')
         leaving = leaving + more
     else:
         role = "suspension_counts" if "suspension_counts" in columns else "count"
@@ -173,7 +173,7 @@ def _read(reader: RowReader) -> Lives:
     columns, has_ends = reader.columns, bool(reader.columns.keys() & {"lower", "upper"})
     (intervals.require_ends if has_ends else units.require_time)(reader)
     if not columns.keys() & {"count", "suspension_counts", "survivors"}:
-        raise Question("Which column holds the number that failed?", "--count COLUMN")
+        raise Question("Which column holds the number that failed?", choose("count"))
     reader.skip_unfilled_rows()
     kinds = status_kinds(reader)
     lower, upper = (intervals.ends_from_intervals if has_ends else units.ends_from_times)(reader, kinds)
@@ -186,15 +186,13 @@ def _read(reader: RowReader) -> Lives:
             np.where(np.isnan(totals), np.fmax.accumulate(np.nan_to_num(totals)), totals), prepend=0
         )
         reader.fault(failed < 0, "count", "a running total cannot fall")
-        reader.notes.append(f'"{columns["count"].name}" is read as a running total (--returns).')
+        reader.note(f'"{columns["count"].name}" is read as a running total.', choose("returns"))
     leaving, role = _leaving(reader, order, failed)
     if "tested" in columns and not has_ends:
         lower = np.where(lower == upper, np.minimum(lower, 0), lower)
-        reader.notes.append(
-            "Each row is read as different units, whose failures came at some time up to the row's own."
-        )
+        reader.note("Each row is read as different units, whose failures came at some time up to the row's own.")
     if (reader.used & (leaving > 0) & (lower > 0) & (lower < latest)).any():
-        reader.notes.append("Suspensions are placed at the end of their interval.")
+        reader.note("Suspensions are placed at the end of their interval.")
     ends = ("lower", "upper") if has_ends else ("time", "time")
     failed_part = reader.part(reader.used, lower, upper, failed, entry, (*ends, "count"))
     survivors = reader.part(reader.used, latest, np.full(len(lower), np.inf), leaving, entry, (*ends, role))

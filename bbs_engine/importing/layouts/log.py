@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError, Question
+from ...errors import InputError, Question, choose
 from ...numerics.arrays import Array
 from ...wording import counted
 from ..cells import vocabulary
 from ..cells.column import Column
 from ..cells.dates import DAYS_IN, is_date
 from ..cells.typed import typed_number
-from ..tables.column_look import ColumnLook, looks_at
+from ..tables.column_look import ColumnLook, look_at
 from . import clues, dates
 from .layout import NEVER, UNFIT, Cast, Form, Layout, Lives, Spare
 from .roles import Roles
@@ -134,16 +134,16 @@ def _assumption(cast: Cast) -> str:
 def _clock(reader: RowReader) -> tuple[Array, Array, Array]:
     """Each row's time, its system's time in service, and the end of observation; NaN where they are unknown."""
     columns, until, unknown = reader.columns, reader.roles.observed_until, np.full(len(reader.table), np.nan)
-    if looks_at(reader.table)[reader.table.names.index(columns["time"].name)].is_dates:
+    if look_at(reader.table, columns["time"].name).is_dates:
         if not until:
             raise Question(
                 f'This is read as a log of each "{columns["system"].name}", by the dates in "{columns["time"].name}". '
                 "Until when were they observed?",
-                "--observed-until DATE",
+                choose("observed_until"),
             )
         unit = dates.age_unit(reader.roles)
         days, order_words = dates.read_days(reader, ["time", "started"])
-        reader.notes.append(f"Lives are in {unit}{order_words}.")
+        reader.note(f"Lives are in {unit}{order_words}.")
         time, start, end = (days.get(role, unknown) / DAYS_IN[unit] for role in ("time", "started", "observed"))
         return time, start, end
     if is_date(until):
@@ -168,7 +168,7 @@ def _numbered(column: Column | None, size: int) -> Array:
 def _read(reader: RowReader) -> Lives:
     for role, what in (("system", "names the machine"), ("time", "holds the dates or ages")):
         if role not in reader.columns:
-            raise Question(f"Which column of the log {what}?", f"--{role} COLUMN")
+            raise Question(f"Which column of the log {what}?", choose(role))
     reader.skip_unfilled_rows()
     columns, size = reader.columns, len(reader.table)
     time, start, end = _clock(reader)
@@ -227,15 +227,15 @@ def _never_replaced(systems: Array, parts: Array, events: Array, declared: Array
 
 def _note_what_is_unknown(reader: RowReader, unstarted: int, unended: int) -> None:
     what = f'one "{reader.columns["part"].name}" of ' if "part" in reader.columns else ""
-    reader.notes.append(
+    reader.note(
         f'Read as a log: each row makes {what}its "{reader.columns["system"].name}" as good as new, and a life runs '
         "from one row to the next. The log is taken to be complete."
     )
     if unstarted:
-        reader.notes.append(f"{counted(unstarted, 'first span')} with no known start cannot be used (--started).")
+        reader.note(f"{counted(unstarted, 'first span')} with no known start cannot be used.", choose("started"))
     if unended:
-        reader.notes.append(
-            f"{counted(unended, 'record')} with no end of observation stop at their last row (--observed-until)."
+        reader.note(
+            f"{counted(unended, 'record')} with no end of observation stop at their last row.", choose("observed_until")
         )
 
 

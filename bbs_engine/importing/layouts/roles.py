@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from ...errors import Remedy
+
 COLUMN_ROLES = {
     "time": "Time",
     "status": "Status",
@@ -30,11 +32,12 @@ AGE_READINGS = {
 
 @dataclass(frozen=True)
 class OpenQuestion:
-    """A guess that the user must confirm before anything is fitted. `option` is the flag that settles it."""
+    """A guess that the user must confirm before anything is fitted."""
 
     text: str
-    option: str
+    remedies: tuple[Remedy, ...] = ()
     settles: tuple[str, ...] = ()  # what a yes adds to the settled doubts
+    columns: tuple[str, ...] = ()  # those that it is about
 
 
 @dataclass(frozen=True)
@@ -58,10 +61,11 @@ class Roles:
     cumulative: bool | None = None  # whether the failures are running totals; None lets a chart decide
     layout: str = "units"  # a key of LAYOUTS
     suspended_values: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # whatever the status says
+    convert_to: str = ""  # the unit of the lives and of every time that the user gives, if it is not the table's
 
-
-def flag_of(role: str) -> str:
-    return f"--{role.replace('_', '-')}"
+    @property
+    def answer_unit(self) -> str:
+        return self.convert_to or self.unit
 
 
 def confirmed(roles: Roles) -> Roles:

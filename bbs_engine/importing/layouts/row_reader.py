@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from ...data.life_data import LifeData, find_faults
-from ...errors import BadCell, BadCells, Question
+from ...errors import BadCell, BadCells, Question, Remedy, choose
 from ...numerics.arrays import Array
 from ...wording import counted, listed, number
 from ..cells.column import Column, spell
@@ -39,6 +39,14 @@ class SetAside:
     def words(self) -> str:
         numbers = [*map(str, self.rows[:8]), *([f"{len(self.rows) - 8:,} more"] if len(self.rows) > 8 else [])]
         return f"{'Row' if len(self.rows) == 1 else 'Each of rows'} {listed(numbers)} is set aside: {self.why}."
+
+
+@dataclass(frozen=True)
+class Note:
+    """Something that the reader decided. `remedy` is the choice that would change it."""
+
+    text: str
+    remedy: Remedy | None = None
 
 
 def rows_with_values(table: Table, name: str, keys: Collection[str]) -> Array:
@@ -79,14 +87,14 @@ def marked_rows(table: Table, roles: Roles) -> list[SetAside]:
 
 def decimal_question(table: Table, index: int, column: Column) -> Question:
     text = f'Row {table.rows[index]}, column "{column.name}": does "{column[index]}" have a decimal sign '
-    return Question(text + "or a thousands separator?", "--decimal point or --decimal comma")
+    return Question(text + "or a thousands separator?", choose("decimal", "point"), choose("decimal", "comma"))
 
 
 class RowReader:
     def __init__(self, table: Table, roles: Roles) -> None:
         self.table, self.roles = table, roles
         self.columns = {role: table.column(name).by_value for role, name in roles.columns.items()}
-        self.notes: list[str] = []
+        self.notes: list[Note] = []
         self.faults: dict[tuple[int, str], str] = {}
         self.bad = np.zeros(len(table), bool)
         self.used = ~left_out_rows(table, roles)
@@ -98,6 +106,9 @@ class RowReader:
                 self._check_computed(role)
                 if role in _TIME_ROLES and roles.layout != "chart":
                     self._convert_units(role)
+
+    def note(self, text: str, remedy: Remedy | None = None) -> None:
+        self.notes.append(Note(text, remedy))
 
     def _check_computed(self, role: str) -> None:
         column = self.columns[role]
@@ -119,13 +130,11 @@ class RowReader:
         ]
         self.fault(np.isnan([*factors, 1.0])[column.codes], role, '"{}" is in another unit than the other times')
         if others := sorted(set(units) - {wanted}):
-            self.notes.append(f"Times in {listed(others)} are converted to {wanted}.")
+            self.note(f"Times in {listed(others)} are converted to {wanted}.")
         if (
             clock := next((i for i, label in enumerate(column.labels) if ":" in label and written[i].unit), None)
         ) is not None:
-            self.notes.append(
-                f'"{column.labels[clock]}" is read as {number(written[clock].first, 6)} {written[clock].unit}.'
-            )
+            self.note(f'"{column.labels[clock]}" is read as {number(written[clock].first, 6)} {written[clock].unit}.')
         written = [replace(t, first=t.first * f, last=t.last * f) for t, f in zip(written, factors, strict=True)]
         plain = np.array([*(t.first if t.first == t.last and not t.status else np.nan for t in written), np.nan])[
             column.codes

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...errors import InputError, Question
+from ...errors import InputError, Question, choose
 from ...numerics.arrays import Array
 from ...wording import quoted
 from ..cells import vocabulary
@@ -95,7 +95,7 @@ def status_kinds(reader: RowReader, concerned: Array | None = None) -> Array:
     for name, keys in reader.roles.suspended_values.items():
         kinds = np.where(rows_with_values(reader.table, name, keys), SUSPENDED, kinds)
         spellings = reader.table.column(name).categories[0]
-        reader.notes.append(
+        reader.note(
             f'Rows with {quoted((spellings.get(key, key) for key in keys), "or")} under "{name}" are suspensions.'
         )
     if "status" in reader.columns:
@@ -109,7 +109,7 @@ def _stated_kinds(reader: RowReader, used: Array) -> Array:
     column, meanings = reader.columns["status"], reader.roles.meanings
     spellings, slots = column.categories
     if ANY_OTHER in meanings:
-        reader.notes.append(f'A date under "{column.name}" is read as a failure, and none as a suspension.')
+        reader.note(f'A date under "{column.name}" is read as a failure, and none as a suspension.')
         gaps = [is_missing(key) or meanings.get(key) == "suspended" for key in spellings]
         return np.where(gaps, SUSPENDED, FAILED).astype(np.int8)[slots]
     present = np.ones(len(spellings), bool) if used.all() else np.bincount(slots, used, len(spellings)) > 0
@@ -125,13 +125,16 @@ def _stated_kinds(reader: RowReader, used: Array) -> Array:
         is_tally = all(key.isdigit() for key in keys) and "count" not in reader.columns
         raise Question(
             f'Column "{column.name}" holds {values}.{odd} Which values mean that the unit failed?',
-            f"--failed VALUE{', --count COLUMN if it counts units' if is_tally else ''}, or --status none "
-            "if it is no status",
+            choose("failed"),
+            *[choose("count", remark="if it counts units")] * is_tally,
+            choose("status", "none", "if it is no status"),
         )
     stated = [
         f"{spellings[key] or '(empty)'} = {MEANINGS[meanings[key]].lower()}" for key in keys[:12] if key in meanings
     ]
-    reader.notes.append(f'Column "{column.name}" is read as {", ".join(stated)}{", …" if len(keys) > 12 else "."}')
+    reader.note(
+        f'Column "{column.name}" is read as {", ".join(stated)}{", …" if len(keys) > 12 else "."}', choose("failed")
+    )
     return np.array([kind_of(meanings.get(key, "")) for key in spellings], np.int8)[slots]
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...errors import InputError, Question
+from ...errors import InputError, Question, choose
 from ...numerics.arrays import Array
 from ...wording import quoted
 from ..cells import vocabulary
@@ -86,9 +86,13 @@ def require_time(reader: RowReader) -> None:
     if not numeric:
         raise InputError(f"No column holds numbers. The columns are {quoted(table.names)}.")
     is_split = numeric == ["Column 1", "Column 2"]
-    split = " If these are numbers with a decimal comma, say so instead (--decimal comma)." if is_split else ""
-    block = ", or --time all if they are all times" if len(numeric) > 1 else ""
-    raise Question(f"Which column holds the times: {quoted(numeric, 'or')}?{split}", f"--time COLUMN{block}")
+    split = " If these are numbers with a decimal comma, say so instead." if is_split else ""
+    remedies = [
+        choose("time"),
+        *[choose("time", "all", "if they are all times")] * (len(numeric) > 1),
+        *[choose("decimal", "comma")] * is_split,
+    ]
+    raise Question(f"Which column holds the times: {quoted(numeric, 'or')}?{split}", *remedies)
 
 
 def ends_from_times(reader: RowReader, kinds: Array) -> tuple[Array, Array]:
@@ -110,7 +114,7 @@ def ends_from_times(reader: RowReader, kinds: Array) -> tuple[Array, Array]:
             (latest > times) & (kinds == SUSPENDED), "time", 'a suspended unit has one time, but "{}" is a range'
         )
         if starred := next((label for label in column.labels if label[-1:] in "*†" and len(label) > 1), None):
-            reader.notes.append(f'Times marked like "{starred}" are read as suspensions.')
+            reader.note(f'Times marked like "{starred}" are read as suspensions.')
     reader.fault((kinds == INTERVAL) & ~(latest > times), "time", "an interval needs a lower and an upper column")
     lower, upper = ends_of(times, kinds)
     return lower, upper if latest is times else np.where(latest > times, latest, upper)

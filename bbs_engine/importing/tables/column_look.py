@@ -27,6 +27,10 @@ def looks_at(table: Table) -> list["ColumnLook"]:
     return [ColumnLook(table, place, rows) for place in range(len(table.columns))]
 
 
+def look_at(table: Table, name: str) -> "ColumnLook":
+    return looks_at(table)[table.names.index(table.column(name).name)]
+
+
 @dataclass(frozen=True, eq=False)
 class ColumnLook:
     """`rows` are the indexes of the sample, and `place` is the column's in the table."""

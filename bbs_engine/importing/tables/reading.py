@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, choose
 from ...progress import checkpoint
 from ...wording import counted
 from ..cells.column import Column
@@ -214,7 +214,8 @@ def _check_overflow(columns: list[Column], header: Header, delimiter: str) -> No
         if split.any():
             raise InputError(
                 f"Row {header.first_data + 1 + split.argmax()} has more cells than the header. "
-                "If its numbers contain the delimiter, as 1,234 does, put them in quotation marks or remove it."
+                "If its numbers contain the delimiter, as 1,234 does, put them in quotation marks or remove it.",
+                remedies=[choose("delimiter"), choose("header_row")],
             )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, choose
 from ...numerics.arrays import Array
 from ...wording import quoted
 from ..cells.column import Column, key_of
@@ -49,8 +49,14 @@ class Table:
         if not len(numbers):
             return self
         if absent := np.setdiff1d(numbers, self.rows).tolist():
-            raise InputError(f"The table has no row {absent[0]}. Rows above its header come back with --header-row.")
+            raise InputError(
+                f"The table has no row {absent[0]}. Is it above the header?", remedies=[choose("header_row")]
+            )
         return replace(self, left_out=np.where(np.isin(self.rows, numbers), left_out, self.left_out))
+
+    def with_column(self, column: Column) -> "Table":
+        """In place of the column of that name, or else after the last."""
+        return replace(self, columns=tuple(({old.name: old for old in self.columns} | {column.name: column}).values()))
 
     def has_column(self, name: str) -> bool:
         """By name, and not by number."""

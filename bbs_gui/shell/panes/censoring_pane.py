@@ -1,15 +1,13 @@
 """The Censoring pane: who failed, who did not, and, always, how the data were read."""
 
-from dataclasses import replace
-
 from PySide6.QtWidgets import QWidget
 
 from bbs_engine import InputError
+from bbs_engine.errors import concerns
 from bbs_engine.importing.cells.status_words import ANY_OTHER, MEANINGS
 from bbs_engine.importing.layouts import LAYOUTS
 from bbs_engine.importing.layouts.roles import COLUMN_ROLES, confirmed
 from bbs_engine.importing.layouts.status import MOST_STATUS_VALUES, values_in_use
-from bbs_engine.wording import without_options
 
 from ...widgets.controls import Choice, button, check
 from ...widgets.field import Field
@@ -31,7 +29,7 @@ class CensoringPane(Pane):
         self.summary, self.notes = Label(tone="strong"), Label(tone="muted")
         self.confirm = button(
             "Yes, as shown here",
-            lambda: session.change(replace(session.project, roles=confirmed(session.project.roles))),
+            lambda: session.set_roles(confirmed(session.roles)),
         )
         self._form, self._meanings_form, self._rare_form = Form(), Form(), Form()
         self._meanings_form.setContentsMargins(14, 0, 0, 0)
@@ -63,7 +61,7 @@ class CensoringPane(Pane):
         session.data_changed.connect(self._show_reading)
 
     def _refresh(self) -> None:
-        roles, more = self._session.project.roles, self.more.isChecked()
+        roles, more = self._session.roles, self.more.isChecked()
         layout = LAYOUTS[roles.layout]
         self.roles.refresh({"status"} & {*layout.roles, *roles.columns})
         # The Data pane has the roles that the layout cannot do without.
@@ -82,7 +80,7 @@ class CensoringPane(Pane):
         self._refresh_meanings()
 
     def _refresh_meanings(self) -> None:
-        table, roles = self._session.project.table, self._session.project.roles
+        table, roles = self._session.table, self._session.roles
         spellings = (
             values_in_use(table, roles.columns["status"]) if table is not None and "status" in roles.columns else {}
         )
@@ -103,7 +101,7 @@ class CensoringPane(Pane):
 
     def _set_meaning(self, key: str, meaning: str | None) -> None:
         if meaning:
-            self._session.set_roles(meanings={**self._session.project.roles.meanings, key: meaning})
+            self._session.set_roles(meanings={**self._session.roles.meanings, key: meaning})
 
     def _stop_chosen(self, stop: str) -> None:
         """The old stop is lifted at once, so that nothing is in force that the pane does not show."""
@@ -140,13 +138,13 @@ class CensoringPane(Pane):
 
     def _show_reading(self) -> None:
         session = self._session
-        table, extraction = session.project.table, session.extraction
+        table, extraction = session.table, session.extraction
         self.summary.say(extraction.data.summary() if extraction else "" if session.problem else "Reading…")
         self.problem.say(words_of(session.problem) if session.problem and not extraction else "")
-        notes = [*(extraction.notes if extraction else ()), *(table.notes if table is not None else ())]
         # The choosers above already show how the status is read.
-        self.notes.say(
-            "\n".join(
-                without_options(note) for note in notes if " is read as " not in note or not note.startswith("Column")
-            )
-        )
+        notes = [
+            note
+            for note in (extraction.notes if extraction else ())
+            if not (note.remedy and concerns([note.remedy], ["failed"]))
+        ]
+        self.notes.say("\n".join([*(note.text for note in notes), *(table.notes if table is not None else ())]))

@@ -6,16 +6,21 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCompleter, QWidget
 
+from bbs_engine.data.units import convertible_units
 from bbs_engine.importing.account import unused_columns
 from bbs_engine.importing.cells.dates import DATE_ORDERS, DAYS_IN
-from bbs_engine.importing.cells.vocabulary import UNIT_NAMES
+from bbs_engine.importing.cells.vocabulary import UNIT_NAMES, unit_named
 from bbs_engine.importing.detection import detect_roles, with_columns_stacked
 from bbs_engine.importing.layouts import LAYOUTS
 from bbs_engine.importing.layouts.roles import AGE_READINGS, COLUMN_ROLES
 from bbs_engine.importing.tables.table import Table
 from bbs_engine.wording import counted, quoted
 
+from ...toolkit.conversion import converted
+from ...tools import TOOLS
+from ...widgets import dialogs
 from ...widgets.controls import Choice, button
+from ...widgets.dialogs import Button
 from ...widgets.field import Field
 from ...widgets.layouts import Form, column, row
 from ...widgets.text import Label
@@ -32,8 +37,9 @@ _ENTRIES = {None: "Detect", False: "Each period's failures", True: "Running tota
 class DataPane(Pane):
     rows_wanted = Signal()
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, can_convert: bool = True) -> None:
         super().__init__("Data", session)
+        self._can_convert = can_convert
         self._source = Label()
         self._also_used: Collection[str] = ()
         self.show_rows = button("Rows", self.rows_wanted.emit, "See and edit the rows in the data sheet.")
@@ -47,8 +53,9 @@ class DataPane(Pane):
         self.order = Choice(
             "Date order", {"": "As the dates show", **DATE_ORDERS}, lambda order: session.set_roles(date_order=order)
         )
-        self.age_unit = Choice("Ages in", {unit: unit for unit in DAYS_IN}, lambda unit: session.set_roles(unit=unit))
-        self.unit = Field("Time unit", "hours, cycles, km…", lambda text: session.set_roles(unit=text))
+        self.age_unit = Choice("Ages in", {unit: unit for unit in DAYS_IN}, self._age_unit_chosen)
+        self.unit = Field("Time unit", "hours, cycles, km…", self._unit_entered)
+        self.convert = Choice("Convert to", on_choice=lambda unit: self._attempt(lambda: self._convert(unit)))
         self.unit.setMaxLength(30)
         self.unit.setCompleter(QCompleter(sorted(set(UNIT_NAMES.values())), self))
         self.ages = Choice(
@@ -62,6 +69,7 @@ class DataPane(Pane):
             self.order: ("dates", "log"),
             self.age_unit: ("dates",),
             self.unit: ("units", "intervals", "life-table", "chart", "log"),
+            self.convert: ("units", "intervals", "life-table", "chart", "log"),
             self.ages: ("chart",),
             self.entries: ("chart", "life-table"),
             self.warranty: ("chart", "dates"),
@@ -80,15 +88,17 @@ class DataPane(Pane):
         )
 
     def _refresh(self) -> None:
-        table, roles = self._session.project.table, self._session.project.roles
+        table, roles = self._session.table, self._session.roles
         if table is None:
             return
         self._source.say(f"{table.source[:70]}, {counted(len(table), 'row')}")
         self.layout_choice.display(roles.layout)
         self.roles.refresh(LAYOUTS[roles.layout].needed(roles.columns))
+        recipe = self._session.recipe
+        is_recording_limited = roles.warranty is not None or (recipe is not None and recipe.tool == "forecast")
         for field, layouts in self._fields.items():
             self._form.setRowVisible(
-                field, roles.layout in layouts or (field is self.warranty and roles.warranty is not None)
+                field, roles.layout in layouts or (field is self.warranty and is_recording_limited)
             )
         self.show_unused(self._also_used)
         self.problem.say("")
@@ -99,38 +109,77 @@ class DataPane(Pane):
         self.order.display(roles.date_order)
         self.age_unit.display(UNIT_NAMES.get(roles.unit, "days"))
         self.unit.display(roles.unit)
+        others = [unit for unit in convertible_units(unit_named(roles.unit)) if unit != unit_named(roles.unit)]
+        self.convert.offer({"": "No conversion", **{unit: unit for unit in others}})
+        self.convert.display(roles.convert_to)
+        self._form.setRowVisible(
+            self.convert, self._can_convert and bool(roles.convert_to or (others and roles.layout != "dates"))
+        )
 
     def show_unused(self, also_used: Collection[str]) -> None:
         """`also_used` are the columns that the current tool uses beside the lives."""
-        self._also_used, project = also_used, self._session.project
-        names = unused_columns(project.table, project.roles) if project.table is not None else ()
+        self._also_used, table = also_used, self._session.table
+        names = unused_columns(table, self._session.roles) if table is not None else ()
         unused = [name for name in names if name not in also_used]
         self.unused.say(f"Not used: {quoted(unused, most=5)}." if unused else "")
+
+    def _convert(self, unit: str) -> None:
+        if data_set := self._session.data_set:
+            self._session.change(converted(self._session.project, data_set, unit, TOOLS))
+
+    def _age_unit_chosen(self, unit: str) -> None:
+        """Ages come from dates, so they are in whatever unit is chosen. The times that the user gave follow."""
+        session, data_set = self._session, self._session.data_set
+        if data_set is None or not convertible_units(data_set.roles.answer_unit):
+            session.set_roles(unit=unit)
+            return
+        project = converted(session.project, data_set, unit, TOOLS)
+        data_set = project.data_set(data_set.id) or data_set
+        session.change(project.with_data_set(data_set.with_roles(replace(data_set.roles, unit=unit, convert_to=""))))
+
+    def _unit_entered(self, text: str) -> None:
+        """Typing another unit could correct the label, or ask for a conversion."""
+        roles = self._session.roles
+        old, new = unit_named(roles.unit), unit_named(text)
+        answer = Button.No
+        if self._can_convert and old != new and new in convertible_units(old):
+            question = f"Convert the times from {old} to {new}?\n\n"
+            question += f"No leaves the numbers as they are, and only says that they are {new}."
+            answer = dialogs.ask(self, question, Button.Yes | Button.No | Button.Cancel)
+        if answer == Button.Yes:
+            self._convert(new)
+        elif answer == Button.No:
+            self._session.set_roles(
+                unit=text,
+                convert_to=roles.convert_to if roles.convert_to in set(convertible_units(new)) - {new} else "",
+            )
+        self._refresh()
 
     def _warranty_entered(self, text: str) -> None:
         self._attempt(lambda: self._session.set_roles(warranty=self.warranty.number() if text else None))
 
     def _stack(self, table: Table) -> None:
         stacked, roles = with_columns_stacked(table)
-        self._session.change(replace(self._session.project, table=stacked, roles=roles))
+        if data_set := self._session.data_set:
+            self._session.set_data_set(replace(data_set, table=stacked, roles=roles, derived=()))
 
     def _change_layout(self, layout: str) -> None:
         """The columns are guessed afresh, within that layout."""
-        table, roles = self._session.project.table, self._session.project.roles
+        table, roles = self._session.table, self._session.roles
         if table is None or layout == roles.layout:
             return
         if layout == _STACKED:
             self._attempt(lambda: self._stack(table))
             return
-        found = detect_roles(table, layout=layout)
-        is_same_status = found.columns.get("status") == roles.columns.get("status")
+        detected = detect_roles(table, layout=layout)
+        is_same_status = detected.columns.get("status") == roles.columns.get("status")
         self._session.set_roles(
             layout=layout,
-            columns=found.columns,
-            meanings=roles.meanings if is_same_status else found.meanings,
-            unit=found.unit,
-            observed_until=roles.observed_until or found.observed_until,
-            cumulative=found.cumulative,
+            columns=detected.columns,
+            meanings=roles.meanings if is_same_status else detected.meanings,
+            unit=detected.unit,
+            observed_until=roles.observed_until or detected.observed_until,
+            cumulative=detected.cumulative,
             questions=(),
-            settled=found.settled,
+            settled=detected.settled,
         )

@@ -77,7 +77,7 @@ class ModelsPane(Pane):
         return False
 
     def _refresh(self) -> None:
-        settings = self._session.project.settings
+        settings = self._session.settings
         for key, box in self.boxes.items():
             box.setChecked(key in settings.models)
         is_fixed = not isinstance(settings.delta, str)
@@ -112,13 +112,13 @@ class ModelsPane(Pane):
         self._attempt(lambda: self._session.set_settings(delta=self.delta_value.number() if mode == "fixed" else mode))
 
     def _set_confidence(self, **changes: Any) -> None:
-        self._session.set_settings(confidence=replace(self._session.project.settings.confidence, **changes))
+        self._session.set_settings(confidence=replace(self._session.settings.confidence, **changes))
 
     def _hold(self, text: str) -> None:
         if self.held_parameter.value is None:
             return
         model, key = self.held_parameter.value.split(".")
-        fixed = self._session.project.settings.fixed
+        fixed = self._session.settings.fixed
         values = {name: value for name, value in fixed.get(model, {}).items() if name != key} | (
             {key: self.held_value.number()} if text else {}
         )

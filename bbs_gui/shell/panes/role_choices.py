@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 
+from bbs_engine.errors import concerns
 from bbs_engine.importing.cells.vocabulary import unit_of
 from bbs_engine.importing.layouts import LAYOUTS
-from bbs_engine.importing.layouts.roles import COLUMN_ROLES, flag_of
+from bbs_engine.importing.layouts.roles import COLUMN_ROLES
 from bbs_engine.importing.layouts.status import guess_meanings
 
 from ...widgets.controls import Choice
@@ -14,7 +15,7 @@ from ...work.session import Session
 
 def assign(session: Session, changes: Mapping[str, str | None]) -> None:
     """A column has one role, so it gives up any other. Questions and doubts about the roles chosen are settled."""
-    table, roles = session.project.table, session.project.roles
+    table, roles = session.table, session.roles
     assert table is not None
     columns = {
         role: name for role, name in roles.columns.items() if role not in changes and name not in changes.values()
@@ -26,8 +27,7 @@ def assign(session: Session, changes: Mapping[str, str | None]) -> None:
     )
     timed = changes.get("time") or changes.get("upper")
     unit = (timed and unit_of(timed)) or roles.unit
-    flags = [flag_of(role) for role in changes]
-    questions = tuple(question for question in roles.questions if not any(flag in question.option for flag in flags))
+    questions = tuple(question for question in roles.questions if not concerns(question.remedies, changes))
     settled = tuple(dict.fromkeys([*roles.settled, *changes]))
     session.set_roles(columns=columns, meanings=meanings, unit=unit, questions=questions, settled=settled)
 
@@ -41,12 +41,12 @@ class RoleChoices(dict[str, Choice]):
             form.add(self[role])
 
     def refresh(self, visible: Iterable[str]) -> None:
-        project, shown = self._session.project, set(visible)
-        names = project.table.names if project.table is not None else []
+        table, roles, shown = self._session.table, self._session.roles, set(visible)
+        names = table.names if table is not None else []
         for role, choice in self.items():
             self._form.setRowVisible(choice, role in shown)
             if role in shown:
-                choice.setAccessibleName(LAYOUTS[project.roles.layout].label(role))
+                choice.setAccessibleName(LAYOUTS[roles.layout].label(role))
                 self._form.recaption(choice)
                 choice.offer({None: "(none)", **{name: name for name in names}})
-                choice.display(project.roles.columns.get(role))
+                choice.display(roles.columns.get(role))

@@ -25,11 +25,11 @@ class SetAsideList(QWidget):
         session.data_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        project, extraction = self._session.project, self._session.extraction
-        if extraction is None and self._session.problem is None and project.table is not None:
+        table, extraction = self._session.table, self._session.extraction
+        if extraction is None and self._session.problem is None and table is not None:
             self.setEnabled(False)  # until the table has been read again
             return
-        marked = marked_rows(project.table, project.roles) if project.table is not None and not extraction else []
+        marked = marked_rows(table, self._session.roles) if table is not None and not extraction else []
         entries = extraction.set_aside if extraction else marked
         self.lines, self.buttons, shown = [entry.words() for entry in entries], [], []
         for entry in entries[:_MOST_SHOWN]:
@@ -50,10 +50,11 @@ class SetAsideList(QWidget):
         self.setVisible(bool(entries))
 
     def _use(self, entry: SetAside) -> None:
-        project = self._session.project
         if entry.column:
-            rules = project.roles.left_out_values
-            self._session.set_roles(left_out_values={name: own for name, own in rules.items() if name != entry.column})
-        elif project.table is not None:
-            table, roles = keeping_rows(project.table, project.roles, entry.rows.tolist())
-            self._session.change(replace(project, table=table, roles=roles))
+            rules = self._session.roles.left_out_values
+            self._session.set_roles(
+                left_out_values={name: keys for name, keys in rules.items() if name != entry.column}
+            )
+        elif data_set := self._session.data_set:
+            table, roles = keeping_rows(data_set.table, data_set.roles, entry.rows.tolist())
+            self._session.set_data_set(replace(data_set, table=table, roles=roles))

@@ -7,6 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QApplication
 
+from bbs_engine.datasets.derived_columns import DerivedColumn
 from bbs_engine.errors import BadCells
 from bbs_engine.importing.cells.typed import spell_typed
 from bbs_engine.importing.layouts import LAYOUTS
@@ -56,6 +57,7 @@ class SheetModel(QAbstractTableModel):
         self._left_out = np.zeros(0, bool)
         self._roles: dict[str, str] = {}
         self._chart_cells: dict[tuple[int, int], str] | None = None
+        self._derived: dict[str, DerivedColumn] = {}
         self._shape, self._decimal = (0, 0), "."
         self._flags = (
             Qt.ItemFlag.ItemIsEnabled
@@ -67,8 +69,9 @@ class SheetModel(QAbstractTableModel):
         session.data_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        project, problem = self._session.project, self._session.problem
-        table, self._decimal = project.table, decimal_sign()
+        data_set, roles, problem = self._session.data_set, self._session.roles, self._session.problem
+        self._derived = {column.name: column for column in data_set.derived} if data_set else {}
+        table, self._decimal = self._session.table, decimal_sign()
         shape = (len(table) + self._editable, len(table.columns)) if table is not None else (0, 0)
         # Rows added at the end must not reset the view, or typing would lose its place.
         grows = shape[1] == self._shape[1] and shape[0] > self._shape[0]
@@ -78,9 +81,9 @@ class SheetModel(QAbstractTableModel):
         elif resets:
             self.beginResetModel()
         self.table, self._shape = table, shape
-        self._left_out = left_out_rows(table, project.roles) if table is not None else np.zeros(0, bool)
-        self._roles = {name: role for role, name in project.roles.columns.items()}
-        self._chart_cells = cell_roles(table, project.roles) if table is not None else None
+        self._left_out = left_out_rows(table, roles) if table is not None else np.zeros(0, bool)
+        self._roles = {name: role for role, name in roles.columns.items()}
+        self._chart_cells = cell_roles(table, roles) if table is not None else None
         self.bad = (
             {(cell.index, cell.column): cell.reason for cell in problem.cells} if isinstance(problem, BadCells) else {}
         )
@@ -96,9 +99,13 @@ class SheetModel(QAbstractTableModel):
         return self._shape[1]
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return self._flags
+        is_derived = self.table is not None and self.table.columns[index.column()].name in self._derived
+        return self._flags & ~Qt.ItemFlag.ItemIsEditable if is_derived else self._flags
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role == TOOLTIP and orientation == HORIZONTAL and self.table is not None:
+            derived = self._derived.get(self.table.columns[section].name)
+            return derived and tip(f"Computed: {derived.words()}.")
         if role != DISPLAY or self.table is None:
             return None
         if orientation != HORIZONTAL:
@@ -106,10 +113,12 @@ class SheetModel(QAbstractTableModel):
         name = self.table.columns[section].name
         if self._chart_cells is not None:
             return name
-        layout = LAYOUTS[self._session.project.roles.layout]
-        return (
-            f"{name}\n(as {layout.label(self._roles[name]).lower()})" if name in self._roles else f"{name}\n(not used)"
-        )
+        layout = LAYOUTS[self._session.roles.layout]
+        uses = [
+            *["computed"] * (name in self._derived),
+            *([f"as {layout.label(self._roles[name]).lower()}"] if name in self._roles else []),
+        ]
+        return f"{name}\n({', '.join(uses) or 'not used'})"
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         row = index.row()

@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QApplication, QInputDialog, QWidget
 
 from bbs_engine import InputError
@@ -26,6 +26,7 @@ from ...widgets.layouts import column, panel, row
 from ...widgets.text import Label, words_of
 from ...work.session import Session
 from ...work.worker import Worker
+from .derived_dialog import DerivedColumnDialog
 from .view import SheetView
 
 # Larger tables are edited off the window's thread.
@@ -37,6 +38,7 @@ class SheetPage(QWidget):
         super().__init__()
         self._session = session
         self.worker, self._describer = Worker(self), Worker(self)
+        self._copied: tuple[str, Array] | None = None  # the text, and which of its cells had been selected
         self.view = SheetView(session, editable=True)
         self.statistics, self._caution, self.problem = (
             GridView("Descriptive statistics"),
@@ -57,6 +59,7 @@ class SheetPage(QWidget):
             ("Sort ↑", lambda: self.sort(False), ""),
             ("Sort ↓", lambda: self.sort(True), ""),
             ("Add column…", self.add_column, ""),
+            ("Computed column…", self.add_derived, ""),
             ("Delete column", self.delete_column, ""),
         ]
         self.commands = {text: self._add_command(text, action, keys) for text, action, keys in commands}
@@ -64,7 +67,15 @@ class SheetPage(QWidget):
         self.view.installEventFilter(self)
         bar = [
             button(text, self.commands[text].trigger)
-            for text in ("Insert rows", "Delete rows", "Leave out / use", "Sort ↑", "Sort ↓", "Add column…")
+            for text in (
+                "Insert rows",
+                "Delete rows",
+                "Leave out / use",
+                "Sort ↑",
+                "Sort ↓",
+                "Add column…",
+                "Computed column…",
+            )
         ]
         bar.insert(
             3,
@@ -76,6 +87,9 @@ class SheetPage(QWidget):
             row(*bar, None), row((self.problem, 1), self._find_bad), (row((self.view, 1), side), 1), on=self, margin=6
         )
         session.data_changed.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
 
     def _add_command(self, text: str, action: Callable[[], object], keys: QKeySequence.StandardKey | str) -> QAction:
         item = QAction(text, self.view)
@@ -107,7 +121,7 @@ class SheetPage(QWidget):
         self._find_bad.setVisible(bool(self.view.sheet.bad))
         self._show_statistics(Grid("", [], []))
         self._describer.cancel()
-        if extraction:
+        if extraction and session.recipe is None:
             self._describer.replace(
                 lambda _: fit_tables.statistics(describe_data(extraction.data)), self._show_statistics
             )
@@ -120,12 +134,12 @@ class SheetPage(QWidget):
         return max(self.view.currentIndex().column(), 0)
 
     def _edit(self, change: Callable[[Table], Table]) -> None:
-        table = self._session.project.table
+        table = self._session.table
         if table is None:
             return
 
         def apply(changed: Table) -> None:
-            if self._session.project.table is table:
+            if self._session.table is table:
                 self._session.set_table(changed)
             else:
                 dialogs.tell(
@@ -146,18 +160,16 @@ class SheetPage(QWidget):
             self._edit(lambda table: change(table, rows))
 
     def copy(self) -> None:
-        """Cells that lie between the selected ones are copied as empty."""
-        table, (rows, columns), blocks = self._session.project.table, self.view.selection(), self.view.blocks()
+        """Cells that lie between the selected ones are copied as empty, and a paste here leaves their places alone."""
+        table, (rows, columns), picked = self._session.table, self.view.selection(), self.view.picked()
         if table is None or not len(rows):
             return
-        picked = np.zeros((len(rows), len(columns)), bool)
-        for own_rows, own_columns in blocks:
-            picked[np.ix_(np.searchsorted(rows, own_rows), np.searchsorted(columns, own_columns))] = True
         cells = (
             [table.columns[i][index] if on else "" for i, on in zip(columns, line, strict=True)]
             for index, line in zip(rows, picked, strict=True)
         )
         copy_rows([[cell if isinstance(cell, str) else Number(cell) for cell in line] for line in cells])
+        self._copied = QApplication.clipboard().text(), picked
 
     def cut(self) -> None:
         self.copy()
@@ -170,18 +182,23 @@ class SheetPage(QWidget):
         )
 
     def paste(self) -> None:
-        text, (rows, columns) = QApplication.clipboard().text().rstrip("\r\n"), self.view.selection()
+        text, (rows, columns), picked = QApplication.clipboard().text(), self.view.selection(), self.view.picked()
         top, left = int(rows[0]) if len(rows) else max(self.view.currentIndex().row(), 0), columns[0] if columns else 0
-
-        decimal = decimal_sign()
+        decimal, copied = decimal_sign(), self._copied[1] if self._copied and self._copied[0] == text else None
 
         def pasted(table: Table) -> Table:
-            block = pasted_cells(text)
-            # One value fills the selection, as in a spreadsheet.
-            fills = len(block) == len(block[0]) == 1 and len(rows) > 1 and rows[-1] - rows[0] + 1 == len(rows)
-            return edits.set_cells(table, top, left, block * len(rows) if fills else block, decimal)
+            block = pasted_cells(text.rstrip("\r\n"))
+            cells = np.full((len(block), max(map(len, block))), "", object)
+            for index, line in enumerate(block):
+                cells[index, : len(line)] = line
+            if copied is not None and copied.shape == cells.shape:
+                cells[~copied] = None
+            # One value fills the selection, and a block of its shape goes into it, as in a spreadsheet.
+            if picked.size and cells.shape in ((1, 1), picked.shape):
+                return edits.set_cells_at(table, rows, columns, np.where(picked, cells, None).tolist(), decimal)  # type: ignore[call-overload]
+            return edits.set_cells(table, top, left, cells.tolist(), decimal)
 
-        if text:
+        if text.strip("\r\n"):
             self._edit(pasted)
 
     def insert_rows(self) -> None:
@@ -195,10 +212,10 @@ class SheetPage(QWidget):
         self._edit_rows(lambda table, rows: edits.leave_out(table, rows, not table.left_out[rows].all()))
 
     def toggle_value(self) -> None:
-        table, current = self._session.project.table, self.view.currentIndex()
+        table, current = self._session.table, self.view.currentIndex()
         if table is None or not 0 <= current.row() < len(table):
             return
-        chosen, rules = table.columns[current.column()], self._session.project.roles.left_out_values
+        chosen, rules = table.columns[current.column()], self._session.roles.left_out_values
         keys = tuple(sorted(set(rules.get(chosen.name, ())) ^ {key_of(chosen[current.row()])}))
         self._session.set_roles(
             left_out_values={name: values for name, values in {**rules, chosen.name: keys}.items() if values}
@@ -212,6 +229,13 @@ class SheetPage(QWidget):
         name, accepted = QInputDialog.getText(self, "Add column", "Name")
         if accepted:
             self._edit(lambda table: edits.add_column(table, name))
+
+    def add_derived(self) -> None:
+        if data_set := self._session.data_set:
+            dialog = DerivedColumnDialog(self, data_set, data_set.table.names[self._column()])
+            dialog.accepted.connect(lambda: self._session.set_data_set(dialog.data_set))
+            dialog.finished.connect(dialog.deleteLater)
+            dialog.open()
 
     def delete_column(self) -> None:
         index = self._column()

@@ -52,6 +52,14 @@ class SheetView(QTableView):
         spans = [selected.at(i) for i in range(selected.count())]
         return [(np.arange(s.top(), min(s.bottom() + 1, size)), list(range(s.left(), s.right() + 1))) for s in spans]
 
+    def picked(self) -> Array:
+        """Which cells of the `selection`'s rows and columns are selected."""
+        rows, columns = self.selection()
+        picked = np.zeros((len(rows), len(columns)), bool)
+        for block_rows, block_columns in self.blocks():
+            picked[np.ix_(np.searchsorted(rows, block_rows), np.searchsorted(columns, block_columns))] = True
+        return picked
+
     def commit(self) -> None:
         """Takes in a cell that is still being typed."""
         if self.state() == QTableView.State.EditingState and (editor := self.indexWidget(self.currentIndex())):

@@ -1,16 +1,20 @@
 """Fitting one population: the answer, what the data establish, and the plots."""
 
-from ...toolkit.tool import Tool, late
+from ...toolkit.lives import only_life
+from ...toolkit.tool import Tool
 from .choices import INPUTS, PlotOptions
+from .findings import find
 
 TOOL = Tool(
-    "analysis",
-    "Analysis",
-    "Find the life of a product from its failures and suspensions",
-    "fit",
-    "window.md",
-    PlotOptions,
-    late(__name__, "findings", "find"),
-    INPUTS,
+    key="analysis",
+    title="Life analysis",
+    job="Find the life of a product from its failures and suspensions",
+    command="fit",
+    manual="window.md",
+    choices=PlotOptions,
+    findings=find,
+    inputs=INPUTS,
     has_requirement=True,
+    suits=lambda data_set: True,
+    lives=only_life,
 )

@@ -33,7 +33,7 @@ def plots_of(subject: Subject) -> list[Plot]:
 
     def plot(key: str, title: str, keys: Sequence[str], in_report: bool) -> Plot:
         def draw(of: Subject) -> list[Chart]:
-            return [_CHARTS[own][1](of) for own in keys]
+            return [_CHARTS[key][1](of) for key in keys]
 
         is_slow = subject.options.bands and keys[-1] in _WITH_BANDS and subject.fit.family.several_maxima
         return Plot(key, title, partial(draw, subject), in_report, partial(draw, unbanded) if is_slow else None)

@@ -1,4 +1,4 @@
-"""How the analysis is viewed. What is fitted is in the project's settings, which every tool shares."""
+"""How the analysis is viewed. What is fitted is in its settings."""
 
 from dataclasses import dataclass, field
 

@@ -5,15 +5,17 @@ from dataclasses import replace
 from itertools import combinations
 
 from bbs_engine.driving_unit import DrivingUnit, find_driving_unit
+from bbs_engine.errors import choose
 from bbs_engine.inference.requirement import Compliance
+from bbs_engine.tools.population import explanations
 from bbs_engine.verdict import Verdict
 
 from ...findings.findings import Findings, Offer, Text, texts
 from ...findings.fit_json import analysis_json, compliance_json, estimate_json
 from ...findings.methods import fitting_methods
-from ...toolkit.pooling import explanations, pooling_findings, qualified
-from ...toolkit.sources import analysis_or_shapes, model_doubts
-from ...work.context import Context
+from ...toolkit.context import Context
+from ...toolkit.lives import analysis_or_shapes, model_doubts
+from ...toolkit.pooling import pooled_columns, pooling_findings, qualified
 from .catalogue import plots_of
 from .choices import PlotOptions
 from .subject import Subject
@@ -22,16 +24,16 @@ from .tables import tables_of
 
 def find(context: Context, options: PlotOptions) -> Iterator[Findings]:
     analysis = analysis_or_shapes(context)
-    subject = Subject(analysis, options)
+    subject = Subject(analysis, options, remember=context.remember)
     free = [p for p in subject.fit.family.parameters if p.key not in (subject.fit.relaxed or subject.fit).fixed]
     pairs = {(a.key, b.key): f"{a.label} and {b.label}" for a, b in combinations(free, 2)}
-    verdict = context.store.remember("verdict", analysis, lambda: Verdict(analysis))
+    verdict = context.remember(("verdict", analysis), lambda: Verdict(analysis))
     headline, *asked = verdict.answer_words()
-    body = context.store.remember(
-        "established", analysis, lambda: texts("body", [*verdict.finding_words(), *verdict.bound_words()])
+    body = context.remember(
+        ("established", analysis), lambda: texts("body", [*verdict.finding_words(), *verdict.bound_words()])
     )
     cautions = [*_rounding(context), *texts("warning", analysis.model_warnings(analysis.plausible[:1]))]
-    found = Findings(
+    findings = Findings(
         [Text("answer", headline), *texts("body", asked), *body, Text("body", "Checking the fit…")],
         cautions,
         plots_of(subject),
@@ -41,21 +43,21 @@ def find(context: Context, options: PlotOptions) -> Iterator[Findings]:
     )
     # A requirement is not called met until the model has been checked.
     if "fit_check" not in vars(analysis):
-        yield found
+        yield findings
     context.progress.report(0.0, "Checking the fit")
     compliance = analysis.compliance()
-    driving = context.store.remember("driving unit", analysis, lambda: find_driving_unit(analysis))
+    driving = context.remember(("driving unit", analysis), lambda: find_driving_unit(analysis))
     yield replace(
-        found,
+        findings,
         lead=[
             *pooling_findings(context),
-            Text("answer", qualified(headline, context)),
+            Text("answer", qualified(headline, pooled_columns(context))),
             *texts("body", asked),
             *texts("answer", [compliance.words(analysis.unit) if compliance else ""]),
             *body,
         ],
         warnings=[*_driving_warning(context, driving), *model_doubts(analysis), *cautions],
-        plots=plots_of(replace(subject, driving=driving.index)) if driving else found.plots,
+        plots=plots_of(replace(subject, driving=driving.index)) if driving else findings.plots,
         json=lambda: {**_json(context, compliance), **_verdict_json(verdict, driving), **_influence_json(subject)},
     )
 
@@ -63,9 +65,11 @@ def find(context: Context, options: PlotOptions) -> Iterator[Findings]:
 def _driving_warning(context: Context, driving: DrivingUnit | None) -> list[Text]:
     if driving is None:
         return []
-    data, extraction = context.analysis.data, context.extraction
-    is_alone = data.counts[data.rows == driving.row].sum() == 1 == (context.table.rows == driving.row).sum()
-    can_leave = is_alone and not extraction.shipments and context.project.roles.layout != "log"
+    data, extraction = context.analysis.data, context.data.extraction
+    is_alone = (
+        data.counts[data.rows == driving.row].sum() == 1 == (context.data.data_set.table.rows == driving.row).sum()
+    )
+    can_leave = is_alone and not extraction.shipments and context.data.roles.layout != "log"
     offers = (Offer(f"Leave row {driving.row} out", leave_out=(driving.row,)),) if can_leave else ()
     return [Text("warning", driving.words(), offers)]
 
@@ -83,18 +87,25 @@ def _influence_json(subject: Subject) -> dict[str, object]:
     if not subject.options.influence:
         return {}
     keys = ("row", "b10_without", "displacement")
-    return {"influence": [{key: getattr(own, key) for key in keys} for own in subject.influences]}
+    return {"influence": [{key: getattr(unit, key) for key in keys} for unit in subject.influences]}
 
 
 def _rounding(context: Context) -> list[Text]:
-    analysis, roles = context.analysis, context.project.roles
+    analysis, roles = context.analysis, context.data.roles
     if not (words := analysis.rounding_words()) or not (rounding := analysis.candidates.rounding):
         return []
     offers = (
         Offer("Read as rounded", roles=replace(roles, rounded_to=rounding.step)),
         Offer("Read as inspections", roles=replace(roles, inspected_every=rounding.step)),
     )
-    return [Text("warning", words, offers, f"--rounded-to {rounding.step:g} or --inspected-every {rounding.step:g}")]
+    return [
+        Text(
+            "warning",
+            words,
+            offers,
+            tuple(choose(name, f"{rounding.step:g}") for name in ("rounded_to", "inspected_every")),
+        )
+    ]
 
 
 def _json(context: Context, compliance: Compliance | None) -> dict[str, object]:
@@ -115,7 +126,9 @@ def _json(context: Context, compliance: Compliance | None) -> dict[str, object]:
         **detail,
         "ageing": analysis.ageing,
         "fit_check": analysis.fit_check,
-        "explained_by": [{"column": found.column, "p_value": found.p_value} for found in explanations(context)],
+        "explained_by": [
+            {"column": each.column, "p_value": each.p_value} for each in explanations(context.data, analysis)
+        ],
         **({"bs_test": analysis.bs_test} if analysis.bs_test else {}),
         "warnings": [text for text in analysis.warnings() if text not in offered],
     }

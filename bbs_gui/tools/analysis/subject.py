@@ -1,15 +1,15 @@
 """What the charts of an analysis share: which models are drawn, over which times, with which bands and marks."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from weakref import WeakKeyDictionary
+from typing import Any
 
 import numpy as np
 
 from bbs_engine import Analysis, Distribution, Fit, LifeData, Quantity
+from bbs_engine.cache import Cache
 from bbs_engine.conclusions.influence import Influence, influences
-from bbs_engine.inference.bounds import Estimator
 from bbs_engine.inference.quantities import KINDS
 from bbs_engine.numerics.arrays import Array
 from bbs_engine.wording import titled
@@ -23,8 +23,6 @@ Curve = Callable[[Distribution, Array], Array]
 _BAND_TIMES, _MARKED_UNITS = 30, 3
 _REQUIREMENT = "Required life"
 REQUIRED = Style("#C00000", (3, 2), 1.6)
-_BANDS: WeakKeyDictionary[Estimator, dict[tuple[str, float, float], Array]] = WeakKeyDictionary()
-_INFLUENCES: WeakKeyDictionary[Fit, list[Influence]] = WeakKeyDictionary()
 
 
 def selected_model(analysis: Analysis, options: PlotOptions) -> str:
@@ -40,6 +38,7 @@ class Subject:
     analysis: Analysis
     options: PlotOptions
     driving: int | None = None  # the index in the data of a unit that alone decides the answer
+    remember: Callable[[Any, Callable[[], Any]], Any] = field(default_factory=lambda: Cache().remember)
 
     @property
     def data(self) -> LifeData:
@@ -55,13 +54,11 @@ class Subject:
         if self.analysis.recommended is None or not self.data.failed_units:
             return []
         fit = self.analysis[self.analysis.recommended].fit
-        if (known := _INFLUENCES.get(fit)) is None:
-            known = _INFLUENCES[fit] = influences(fit)
-        return known
+        return self.remember(("influences", fit), lambda: influences(fit))
 
     def influence_marks(self, height: Callable[[Array], Array]) -> list[Series]:
         """Rings around the units that sway the fit most. `height` places one from its index in the data."""
-        indexes = [own.index for own in self.influences[:_MARKED_UNITS]] if self.options.influence else []
+        indexes = [unit.index for unit in self.influences[:_MARKED_UNITS]] if self.options.influence else []
         chosen = np.array(list(dict.fromkeys([*([] if self.driving is None else [self.driving]), *indexes])), int)
         if not len(chosen):
             return []
@@ -83,7 +80,7 @@ class Subject:
     @cached_property
     def marked(self) -> list[tuple[str, float]]:
         """The kept answers and the requirement that have a place on the time axis."""
-        found = []
+        marks = []
         for quantity in self.analysis.settings.quantities if self.options.marks else ():
             value = self.analysis.ask(self.fit.model, [quantity], bounded=False)[0].value
             time = (
@@ -94,10 +91,10 @@ class Subject:
                 else np.nan
             )
             if 0 < time < np.inf and not np.isnan(value):
-                found.append((quantity.label(self.analysis.unit), time))
+                marks.append((quantity.label(self.analysis.unit), time))
         if requirement := self.analysis.settings.requirement:
-            found.append((_REQUIREMENT, requirement.life))
-        return found
+            marks.append((_REQUIREMENT, requirement.life))
+        return marks
 
     @cached_property
     def reach(self) -> tuple[float, float]:
@@ -146,7 +143,7 @@ class Subject:
         if not (self.options.bands and self.fit.status == "ok" and self.fit.distribution):
             return []
         estimator = self.analysis[self.fit.model].estimator()
-        known = _BANDS.setdefault(estimator, {})
+        known = self.remember(("bands", estimator), dict)
         first, last = float(times[0]), float(times[-1])
         anchors = np.union1d(
             np.geomspace(first, last, _BAND_TIMES // 2), np.linspace(first, last, _BAND_TIMES // 2 + 2)[1:-1]

@@ -50,7 +50,7 @@ def tables_of(subject: Subject) -> list[Tabulation]:
             if analysis.peak_finding.two
             else []
         ),
-        Tabulation("influence", "Influence", lambda: [_influence(subject)], in_report=subject.options.influence),
+        Tabulation("influences", "Influence", lambda: [_influence(subject)], in_report=subject.options.influence),
         Tabulation("shape", "Curve", lambda: [_curve(result)], in_report=False),
         Tabulation("notes", "Notes", lambda: [_notes(analysis)]),
         Tabulation(

@@ -2,29 +2,45 @@
 
 from bbs_engine.decisions import checks
 
-from ...toolkit.sources import SOURCE
-from ...toolkit.tool import Input, Tool, late
+from ...toolkit.lives import only_life
+from ...toolkit.tool import LIFE, Input, Tool
 from .choices import Aims
+from .findings import find
 
 INPUTS = (
-    Input("mission", "Mission", "number", "--mission", "How long a shipped unit must last.", check=checks.positive),
-    Input("longest", "Longest burn-in", "number", "--longest", check=checks.positive),
+    Input(
+        "mission",
+        "Mission",
+        "number",
+        "--mission",
+        "How long a shipped unit must last.",
+        check=checks.positive,
+        time_power=1,
+    ),
+    Input("longest", "Longest burn-in", "number", "--longest", check=checks.positive, time_power=1),
     Input("target", "Target reliability", "share", "--target", "Over the mission."),
-    Input("time_cost", "Cost per time", "number", "--time-cost", "Of burning one unit in.", check=checks.not_negative),
+    Input(
+        "time_cost",
+        "Cost per time",
+        "number",
+        "--time-cost",
+        "Of burning one unit in.",
+        check=checks.not_negative,
+        time_power=-1,
+    ),
     Input("scrap_cost", "Cost of a unit lost", "number", "--scrap-cost", check=checks.not_negative),
     Input("field_cost", "Cost of a field failure", "number", "--field-cost", check=checks.not_negative),
-    SOURCE,
 )
 
 TOOL = Tool(
-    "burn_in",
-    "Burn-in",
-    "Find how long to burn new units in",
-    "burn-in",
-    "maintenance.md",
-    Aims,
-    late(__name__, "findings", "find"),
-    INPUTS,
-    tab="Maintenance",
-    data="optional",
+    key="burn_in",
+    title="Burn-in",
+    job="Find how long to burn new units in",
+    command="burn-in",
+    manual="maintenance.md",
+    choices=Aims,
+    findings=find,
+    inputs=INPUTS,
+    slots=(LIFE,),
+    lives=only_life,
 )

@@ -2,11 +2,9 @@
 
 from dataclasses import dataclass
 
-from ...toolkit.sources import FromSource
-
 
 @dataclass(frozen=True)
-class Aims(FromSource):
+class Aims:
     mission: float | None = None
     longest: float | None = None
     target: float | None = None

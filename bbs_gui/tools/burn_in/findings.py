@@ -1,27 +1,25 @@
 """The most reliable, the shortest and the cheapest burn-in."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from bbs_engine import Analysis, Quantity
+from bbs_engine import Quantity, advise_burn_in
 from bbs_engine.conclusions.choice import plausible_words
-from bbs_engine.decisions.burn_in import BurnIn, BurnInCosts, Plan, is_benefit_established, time_bounds
+from bbs_engine.decisions.burn_in import BurnIn, Plan
+from bbs_engine.decisions.burn_in_advice import BurnInAdvice
+from bbs_engine.errors import MissingChoice, choose
 from bbs_engine.numerics.arrays import Array
 from bbs_engine.wording import DOWN, NEAREST, UP, grouped, listed, percent, titled, unit_suffix, with_unit
 
 from ...findings.chart import Axis, Chart, Series, model_style, padded, rule
 from ...findings.findings import Findings, Plot, Tabulation, texts
 from ...findings.grid import Entry, Grid, Number
-from ...findings.methods import fitting_methods
-from ...toolkit.sources import Life, decision_doubts, decision_lead, plausible_lives
-from ...toolkit.tool import MissingChoice
-from ...work.context import Context
+from ...toolkit.context import Context
+from ...toolkit.lives import life_in
 from .choices import Aims
-
-Bounds = Mapping[str, tuple[float, float]]
 
 _TITLES = {
     "without": "No burn-in",
@@ -35,174 +33,150 @@ _METHOD += (
 )
 
 
-def _plans(burn_in: BurnIn, aims: Aims) -> dict[str, Plan | None]:
-    return {
-        "without": burn_in.plan(0.0),
-        "most_reliable": burn_in.most_reliable(),
-        "shortest": burn_in.shortest(aims.target) if aims.target else None,
-        "cheapest": burn_in.cheapest(costs) if (costs := _costs(aims)) else None,
-    }
-
-
-def _costs(aims: Aims) -> BurnInCosts | None:
-    if aims.field_cost is None:
-        return None
-    return BurnInCosts(aims.time_cost or 0.0, aims.scrap_cost or 0.0, aims.field_cost)
-
-
 def find(context: Context, aims: Aims) -> Iterator[Findings]:
     if aims.mission is None or aims.longest is None:
         raise MissingChoice(
-            "Enter the mission, and the longest burn-in that you would consider.", "--mission and --longest"
+            "Enter the mission, and the longest burn-in that you would consider.", choose("mission") + choose("longest")
         )
-    lives = plausible_lives(context, aims.source)
-    unit, analysis = "" if aims.source else context.unit, None if aims.source else context.analysis
-    options = [BurnIn(life.distribution, aims.mission, aims.longest) for life in lives]
-    plans = [_plans(option, aims) for option in options]
-    fits = [life.fit for life in lives if life.fit]
-    bounds = time_bounds(options, fits, analysis.settings.confidence, aims.target, _costs(aims)) if analysis else {}
-    bounds = {key: _covering(ends, plans[0][key]) for key, ends in bounds.items()}
-    sentences = _sentences(options[0], plans[0], bounds, aims, unit, analysis)
-    found = Findings(
-        decision_lead([*sentences, plausible_words([life.name for life in lives])], context if analysis else None),
-        texts("warning", _warnings(lives, plans, aims, analysis)),
-        [Plot("burn_in", "Against burn-in time", lambda: _charts(lives, options, aims, unit))],
-        [Tabulation("plans", "Plans", lambda: [_table(lives, options, plans, aims, unit)])],
-        [*(fitting_methods(analysis.fits, analysis.settings) if analysis else []), _METHOD],
-        lambda: {
-            **_json(lives[0], options[0], plans[0], aims, bounds),
-            "benefit_established": analysis is None or is_benefit_established(analysis),
-            "fits": [_json(*own, aims, {}) for own in zip(lives, options, plans, strict=True)],
-        },
+    used = life_in(context)
+    advice = advise_burn_in(
+        used.life,
+        aims.mission,
+        aims.longest,
+        target=aims.target,
+        time_cost=aims.time_cost or 0.0,
+        scrap_cost=aims.scrap_cost or 0.0,
+        field_cost=aims.field_cost,
     )
-    yield found
-    if analysis:
-        yield replace(found, warnings=[*decision_doubts(context), *found.warnings])
+    unit, names = used.unit, [model.name for model in advice.models]
+    findings = Findings(
+        used.lead([*_reliability_words(advice, unit), *_other_plans_words(advice, unit), plausible_words(names)]),
+        texts("warning", _warnings(advice)),
+        [Plot("burn_in", "Against burn-in time", lambda: _charts(advice, unit))],
+        [Tabulation("plans", "Plans", lambda: [_table(advice, unit)])],
+        [*used.methods, _METHOD],
+        lambda: {
+            **_json(advice, 0, with_bounds=True),
+            "benefit_established": advice.benefit_established,
+            "fits": [_json(advice, place, with_bounds=False) for place in range(len(names))],
+        },
+        scope=used.scope,
+    )
+    yield findings
+    if used.analysis:
+        yield replace(findings, warnings=[*used.warnings(), *findings.warnings])
 
 
-def _covering(ends: tuple[float, float], plan: Plan | None) -> tuple[float, float]:
-    time = plan.time if plan else math.inf
-    return min(ends[0], time), max(ends[1], time)
+def _time(advice: BurnInAdvice, key: str, plan: Plan, unit: str, rounding: str = NEAREST) -> str:
+    time = f"{grouped(plan.time, 3, rounding)}{unit_suffix(unit)}"
+    if key not in advice.time_bounds:
+        return time
+    low, high = advice.time_bounds[key]
+    least = grouped(low, 2, DOWN) if low else 0
+    return (
+        f"{time} (at least {least}, and perhaps never)"
+        if math.isinf(high)
+        else f"{time} ({least} to {grouped(high, 2, UP)})"
+    )
 
 
-def _sentences(
-    option: BurnIn, plans: dict[str, Plan | None], bounds: Bounds, aims: Aims, unit: str, analysis: Analysis | None
-) -> list[str]:
-    def time(key: str, plan: Plan, rounding: str = NEAREST) -> str:
-        low, high = bounds.get(key, (math.nan, math.nan))
-        ends = f"{grouped(low, 2, DOWN) if low else 0} to {grouped(high, 2, UP)}"
-        ends = f"at least {ends.split()[0]}, and perhaps never" if math.isinf(high) else ends
-        return f"{grouped(plan.time, 3, rounding)}{unit_suffix(unit)}" + f" ({ends})" * (key in bounds)
-
-    without, best = option.plan(0.0), plans["most_reliable"] or option.plan(0.0)
+def _reliability_words(advice: BurnInAdvice, unit: str) -> list[str]:
+    burn_in, best, analysis = advice.burn_ins[0], advice.most_reliable, advice.analysis
     reached = percent(best.mission_reliability, 3)
     if analysis:
-        reached = analysis.answer([Quantity("mission", option.mission, best.time)])[0].as_share()
-    low, high = bounds.get("most_reliable", (best.time, best.time))
-    if best.time == 0 and high == 0:
+        reached = analysis.answer([Quantity("mission", burn_in.mission, best.time)])[0].as_share()
+    if advice.advice == "never":
         basis = "by the fitted curve, " if analysis else ""
-        found = [f"Do not burn in: {basis}it cannot improve the mission reliability of {reached}."]
-    elif best.time == 0:
-        found = [
+        return [f"Do not burn in: {basis}it cannot improve the mission reliability of {reached}."]
+    if best.time == 0:
+        return [
             "These data do not show that burn-in helps, nor that it cannot.",
             f"By the fitted curve it cannot improve the mission reliability of {reached}.",
         ]
-    else:
-        is_shown = analysis is None or (is_benefit_established(analysis) and low > 0)
-        gain = (
-            f"burn-in of {time('most_reliable', best)} raises the mission reliability from "
-            f"{percent(without.mission_reliability, 3)} to {reached}, and loses {percent(best.lost)} of the units."
-        )
-        found = (
-            [f"A {gain}"]
-            if is_shown
-            else ["These data do not show that burn-in helps.", f"By the fitted curve alone, a {gain}"]
-        )
-        found.append("That is the longest allowed, and a longer one would do better still." if best.at_longest else "")
-    if aims.target:
-        shortest, target = (
-            plans["shortest"],
-            f"{'By the fitted curve, the' if analysis else 'The'} target of {100 * aims.target:g}%",
-        )
-        first, last = bounds.get("shortest", (math.inf, 0.0))
-        if shortest is None:
-            found.append(f"{target} cannot be reached{', though the data do not rule that out' * (first < math.inf)}.")
+    gain = (
+        f"burn-in of {_time(advice, 'most_reliable', best, unit)} raises the mission reliability from "
+        f"{percent(burn_in.plan(0.0).mission_reliability, 3)} to {reached}, "
+        f"and loses {percent(best.lost)} of the units."
+    )
+    longer = "That is the longest allowed, and a longer one would do better still." if best.at_longest else ""
+    if advice.advice == "burn_in":
+        return [f"A {gain}", longer]
+    return ["These data do not show that burn-in helps.", f"By the fitted curve alone, a {gain}", longer]
+
+
+def _other_plans_words(advice: BurnInAdvice, unit: str) -> Iterator[str]:
+    if advice.target:
+        target = f"{'By the fitted curve, the' if advice.analysis else 'The'} target of {100 * advice.target:g}%"
+        first, last = advice.time_bounds.get("shortest", (math.inf, 0.0))
+        if (shortest := advice.plans["shortest"]) is None:
+            yield f"{target} cannot be reached{', though the data do not rule that out' * (first < math.inf)}."
         elif shortest.time:
-            found.append(f"{target} is met after {time('shortest', shortest, UP)}.")
+            yield f"{target} is met after {_time(advice, 'shortest', shortest, unit, UP)}."
         else:
-            found.append(f"{target} is met without burn-in{', though the data do not demonstrate it' * (last > 0)}.")
-    if (cheapest := plans["cheapest"]) and (costs := _costs(aims)):
-        price, usual = (grouped(float(option.cost(np.array(own.time), costs)), 3) for own in (cheapest, without))
-        found.append(
-            f"The cheapest is {time('cheapest', cheapest)}, at {price} a unit shipped against {usual}."
+            yield f"{target} is met without burn-in{', though the data do not demonstrate it' * (last > 0)}."
+    if cheapest := advice.plans["cheapest"]:
+        price, usual = (grouped(advice.cost(plan), 3) for plan in (cheapest, advice.burn_ins[0].plan(0.0)))
+        yield (
+            f"The cheapest is {_time(advice, 'cheapest', cheapest, unit)}, at {price} a unit shipped against {usual}."
             if cheapest.time
             else "It is cheapest not to burn in."
         )
-    return found
 
 
-def _warnings(
-    lives: list[Life], plans: list[dict[str, Plan | None]], aims: Aims, analysis: Analysis | None
-) -> list[str]:
-    def verdict(own: dict[str, Plan | None]) -> tuple[bool, bool]:
-        return bool(own["most_reliable"] and own["most_reliable"].time), own["shortest"] is None
-
-    rivals = [life.name for life, own in zip(lives, plans, strict=True) if verdict(own) != verdict(plans[0])]
-    found = [f"The decision turns on the choice of model: see {listed(rivals)} in the table."] if rivals else []
-    if analysis and (best := plans[0]["most_reliable"]) and best.time + (aims.mission or 0) > analysis.data.span[1]:
-        found.append(
-            f"The mission ends beyond the data, which end at {with_unit(analysis.data.span[1], analysis.unit)}."
-        )
-    return found
+def _warnings(advice: BurnInAdvice) -> Iterator[str]:
+    if rivals := advice.dissenting_models:
+        yield f"The decision turns on the choice of model: see {listed(rivals)} in the table."
+    if (analysis := advice.analysis) and advice.is_beyond_data:
+        yield f"The mission ends beyond the data, which end at {with_unit(analysis.oldest_age, analysis.unit)}."
 
 
-def _cost(option: BurnIn, plan: Plan, aims: Aims) -> float:
-    costs = _costs(aims)
-    return float(option.cost(np.array(plan.time), costs)) if costs else math.nan
-
-
-def _table(
-    lives: list[Life], options: list[BurnIn], plans: list[dict[str, Plan | None]], aims: Aims, unit: str
-) -> Grid:
+def _table(advice: BurnInAdvice, unit: str) -> Grid:
     rows: list[list[Entry]] = [
         [
-            life.name,
+            advice.models[place].name,
             _TITLES[key],
             Number(plan.time),
             Number(plan.mission_reliability),
             Number(100 * plan.lost, 3),
-            Number(_cost(option, plan, aims)),
+            Number(advice.cost(plan, place)),
         ]
-        for life, option, own in zip(lives, options, plans, strict=True)
-        for key, plan in own.items()
+        for place, plans in enumerate(advice.plans_by_model)
+        for key, plan in plans.items()
         if plan
     ]
     headers = ["Model", "Plan", titled("Burn-in", unit), "Mission reliability", "Lost (%)", "Cost of a unit shipped"]
     return Grid("Burn-in plans", headers, rows).without_empty_columns()
 
 
-def _charts(lives: list[Life], options: list[BurnIn], aims: Aims, unit: str) -> list[Chart]:
-    x, times = Axis(titled("Burn-in", unit), 0.0, options[0].longest), options[0].grid
+def _charts(advice: BurnInAdvice, unit: str) -> list[Chart]:
+    first = advice.burn_ins[0]
+    x, times = Axis(titled("Burn-in", unit), 0.0, first.longest), first.grid
 
     def chart(title: str, curve: Callable[[BurnIn], Array], extra: Sequence[Series] = ()) -> Chart:
         lines = [
-            Series("line", times, curve(own), model_style(life.distribution.key, own is options[0]), life.name)
-            for life, own in zip(lives, options, strict=True)
+            Series("line", times, curve(burn_in), model_style(model.distribution.key, burn_in is first), model.name)
+            for model, burn_in in zip(advice.models, advice.burn_ins, strict=True)
         ]
-        return Chart(title, x, padded(title, np.concatenate([own.y for own in (*lines, *extra)])), (*lines, *extra))
+        return Chart(title, x, padded(title, np.concatenate([line.y for line in (*lines, *extra)])), (*lines, *extra))
 
-    target = [rule((x.low, x.high), (aims.target, aims.target), "Target")] if aims.target else []
+    target = [rule((x.low, x.high), (advice.target, advice.target), "Target")] if advice.target else []
     charts = [
-        chart("Mission reliability", lambda own: 1 - own.risk(times), target),
-        chart("Units lost (%)", lambda own: 100 * own.distribution.cdf(times)),
+        chart("Mission reliability", lambda burn_in: 1 - burn_in.risk(times), target),
+        chart("Units lost (%)", lambda burn_in: 100 * burn_in.distribution.cdf(times)),
     ]
-    costs = _costs(aims)
-    return charts + ([chart("Cost of a unit shipped", lambda own: own.cost(times, costs))] if costs is not None else [])
+    if (costs := advice.costs) is not None:
+        charts.append(chart("Cost of a unit shipped", lambda burn_in: burn_in.cost(times, costs)))
+    return charts
 
 
-def _json(life: Life, option: BurnIn, plans: dict[str, Plan | None], aims: Aims, bounds: Bounds) -> dict[str, object]:
+def _json(advice: BurnInAdvice, place: int, with_bounds: bool) -> dict[str, object]:
     def described(key: str, plan: Plan) -> dict[str, object]:
-        ends = dict(zip(("time_lower", "time_upper"), bounds[key], strict=True)) if key in bounds else {}
-        return {**vars(plan), **ends, "cost": _cost(option, plan, aims)}
+        bounds = advice.time_bounds.get(key, ()) if with_bounds else ()
+        return {
+            **vars(plan),
+            **dict(zip(("time_lower", "time_upper"), bounds, strict=False)),
+            "cost": advice.cost(plan, place),
+        }
 
-    return {"model": life.distribution.key, **{key: plan and described(key, plan) for key, plan in plans.items()}}
+    plans = {key: plan and described(key, plan) for key, plan in advice.plans_by_model[place].items()}
+    return {"model": advice.models[place].distribution.key, **plans}

@@ -53,9 +53,17 @@ def _percentage(label: str, value: float) -> None:
 
 INPUTS = (
     Input("kind", "Question", "choice", "--question", options={key: kind.title for key, kind in KINDS.items()}),
-    Input("time", "At time", "number", "--at-time", check=checks.not_negative, shown_if=_takes("time")),
+    Input("time", "At time", "number", "--at-time", check=checks.not_negative, shown_if=_takes("time"), time_power=1),
     Input("percent", "Percent", "number", "--percent", check=_percentage, shown_if=_takes("percent")),
-    Input("period", "Further period", "number", "--period", check=checks.not_negative, shown_if=_takes("period")),
+    Input(
+        "period",
+        "Further period",
+        "number",
+        "--period",
+        check=checks.not_negative,
+        shown_if=_takes("period"),
+        time_power=1,
+    ),
     Input(
         "age",
         "At age",
@@ -63,8 +71,25 @@ INPUTS = (
         "--age",
         check=checks.not_negative,
         shown_if=lambda asked: KINDS[asked.kind].takes_age,
+        time_power=1,
     ),
     Input("model", "Model", "choice", "--model", "One model's own answer, in place of the one that covers all."),
-    Input("table_step", "Table step", "number", "--table-step", "The step of the life table.", check=checks.positive),
-    Input("table_end", "Table end", "number", "--table-end", "The last time of the life table.", check=checks.positive),
+    Input(
+        "table_step",
+        "Table step",
+        "number",
+        "--table-step",
+        "The step of the life table.",
+        check=checks.positive,
+        time_power=1,
+    ),
+    Input(
+        "table_end",
+        "Table end",
+        "number",
+        "--table-end",
+        "The last time of the life table.",
+        check=checks.positive,
+        time_power=1,
+    ),
 )

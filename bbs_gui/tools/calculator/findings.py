@@ -6,61 +6,50 @@ from functools import partial
 
 import numpy as np
 
-from bbs_engine import Analysis, Estimate, InputError, LifeData, Quantity
+from bbs_engine import Analysis, Estimate, InputError, Quantity
 from bbs_engine.conclusions.choice import plausible_words
-from bbs_engine.regression.words import reach_words
 from bbs_engine.verdict import Verdict, clause_about
 from bbs_engine.wording import titled
 
 from ...findings import fit_tables, overlays
 from ...findings.chart import Chart, model_style
-from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
+from ...findings.findings import Findings, Plot, Tabulation, texts
 from ...findings.fit_json import estimate_json
 from ...findings.grid import Entry, Grid, Number, with_bounds
-from ...findings.methods import fitting_methods
 from ...findings.scales import LINEAR
-from ...toolkit.sources import decision_doubts, decision_lead
-from ...toolkit.stress_fits import STRESS_METHOD, assumption_words, stress_doubts, under_stress
-from ...work.context import Context
+from ...toolkit.context import Context
+from ...toolkit.lives import UsedLife, life_in
+from ...toolkit.stress_fits import life_in_use
 from .choices import Asked
 
 _MOST_ROWS = 200
 
 
+def life_asked(context: Context, asked: Asked) -> UsedLife:
+    is_under_stress = asked.stresses and context.recipe.data_sources
+    return life_in_use(context, asked) if is_under_stress else life_in(context, stress_tool="calculator")
+
+
+def question_of(context: Context, asked: Asked) -> Quantity:
+    return asked.quantity(life_asked(context, asked).fitted.data)
+
+
 def find(context: Context, asked: Asked) -> Iterator[Findings]:
-    if asked.stresses:
-        yield from _at_stress(context, asked)
-        return
-    found = _answered(context.analysis, asked, context.extraction.data)
-    found = replace(found, lead=decision_lead([text.text for text in found.lead], context))
-    yield found
-    yield replace(found, warnings=[*decision_doubts(context, "calculator"), *found.warnings])
+    used = life_asked(context, asked)
+    findings = _answered(used, asked, context.settings.quantities)
+    yield findings
+    yield replace(findings, warnings=[*used.warnings(), *findings.warnings])
 
 
-def _at_stress(context: Context, asked: Asked) -> Iterator[Findings]:
-    result = under_stress(context, asked)
-    design, assumed = result.design, assumption_words(asked)
-    last_age = result.in_use(result.best).span[1] if result.best and result.best.distribution else None
-    asked = replace(asked, table_end=asked.table_end or last_age)
-    plain = _answered(result.analysis, asked, context.extraction.data, f"At {design.label(result.use)}, ")
-    found = replace(
-        plain,
-        lead=[*plain.lead, *texts("body", [reach_words(result), assumed])],
-        methods=[*plain.methods, STRESS_METHOD, assumed],
-        json=lambda: {**plain.json(), "use": design.stresses_at(result.use)},
-    )
-    yield found
-    yield replace(found, warnings=[*stress_doubts(result, asked, "calculator"), *found.warnings])
-
-
-def _answered(analysis: Analysis, asked: Asked, data: LifeData, where: str = "") -> Findings:
-    quantity, unit = asked.quantity(data), analysis.unit
+def _answered(used: UsedLife, asked: Asked, kept: Sequence[Quantity]) -> Findings:
+    analysis, unit = used.fitted, used.unit
+    quantity, where = asked.quantity(analysis.data), used.label and f"{used.label[0].upper()}{used.label[1:]}, "
     model = asked.model if asked.model in analysis.settings.models else ""
     ask = partial(analysis.ask, model) if model else analysis.answer
-    (found,) = ask([quantity])
+    (answer,) = ask([quantity])
     if model:
         lead = [
-            f"{where}{clause_about(quantity, found, unit, is_first=not where)}.",
+            f"{where}{clause_about(quantity, answer, unit, is_first=not where)}.",
             f"The bounds assume that {analysis[model].fit.name} is right.",
         ]
     else:
@@ -70,10 +59,9 @@ def _answered(analysis: Analysis, asked: Asked, data: LifeData, where: str = "")
             plausible_words([fit.name for fit in analysis.plausible_fits]) if analysis.plausible else "",
             *verdict.bound_words(),
         ]
-    kept = analysis.settings.quantities
     return Findings(
-        answer_first(lead),
-        texts("warning", [found.note]),
+        used.lead(lead),
+        texts("warning", [answer.note]),
         [Plot("models", "By model", lambda: [_by_model(analysis, quantity)])],
         [
             Tabulation("by_model", "By model", lambda: [fit_tables.by_model(analysis, [quantity])]),
@@ -81,34 +69,42 @@ def _answered(analysis: Analysis, asked: Asked, data: LifeData, where: str = "")
             Tabulation(
                 "life_table",
                 "Life table",
-                lambda: [_life_table(analysis, ask, asked)],
+                lambda: [_life_table(analysis, ask, asked, (used.points or analysis.data).span[1])],
                 in_report=asked.table_step is not None,
             ),
         ],
-        fitting_methods(analysis.fits, analysis.settings),
-        lambda: {"question": quantity, "model": model or analysis.recommended, "answer": estimate_json(found)},
+        used.methods,
+        lambda: {
+            "question": quantity,
+            "model": model or analysis.recommended,
+            "answer": estimate_json(answer),
+            **used.json,
+        },
         {"model": {"": "All plausible models", **{fit.model: fit.name for fit in analysis.fits}}},
+        used.scope,
     )
 
 
 def _by_model(analysis: Analysis, quantity: Quantity) -> Chart:
     fits, title = analysis.plausible_fits, quantity.label(analysis.unit)
-    found = {fit.name: analysis.ask(fit.model, [quantity])[0] for fit in fits}
-    if not any(0 < estimate.value < np.inf for estimate in found.values()):
+    estimates = {fit.name: analysis.ask(fit.model, [quantity])[0] for fit in fits}
+    if not any(0 < estimate.value < np.inf for estimate in estimates.values()):
         return Chart.empty(title, "There is no estimate to draw.")
     axis_title = fit_tables.quantity_title(quantity, analysis.unit)
     return overlays.intervals(
-        f"{title}, under each plausible model", axis_title, found, [model_style(fit.model) for fit in fits]
+        f"{title}, under each plausible model", axis_title, estimates, [model_style(fit.model) for fit in fits]
     )
 
 
-def _life_table(analysis: Analysis, ask: Callable[[Sequence[Quantity]], list[Estimate]], asked: Asked) -> Grid:
-    end = asked.table_end or analysis.data.span[1]
+def _life_table(
+    analysis: Analysis, ask: Callable[[Sequence[Quantity]], list[Estimate]], asked: Asked, oldest: float
+) -> Grid:
+    end = asked.table_end or oldest
     step = asked.table_step or float(np.diff([time for time, _ in LINEAR.ticks(0, end, 1000, lambda _: 10)])[0])
     if end / step > _MOST_ROWS:
         raise InputError(f"A life table has at most {_MOST_ROWS} rows. Lengthen its step.")
     times, unit = (step * np.arange(1, int(end / step + 1e-9) + 1)).tolist(), analysis.unit
-    found = ask([Quantity(kind, time) for time in times for kind in ("reliability", "hazard")])
+    estimates = ask([Quantity(kind, time) for time in times for kind in ("reliability", "hazard")])
     rows: list[list[Entry]] = [
         [
             Number(time, 6),
@@ -117,7 +113,7 @@ def _life_table(analysis: Analysis, ask: Callable[[Sequence[Quantity]], list[Est
             *with_bounds(hazard),
             reliability.note,
         ]
-        for time, reliability, hazard in zip(times, found[::2], found[1::2], strict=True)
+        for time, reliability, hazard in zip(times, estimates[::2], estimates[1::2], strict=True)
     ]
     hazard_title = titled("Hazard", Quantity("hazard").unit(unit))
     headers = [

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from bbs_engine import Distribution
-from bbs_engine.distributions import parse_distribution, spell_distribution
+from bbs_engine.decisions.lives import distribution_name
+from bbs_engine.distributions import parse_distribution
 from bbs_engine.inference.shape import describe
 
 from ...findings import fit_tables
 from ...findings.chart import Axis, Chart, Series, Style, model_style, numbered_style
 from ...findings.findings import Findings, Plot, Tabulation, answer_first
-from ...toolkit.sources import source_name
-from ...work.context import Context
+from ...toolkit.context import Context
 from .choices import Explored
 
 
@@ -47,7 +47,7 @@ def _charts(current: Distribution, pinned: Sequence[Distribution]) -> list[Chart
     charts = []
     for title, method in (("Density", "pdf"), ("Hazard", "hazard"), ("Survival", "sf")):
         series = tuple(
-            Series("line", times, getattr(d, method)(times), style, source_name(spell_distribution(d)))
+            Series("line", times, getattr(d, method)(times), style, distribution_name(d))
             for d, style in zip(shown, styles, strict=True)
         )
         top = max(

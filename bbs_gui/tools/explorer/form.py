@@ -9,6 +9,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from bbs_engine import Censoring, Distribution, InputError
+from bbs_engine.datasets.data_set import DataSet
+from bbs_engine.decisions.lives import distribution_name
 from bbs_engine.distributions import parse_distribution, spell_distribution
 from bbs_engine.importing.cells.column import Column
 from bbs_engine.importing.layouts.roles import Roles
@@ -16,22 +18,19 @@ from bbs_engine.importing.tables.table import Table
 from bbs_engine.simulation.drawing import SCHEMES, draw_times
 from bbs_engine.simulation.study import LARGEST_SAMPLE
 
-from ...document.project import Project
-from ...toolkit.drawing import AMOUNT_NAMES, CurrentFit, censoring_of
-from ...toolkit.sources import source_name
-from ...toolkit.tool import Tool
+from ...toolkit.views.drawing import AMOUNT_NAMES, FittedLife, censoring_of
+from ...toolkit.views.open_analysis import OpenAnalysis
 from ...widgets.controls import Choice, button
 from ...widgets.field import Field
 from ...widgets.layouts import Form, column, row
 from ...widgets.parameter_form import ParameterForm
 from ...widgets.text import Label, words_of
-from ...work.session import Session
 from ...work.worker import Worker
 
 _MOST_PINNED = 8
 
 
-def sample_project(source: Distribution, size: int, censoring: Censoring, seed: int) -> Project:
+def drawn_sample(source: Distribution, size: int, censoring: Censoring, seed: int) -> DataSet:
     if not 1 <= size <= LARGEST_SAMPLE or seed < 0:
         raise InputError(f"A sample has from 1 to {LARGEST_SAMPLE:,} units, and a seed of 0 or more.")
     censoring.check(source, size)
@@ -39,19 +38,21 @@ def sample_project(source: Distribution, size: int, censoring: Censoring, seed: 
     status = Column("Status", np.full(size, np.nan), (~failed[0]).astype(np.int32), ("Failed", "Suspended"))
     table = Table.of(
         [Column.of_numbers("Time", times[0]), status],
-        f"Simulated {source_name(spell_distribution(source))}, seed {seed}",
+        f"Simulated {distribution_name(source)}, seed {seed}",
     )
-    return Project(table, Roles({"time": "Time", "status": "Status"}, {"failed": "failed", "suspended": "suspended"}))
+    return DataSet(
+        table, Roles({"time": "Time", "status": "Status"}, {"failed": "failed", "suspended": "suspended"}), table.source
+    )
 
 
 class ExplorerForm(QWidget):
-    def __init__(self, session: Session, tool: Tool) -> None:
+    def __init__(self, shown: OpenAnalysis) -> None:
         super().__init__()
-        self._session, self._tool, self._sampler = session, tool, Worker(self)
+        self._shown, self._sampler = shown, Worker(self)
         self._source = ""
-        self.form, self.problem, self.current_fit = ParameterForm(), Label(tone="problem"), CurrentFit(session)
+        self.form, self.problem, self.use_fit = ParameterForm(), Label(tone="problem"), FittedLife(shown)
         self.pin = button("Pin curve", self._pin, "Keeps this curve on the plots, to compare others with.")
-        self.unpin = button("Unpin all", lambda: session.change(tool.changed(session.project, pinned=())))
+        self.unpin = button("Unpin all", lambda: shown.choose(pinned=()))
         self.units, self.amount, self.seed = (
             Field("Units", text="100"),
             Field(AMOUNT_NAMES["random"], text="0"),
@@ -59,10 +60,10 @@ class ExplorerForm(QWidget):
         )
         self.scheme = Choice("Censoring", SCHEMES, self._scheme_chosen)
         self._sample_form = Form(self.units, self.scheme, self.amount, self.seed)
-        self.draw = button("Draw into the data sheet", lambda: self._attempt(self._draw))
+        self.draw = button("Draw as a new data set", lambda: self._attempt(self._draw))
         column(
             self.form,
-            row(self.pin, self.unpin, self.current_fit),
+            row(self.pin, self.unpin, self.use_fit),
             " ",
             Label("Draw a sample", "strong"),
             self._sample_form,
@@ -76,11 +77,11 @@ class ExplorerForm(QWidget):
         self._last_edit = -math.inf
         self._follow()
         self.form.changed.connect(lambda: self.timer.isActive() or self.timer.start())
-        self.current_fit.fetched.connect(lambda found: self.form.show_values(found.key, found.params))
-        session.project_changed.connect(self._follow)
+        self.use_fit.fetched.connect(lambda fitted: self.form.show_values(fitted.key, fitted.params))
+        shown.changed.connect(self._follow)
 
     def _follow(self) -> None:
-        if (source := self._tool.choices_in(self._session.project).source) != self._source:
+        if (source := self._shown.choices.source) != self._source:
             self._source, distribution = source, parse_distribution(source)
             self.form.blockSignals(True)
             self.form.show_values(distribution.key, distribution.params)
@@ -90,7 +91,7 @@ class ExplorerForm(QWidget):
         self._source = spell_distribution(self.form.distribution())
         # A whole drag is one step of undo.
         starts_anew, self._last_edit = time.monotonic() - self._last_edit > 1, time.monotonic()
-        self._session.change(self._tool.changed(self._session.project, source=self._source), undoable=starts_anew)
+        self._shown.change(self._shown.recipe.choosing(source=self._source), undoable=starts_anew)
 
     def _attempt(self, action: Callable[[], object]) -> None:
         try:
@@ -100,8 +101,8 @@ class ExplorerForm(QWidget):
             self.problem.say(str(error))
 
     def _pin(self) -> None:
-        pinned = (*self._tool.choices_in(self._session.project).pinned, self._source)[-_MOST_PINNED:]
-        self._session.change(self._tool.changed(self._session.project, pinned=pinned))
+        pinned = (*self._shown.choices.pinned, self._source)[-_MOST_PINNED:]
+        self._shown.choose(pinned=pinned)
 
     def _scheme_chosen(self, scheme: str) -> None:
         self.amount.setAccessibleName(AMOUNT_NAMES[scheme])
@@ -115,7 +116,7 @@ class ExplorerForm(QWidget):
             self.seed.whole(),
         )
         self._sampler.replace(
-            lambda _: sample_project(*arguments),
-            self._session.new_data_offered.emit,
+            lambda _: drawn_sample(*arguments),
+            self._shown.session.new_data_offered.emit,
             lambda error: self.problem.say(words_of(error)),
         )

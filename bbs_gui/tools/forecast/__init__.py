@@ -1,12 +1,21 @@
 """Forecasting failures and their cost, among the units still running."""
 
 from bbs_engine.decisions import checks
+from bbs_engine.tools.forecast import Horizons
 
-from ...toolkit.tool import Input, Tool, late
-from .choices import Horizons
+from ...toolkit.tool import Input, Slot, Tool
+from .findings import find, lives
 
 INPUTS = (
-    Input("within", "Within", "numbers", "--within", "One or more horizons, from now.", check=checks.positive),
+    Input(
+        "within",
+        "Within",
+        "numbers",
+        "--within",
+        "One or more horizons, from now.",
+        check=checks.positive,
+        time_power=1,
+    ),
     Input(
         "warranty",
         "Paid for up to age",
@@ -14,6 +23,7 @@ INPUTS = (
         "--paid-until",
         "Future failures after this age are not counted. The fit still uses every failure.",
         check=checks.positive,
+        time_power=1,
     ),
     Input(
         "ship",
@@ -37,18 +47,27 @@ INPUTS = (
         "--period",
         "The time between shipments, and the step of the plot.",
         check=checks.positive,
+        time_power=1,
+        implied=lambda horizons: 1.0 if horizons.ship else None,
     ),
     Input("cost", "Cost of a failure", "number", "--cost", check=checks.not_negative),
 )
 
+SLOTS = (
+    Slot("data", "In service", when_empty="None: only shipments to come"),
+    Slot("life", "Life", ("fit",), when_empty="Fitted to those units"),
+)
+
 TOOL = Tool(
-    "forecast",
-    "Forecast",
-    "Forecast warranty returns and their cost",
-    "forecast",
-    "forecast.md",
-    Horizons,
-    late(__name__, "findings", "find"),
-    INPUTS,
-    form=late(__name__, "form", "RecordedAge"),
+    key="forecast",
+    title="Forecast",
+    job="Forecast warranty returns and their cost",
+    command="forecast",
+    manual="forecast.md",
+    choices=Horizons,
+    findings=find,
+    inputs=INPUTS,
+    slots=SLOTS,
+    suits=lambda data_set: data_set.roles.layout in ("chart", "dates"),
+    lives=lives,
 )

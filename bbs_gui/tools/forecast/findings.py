@@ -6,24 +6,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from bbs_engine import InputError
+from bbs_engine import InputError, forecast
 from bbs_engine.conclusions.choice import plausible_words
 from bbs_engine.decisions.fleet import Fleet
-from bbs_engine.decisions.forecast import Prediction, widest
-from bbs_engine.decisions.hindsight import odd_shipments
+from bbs_engine.decisions.forecast import Prediction
+from bbs_engine.errors import MissingChoice, choose
 from bbs_engine.importing.layouts.roles import AGE_READINGS
+from bbs_engine.tools.forecast import Forecast, Horizons
 from bbs_engine.wording import counted, grouped, listed, titled, with_unit
 
 from ...findings.findings import Findings, Offer, Plot, Tabulation, Text, texts
 from ...findings.fit_json import estimate_json, fit_json
 from ...findings.grid import Entry, Grid, Number, whole
-from ...findings.methods import fitting_methods
-from ...toolkit.sources import analysis_or_shapes, decision_doubts, decision_lead, plausible_lives
-from ...work.context import Context
+from ...toolkit.context import Context
+from ...toolkit.lives import UsedLife, analysis_or_shapes, life_in, population_life
 from .charts import charts_of
-from .choices import Horizons
 from .no_failures import bound_only
-from .outlook import Outlook
+from .words import beyond_words, units_words
 
 _METHOD = (
     "The prediction interval is for the count that will happen. It holds every count that is likely enough together "
@@ -32,43 +31,57 @@ _METHOD = (
 _MOST_AT_RISK = 50
 
 
-def find(context: Context, choices: Horizons) -> Iterator[Findings]:
-    extraction, analysis = context.extraction, analysis_or_shapes(context)
-    fits = [life.fit for life in plausible_lives(context) if life.fit] if analysis.data.failed_units else []
-    recorded = context.project.roles.warranty or (extraction.shipments.warranty if extraction.shipments else None)
-    outlook = Outlook(extraction, analysis, fits, choices, recorded)
-    if not len(outlook.fleet.ages):
+def _life(context: Context) -> UsedLife:
+    parts, borrowed = context.data_in(), context.sources("life")
+    if not borrowed:
+        if not parts:
+            raise MissingChoice(
+                "Choose the units in service, or take the life from another analysis.", choose("life_from")
+            )
+        analysis_or_shapes(context)
+        return population_life(context)
+    used, origin = life_in(context, "life"), context.origin(borrowed[0])
+    if parts and origin.tool.hands_on_fit and (tested := origin.data).data_set.table is parts[0].data_set.table:
         raise InputError(
-            "No unit is still running under warranty, so there is nothing to forecast. Add shipments to come."
+            f'"{tested.data_set.name}" holds the units of the test, which are not in service. Choose others, or none.'
         )
-    if not fits:
-        yield bound_only(outlook, context.spellings)
+    return used
+
+
+def lives(context: Context, asked: Horizons) -> Mapping[str, UsedLife]:
+    return {"": _life(context)}
+
+
+def find(context: Context, asked: Horizons) -> Iterator[Findings]:
+    used = _life(context)
+    result = forecast(next(iter(context.data_in()), None), life=used.fitted, **vars(asked))
+    if not result.fits:
+        yield bound_only(result, context.spellings)
         return
     context.progress.report(0.0, "Forecasting")
-    predictions = widest(outlook.by_model)
-    lead = decision_lead([*_sentences(outlook, predictions), plausible_words([fit.name for fit in fits])], context)
-    lead += texts(
-        "body", [f"Ages in the chart are read as: {AGE_READINGS[extraction.ages].lower()}." if extraction.ages else ""]
-    )
-    found = Findings(
+    lead = used.lead([*_sentences(result, result.predictions), plausible_words([fit.name for fit in result.fits])])
+    if result.data and (ages := result.data.extraction.ages):
+        lead.append(Text("body", f"Ages in the chart are read as: {AGE_READINGS[ages].lower()}."))
+    findings = Findings(
         lead,
-        [*_unrecorded(context), *_warnings(outlook)],
-        [Plot("forecast", "History and forecast", lambda: charts_of(outlook))],
+        [*_unrecorded(result), *texts("warning", _warnings(result))],
+        [Plot("forecast", "History and forecast", lambda: charts_of(result))],
         [
-            Tabulation("horizons", "By model", lambda: [_by_model(outlook)]),
-            Tabulation("periods", "By period", lambda: [_by_period(outlook)]),
-            Tabulation("at_risk", "Most at risk", lambda: [_most_at_risk(outlook)]),
+            Tabulation("horizons", "By model", lambda: [_by_model(result)]),
+            Tabulation("periods", "By period", lambda: [_by_period(result)]),
+            *([Tabulation("at_risk", "Most at risk", lambda: [_most_at_risk(result)])] if result.data else []),
         ],
-        [*fitting_methods(analysis.fits, analysis.settings), _METHOD],
-        lambda: _json(outlook, context.spellings),
+        [*used.methods, _METHOD],
+        lambda: _json(result, context.spellings),
+        scope=used.scope,
     )
-    yield found
+    yield findings
     context.progress.report(0.0, "Checking against the past")
-    past = _past_words(outlook)
+    past = _past_words(result)
     yield replace(
-        found,
-        lead=[*lead, *(t for t in past if t.role == "body")],
-        warnings=[*decision_doubts(context), *(t for t in past if t.role != "body"), *found.warnings],
+        findings,
+        lead=[*lead, *(text for text in past if text.role == "body")],
+        warnings=[*used.warnings(), *(text for text in past if text.role != "body"), *findings.warnings],
     )
 
 
@@ -79,53 +92,61 @@ def _count(prediction: Prediction) -> str:
     return f"{expected} failures ({side}{' to '.join(ends)})"
 
 
-def _sentences(outlook: Outlook, predictions: Sequence[Prediction]) -> list[str]:
-    unit, last = outlook.analysis.unit, max(predictions, key=lambda prediction: prediction.horizon)
-    cost = f", costing {outlook.cost(last).words()}" if outlook.choices.cost is not None else ""
-    others = [f"{_count(own)} within {with_unit(own.horizon, unit)}" for own in predictions if own is not last][:3]
+def _sentences(result: Forecast, predictions: Sequence[Prediction]) -> list[str]:
+    level = result.analysis.settings.confidence.percent
+    unit, last = result.unit, max(predictions, key=lambda prediction: prediction.horizon)
+    cost = f", costing {result.cost(last).words()}" if result.asked.cost is not None else ""
+    others = [
+        f"{_count(prediction)} within {with_unit(prediction.horizon, unit)}"
+        for prediction in predictions
+        if prediction is not last
+    ][:3]
     return [
         f"Expect {_count(last)} within {with_unit(last.horizon, unit)}{cost}.",
         f"Expect {listed(others)}." if others else "",
-        f"These are {outlook.analysis.settings.confidence.percent} prediction intervals, among {outlook.who(last)}.",
+        f"These are {level} prediction intervals, among {units_words(result, last)}.",
     ]
 
 
-def _unrecorded(context: Context) -> list[Text]:
+def _unrecorded(result: Forecast) -> list[Text]:
     """Failures that are in the table, though said not to be recorded, show that the other age was meant."""
-    roles, count = context.project.roles, context.extraction.unrecorded_failures
+    if result.data is None or not result.is_own_life:
+        return []
+    roles, count = result.data.roles, result.data.extraction.unrecorded_failures
     if not count or roles.warranty is None:
         return []
     text = (
-        f"The fit ignores {counted(count, 'failure')} after {with_unit(roles.warranty, context.unit)}, "
+        f"The fit ignores {counted(count, 'failure')} after {with_unit(roles.warranty, result.unit)}, "
         "the age up to which failures are said to be recorded. "
         "If that is only the age up to which they are paid for, it can use them."
     )
-    offer = Offer("Use them", replace(roles, warranty=None), tool="forecast", choices={"warranty": roles.warranty})
-    return [Text("warning", text, (offer,), f"--paid-until {roles.warranty:g} alone")]
+    offer = Offer("Use them", replace(roles, warranty=None), choices={"warranty": roles.warranty})
+    return [Text("warning", text, (offer,), (choose("paid_until", f"{roles.warranty:g}", "alone"),))]
 
 
-def _warnings(outlook: Outlook) -> list[Text]:
-    analysis, shipments, found = outlook.analysis, outlook.extraction.shipments, [outlook.beyond_words()]
-    expected = [max(own.expected for own in predictions) for predictions in outlook.by_model]
-    if max(expected) > 1.25 * min(expected) + 1:
-        found.append(
-            "The forecast turns on the choice of model: the plausible ones expect from "
-            f"{grouped(min(expected), 3)} to {grouped(max(expected), 3)}."
-        )
-    if shipments and (odd := odd_shipments(analysis.data, outlook.extraction.indexes, shipments)):
+def _warnings(result: Forecast) -> Iterator[str]:
+    yield beyond_words(result)
+    if ends := result.disagreement:
+        least, most = (grouped(end, 3) for end in ends)
+        yield f"The forecast turns on the choice of model: the plausible ones expect from {least} to {most}."
+    if odd := result.odd_shipments:
         named = listed(
             f"{label} ({seen} returns, against {grouped(usual, 2)} expected)" for label, seen, usual in odd[:4]
         )
-        found.append(f"The shipments differ, though the forecast treats them alike. Out of line: {named}.")
-    return texts("warning", found)
+        yield f"The shipments differ, though the forecast treats them alike. Out of line: {named}."
+    if (expected := result.expected_so_far) is not None:
+        yield (
+            f"By that life these units would have had about {grouped(expected, 2)} failures so far, but they have had "
+            f"{result.lives.failed_units:,}. Unless it is the life of just one mode, it does not suit them."
+        )
 
 
-def _past_words(outlook: Outlook) -> list[Text]:
-    if outlook.backtest is None:
+def _past_words(result: Forecast) -> list[Text]:
+    if result.backtest is None:
         return []
-    back, test = outlook.backtest
+    back, test = result.backtest
     text = (
-        f"Made {with_unit(back, outlook.analysis.unit)} ago, it would have forecast "
+        f"Made {with_unit(back, result.unit)} ago, it would have forecast "
         f"{_count(test.prediction)}, and {test.happened:,} happened."
     )
     return (
@@ -133,8 +154,8 @@ def _past_words(outlook: Outlook) -> list[Text]:
     )
 
 
-def _row(outlook: Outlook, prediction: Prediction) -> list[Entry]:
-    cost = outlook.cost(prediction)
+def _row(result: Forecast, prediction: Prediction) -> list[Entry]:
+    cost = result.cost(prediction)
     return [
         whole(prediction.at_risk),
         Number(prediction.expected),
@@ -147,40 +168,38 @@ def _row(outlook: Outlook, prediction: Prediction) -> list[Entry]:
 _HEADERS = ("At risk", "Expected", "Lower", "Upper", "Cost", "Lower cost", "Upper cost")
 
 
-def _by_model(outlook: Outlook) -> Grid:
+def _by_model(result: Forecast) -> Grid:
     rows: list[list[Entry]] = [
-        [Number(own.horizon), fit.name, *_row(outlook, own)]
-        for fit, predictions in zip(outlook.fits, outlook.by_model, strict=True)
-        for own in predictions
+        [Number(prediction.horizon), fit.name, *_row(result, prediction)]
+        for fit, predictions in zip(result.fits, result.by_model, strict=True)
+        for prediction in predictions
     ]
-    return Grid(
-        "Forecast by model", [titled("Within", outlook.analysis.unit), "Model", *_HEADERS], rows
-    ).without_empty_columns()
+    return Grid("Forecast by model", [titled("Within", result.unit), "Model", *_HEADERS], rows).without_empty_columns()
 
 
-def _by_period(outlook: Outlook) -> Grid:
-    steps = np.diff([own.expected for own in outlook.by_period], prepend=0)
-    price = math.nan if outlook.choices.cost is None else outlook.choices.cost
+def _by_period(result: Forecast) -> Grid:
+    steps = np.diff([prediction.expected for prediction in result.by_period], prepend=0)
+    price = math.nan if result.asked.cost is None else result.asked.cost
     rows: list[list[Entry]] = [
-        [Number(own.horizon), Number(step, 4), whole(step * price), *_row(outlook, own)]
-        for own, step in zip(outlook.by_period, steps, strict=True)
+        [Number(prediction.horizon), Number(step, 4), whole(step * price), *_row(result, prediction)]
+        for prediction, step in zip(result.by_period, steps, strict=True)
     ]
-    headers = [titled("Until", outlook.analysis.unit), "In the period", "Its cost", *_HEADERS]
+    headers = [titled("Until", result.unit), "In the period", "Its cost", *_HEADERS]
     return Grid(
         "Forecast by period", headers, rows, "From At risk on, the figures are totals from now."
     ).without_empty_columns()
 
 
-def _most_at_risk(outlook: Outlook) -> Grid:
-    data, curve, shipments = outlook.analysis.data, outlook.fits[0].distribution, outlook.extraction.shipments
-    assert curve is not None
-    rows = np.flatnonzero(outlook.running)
-    chances = Fleet(data.lower[rows], data.counts[rows], outlook.fleet.warranty).chances(curve, max(outlook.horizons))
+def _most_at_risk(result: Forecast) -> Grid:
+    data, curve, shipments = result.lives, result.fits[0].distribution, result.shipments
+    assert curve is not None and result.data is not None
+    rows = np.flatnonzero(result.running)
+    chances = Fleet(data.lower[rows], data.counts[rows], result.fleet.warranty).chances(curve, max(result.horizons))
     order = [i for i in np.argsort(-chances, kind="stable")[:_MOST_AT_RISK] if chances[i] > 0]
     lines: list[list[Entry]] = [
         [
             whole(data.rows[rows[i]]),
-            shipments.labels[outlook.extraction.indexes[rows[i]]] if shipments else "",
+            shipments.labels[result.data.extraction.indexes[rows[i]]] if shipments else "",
             Number(data.lower[rows[i]], 6),
             whole(data.counts[rows[i]]),
             Number(100 * chances[i], 3),
@@ -188,30 +207,30 @@ def _most_at_risk(outlook: Outlook) -> Grid:
         ]
         for i in order
     ]
-    headers = ["Row", "Shipment", titled("Age", outlook.analysis.unit), "Units", "Chance of failing (%)", "Expected"]
+    headers = ["Row", "Shipment", titled("Age", result.unit), "Units", "Chance of failing (%)", "Expected"]
     return Grid(
-        "Most at risk", headers, lines, f"Within {with_unit(max(outlook.horizons), outlook.analysis.unit)}."
+        "Most at risk", headers, lines, f"Within {with_unit(max(result.horizons), result.unit)}."
     ).without_empty_columns()
 
 
-def _json(outlook: Outlook, typed: Mapping[float, str]) -> dict[str, object]:
+def _json(result: Forecast, typed: Mapping[float, str]) -> dict[str, object]:
     def by_horizon(predictions: Sequence[Prediction]) -> dict[str, object]:
         return {
-            typed.get(own.horizon, f"{own.horizon:.15g}"): {
-                **{name: getattr(own, name) for name in ("expected", "lower", "upper", "at_risk", "plug_in")},
-                "cost": estimate_json(outlook.cost(own)),
+            typed.get(prediction.horizon, f"{prediction.horizon:.15g}"): {
+                **{name: getattr(prediction, name) for name in ("expected", "lower", "upper", "at_risk", "plug_in")},
+                "cost": estimate_json(result.cost(prediction)),
             }
-            for own in predictions
+            for prediction in predictions
         }
 
-    own_forecasts = {fit.model: by_horizon(own) for fit, own in zip(outlook.fits, outlook.by_model, strict=True)}
-    past = outlook.backtest
+    by_model = {fit.model: by_horizon(each) for fit, each in zip(result.fits, result.by_model, strict=True)}
+    past = result.backtest
     return {
-        "ages": outlook.extraction.ages or None,
-        "warranty": outlook.warranty,
-        "recorded_until": outlook.recorded_until,
-        "recommended": outlook.fits[0].model,
-        "forecast": by_horizon(widest(outlook.by_model)),
-        "fits": [{**fit_json(outlook.analysis[model], {}), "forecast": own} for model, own in own_forecasts.items()],
+        "ages": (result.data and result.data.extraction.ages) or None,
+        "warranty": result.warranty,
+        "recorded_until": result.recorded_until,
+        "recommended": result.fits[0].model,
+        "forecast": by_horizon(result.predictions),
+        "fits": [{**fit_json(result.analysis[model], {}), "forecast": each} for model, each in by_model.items()],
         "backtest": past and {"back": past[0], **vars(past[1].prediction), "happened": past[1].happened},
     }

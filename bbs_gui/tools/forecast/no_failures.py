@@ -5,14 +5,15 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from bbs_engine.decisions.forecast import Prediction, most_failures
+from bbs_engine.decisions.forecast import Prediction
+from bbs_engine.tools.forecast import Forecast
 from bbs_engine.wording import counted, grouped, listed, titled, with_unit
 
 from ...findings.chart import Axis, Chart, Series, model_style, padded
 from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
 from ...findings.fit_json import estimate_json, fit_json
 from ...findings.grid import Entry, Grid, Number, whole
-from .outlook import Outlook
+from .words import beyond_words, units_words
 
 _SHAPES = (0.5, 1.0, 1.5, 2.0, 3.0, 4.0)
 _METHOD = (
@@ -20,19 +21,19 @@ _METHOD = (
 )
 
 
-def bound_only(outlook: Outlook, typed: Mapping[float, str]) -> Findings:
-    analysis, unit, longest = outlook.analysis, outlook.analysis.unit, max(outlook.horizons)
+def bound_only(result: Forecast, typed: Mapping[float, str]) -> Findings:
+    analysis, unit, longest = result.analysis, result.unit, max(result.horizons)
     held, confidence = analysis["weibull"].fit.fixed["shape"], analysis.settings.confidence
 
     def most(horizon: float, shape: float = held) -> Prediction:
-        return most_failures(analysis.data, shape, outlook.fleet, horizon, confidence)
+        return result.upper_bound(horizon, shape)
 
-    def words(own: Prediction) -> str:
-        return f"at most {counted(int(own.upper), 'failure')} within {with_unit(own.horizon, unit)}"
+    def words(prediction: Prediction) -> str:
+        return f"at most {counted(int(prediction.upper), 'failure')} within {with_unit(prediction.horizon, unit)}"
 
     def chart() -> Chart:
-        times = np.array([0.0, *outlook.period_ends])
-        counts = np.array([0.0, *(most(time).upper for time in outlook.period_ends)])
+        times = np.array([0.0, *(period.horizon for period in result.by_period)])
+        counts = np.array([0.0, *(period.upper for period in result.by_period)])
         line = Series("line", times, counts, model_style("weibull", True), f"{confidence.percent} upper bound")
         return Chart(
             "Failures to come",
@@ -42,34 +43,36 @@ def bound_only(outlook: Outlook, typed: Mapping[float, str]) -> Findings:
         )
 
     def shapes() -> Grid:
-        rows: list[list[Entry]] = [[Number(own), whole(most(longest, own).upper)] for own in sorted({*_SHAPES, held})]
+        rows: list[list[Entry]] = [
+            [Number(shape), whole(most(longest, shape).upper)] for shape in sorted({*_SHAPES, held})
+        ]
         return Grid(
             "Under other shapes", ["Assumed shape", "Failures at most"], rows, f"Within {with_unit(longest, unit)}."
         )
 
-    def entry(own: Prediction) -> dict[str, object]:
-        return {**vars(own), "plug_in": None, "cost": estimate_json(outlook.cost(own))}
+    def entry(prediction: Prediction) -> dict[str, object]:
+        return {**vars(prediction), "plug_in": None, "cost": estimate_json(result.cost(prediction))}
 
-    last, others = most(longest), [words(most(own)) for own in outlook.horizons if own != longest][:3]
-    cost = outlook.cost(last).upper
+    last, others = most(longest), [words(most(horizon)) for horizon in result.horizons if horizon != longest][:3]
+    cost = result.cost(last).upper
     costing = "" if math.isnan(cost) else f", costing at most {grouped(cost, 3)}"
-    forecast = {typed.get(own, f"{own:.15g}"): entry(most(own)) for own in outlook.horizons}
+    forecast = {typed.get(horizon, f"{horizon:.15g}"): entry(most(horizon)) for horizon in result.horizons}
     return Findings(
         answer_first(
             [
                 f"If the Weibull shape is {held:g}, expect {words(last)}{costing}, with {confidence.words}.",
                 f"Expect {listed(others)}." if others else "",
-                f"No unit has failed, so this is only a bound. It is for {outlook.who(last)}.",
+                f"No unit has failed, so this is only a bound. It is for {units_words(result, last)}.",
             ]
         ),
-        texts("warning", [outlook.beyond_words()]),
+        texts("warning", [beyond_words(result)]),
         [Plot("forecast", "Forecast", lambda: [chart()])],
         [Tabulation("shapes", "Other shapes", lambda: [shapes()])],
         [_METHOD],
         lambda: {
-            "ages": outlook.extraction.ages or None,
-            "warranty": outlook.warranty,
-            "recorded_until": outlook.recorded_until,
+            "ages": (result.data and result.data.extraction.ages) or None,
+            "warranty": result.warranty,
+            "recorded_until": result.recorded_until,
             "recommended": "weibull",
             "forecast": forecast,
             "fits": [{**fit_json(analysis["weibull"], {}), "forecast": forecast}],

@@ -1,21 +1,33 @@
 """Comparing groups, such as two suppliers or two designs."""
 
-from ...toolkit.tool import Input, Tool, late
+from ...toolkit.hints import may_have_groups
+from ...toolkit.tool import Input, Slot, Tool
 from .choices import GroupChoices, columns_of
+from .findings import find, lives
 
 INPUTS = (
-    Input("by", "Group by", "column", "--by", "The column that names the groups. With --time all, each column is one."),
+    Input(
+        "by",
+        "Group by",
+        "column",
+        "--by",
+        "The column that names the groups. With --time all, each column is one.",
+        slot="data",
+    ),
     Input("baseline", "Against", "choice", "--baseline", "The group that the others are measured against."),
 )
 
 TOOL = Tool(
-    "groups",
-    "Groups",
-    "Compare suppliers, batches or designs",
-    "groups",
-    "groups.md",
-    GroupChoices,
-    late(__name__, "findings", "find"),
-    INPUTS,
+    key="groups",
+    title="Groups",
+    job="Compare suppliers, batches or designs",
+    command="groups",
+    manual="groups.md",
+    choices=GroupChoices,
+    findings=find,
+    inputs=INPUTS,
+    slots=(Slot(many=True),),
+    suits=may_have_groups,
+    lives=lives,
     columns=columns_of,
 )

@@ -1,10 +1,12 @@
 """What a comparison of groups says."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
+from bbs_engine import compare_groups
 from bbs_engine.comparison import group_words
-from bbs_engine.comparison.groups import Comparison, Groups, ModelComparison, compare
+from bbs_engine.comparison.groups import Comparison, ModelComparison
 from bbs_engine.inference.quantities import B10
+from bbs_engine.tools.groups import groups_in
 from bbs_engine.wording import titled
 
 from ...findings import fit_tables
@@ -13,8 +15,8 @@ from ...findings.findings import Findings, Tabulation, answer_first, texts
 from ...findings.fit_json import Typed, estimate_json, fit_json
 from ...findings.grid import Entry, Grid, bound_headers, whole, with_bounds
 from ...findings.methods import fitting_methods
-from ...toolkit.tool import MissingChoice
-from ...work.context import Context
+from ...toolkit.context import Context
+from ...toolkit.lives import UsedLife, part_life
 from .charts import plots_of
 from .choices import GroupChoices
 
@@ -29,15 +31,27 @@ _METHOD = (
 )
 
 
-def find(context: Context, choices: GroupChoices) -> Iterator[Findings]:
-    if not (name := choices.column(context.table)):
-        raise MissingChoice("Choose the column that names the groups.", "--by COLUMN")
-    extraction = context.extraction
-    groups = context.store.remember("groups", (extraction, name), lambda: Groups(extraction.data, context.labels(name)))
+def _comparison(context: Context, choices: GroupChoices) -> Comparison:
+    parts = context.data_in()
+    by = choices.by if len(parts) == 1 or context.is_command else ""
+    groups = groups_in(parts, by)
     context.progress.report(0.0, "Comparing the groups")
-    # On the page, a baseline may be left over from another column.
     baseline = choices.baseline if context.is_command or choices.baseline in groups.labels.names else ""
-    comparison = compare(groups, context.project.settings, baseline, context.unit)
+    return context.remember(
+        (groups, context.settings, baseline), lambda: compare_groups(parts, context.settings, by=by, baseline=baseline)
+    )
+
+
+def lives(context: Context, choices: GroupChoices) -> Mapping[str, UsedLife]:
+    comparison = _comparison(context, choices)
+    analyses = context.remember(
+        ("each group", comparison), lambda: {name: comparison.analysis_of(name) for name in comparison.groups.each}
+    )
+    return {name: part_life(analysis, f"for the group {name}") for name, analysis in analyses.items()}
+
+
+def find(context: Context, choices: GroupChoices) -> Iterator[Findings]:
+    comparison = _comparison(context, choices)
     best = comparison.models[0]
     yield Findings(
         answer_first(group_words.verdict(comparison)),
@@ -54,7 +68,7 @@ def find(context: Context, choices: GroupChoices) -> Iterator[Findings]:
             _METHOD,
         ],
         lambda: _json(comparison, context.typed),
-        {"baseline": {own: own for own in groups.labels.names}},
+        {"baseline": {name: name for name in comparison.groups.labels.names}},
     )
 
 
@@ -131,7 +145,9 @@ def _json(comparison: Comparison, typed: Typed) -> dict[str, object]:
 
     each = comparison.groups.each
     return {
-        "groups": {name: {"units": own.data.units, "failures": own.data.failed_units} for name, own in each.items()},
+        "groups": {
+            name: {"units": group.data.units, "failures": group.data.failed_units} for name, group in each.items()
+        },
         "baseline": comparison.baseline,
         "recommended": comparison.plausible[0].model if comparison.plausible else None,
         "log_rank": comparison.log_rank,

@@ -4,12 +4,12 @@ import argparse
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from bbs_engine import Data
 from bbs_engine.distributions import family_of
-from bbs_engine.importing.layouts.roles import Roles
-from bbs_engine.importing.other_columns import with_modes_as_failures
+from bbs_engine.importing.tables.table import Table
+from bbs_engine.tools.modes import with_mode_column
 
-from ...document.project import Project
-from ...toolkit.options import assignments
+from ...toolkit.commands.options import assignments
 
 
 @dataclass(frozen=True)
@@ -20,10 +20,8 @@ class ModeChoices:
     models: Mapping[str, str] = field(default_factory=dict)  # by mode
 
 
-def roles_for(project: Project, choices: ModeChoices) -> Roles:
-    if project.table is None or choices.by not in project.table.names:
-        return project.roles
-    return with_modes_as_failures(project.table, project.roles, choices.by)
+def reading(data: Data, choices: ModeChoices) -> Data:
+    return with_mode_column(data, choices.by) if choices.by else data
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -34,11 +32,11 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def apply_options(options: argparse.Namespace, project: Project, choices: ModeChoices) -> Project:
+def apply_options(options: argparse.Namespace, table: Table | None, choices: ModeChoices) -> ModeChoices:
     merged = {
         **choices.merged,
         **assignments(options.merge, "--merge"),
         **({"": options.no_mode} if options.no_mode else {}),
     }
     models = {mode: family_of(model).key for mode, model in assignments(options.mode_model, "--mode-model").items()}
-    return project.with_choices("modes", replace(choices, merged=merged, models={**choices.models, **models}))
+    return replace(choices, merged=merged, models={**choices.models, **models})

@@ -1,12 +1,13 @@
 """What an analysis of failure modes says."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 
-from bbs_engine import Estimate
-from bbs_engine.comparison.modes import INDEPENDENCE, ModeAnalysis, Modes, analyze_modes
+from bbs_engine import Estimate, analyze_modes
+from bbs_engine.comparison.modes import INDEPENDENCE, ModeAnalysis
 from bbs_engine.comparison.system import SYSTEM_KINDS
-from bbs_engine.errors import Question
+from bbs_engine.errors import MissingChoice, Question, choose, concerns
+from bbs_engine.tools.modes import mode_labels
 from bbs_engine.wording import titled
 
 from ...findings import fit_tables
@@ -15,8 +16,9 @@ from ...findings.findings import Findings, Offer, Tabulation, answer_first, text
 from ...findings.fit_json import Typed, answers_json, estimate_json, fit_json
 from ...findings.grid import Entry, Grid, Number, bound_headers, whole, with_bounds
 from ...findings.methods import fitting_methods
-from ...toolkit.tool import MissingChoice, Obstacle
-from ...work.context import Context
+from ...toolkit.context import Context
+from ...toolkit.lives import UsedLife, part_life
+from ...toolkit.tool import Obstacle
 from .charts import plots_of
 from .choices import ModeChoices
 
@@ -26,25 +28,36 @@ _METHOD = (
 )
 
 
-def find(context: Context, choices: ModeChoices) -> Iterator[Findings]:
+def _analysis(context: Context, choices: ModeChoices) -> ModeAnalysis:
     if not choices.by:
-        raise MissingChoice("Choose the column that names each failure's mode.", "--by COLUMN")
-    data = context.extraction.data
-    labels = context.labels(choices.by).among(~data.is_suspended)
-    # On the page, choices may be left over from another column.
-    merged = {old: new for old, new in choices.merged.items() if context.is_command or old in ("", *labels.names)}
-    try:
-        modes = context.store.remember("modes", (data, choices.by, merged), lambda: Modes(data, labels.merged(merged)))
-    except Question as error:
-        if "--no-mode" not in error.option:
-            raise
-        offer = Offer(
-            'Count such failures as the mode "Unknown"', tool="modes", choices={"merged": {**merged, "": "Unknown"}}
-        )
-        raise Obstacle(error, [offer]) from None
+        raise MissingChoice("Choose the column that names each failure's mode.", choose("by"))
+    merged, models = choices.merged, choices.models
+    if not context.is_command:
+        names = mode_labels(context.data, choices.by).names
+        merged = {old: new for old, new in merged.items() if old in ("", *names)}
+        models = {
+            mode: model for mode, model in models.items() if mode in (*names, *merged.values()) and mode not in merged
+        }
     context.progress.report(0.0, "Fitting each mode")
-    models = {mode: model for mode, model in choices.models.items() if context.is_command or mode in modes.each}
-    analysis = analyze_modes(modes, context.project.settings, context.unit, models)
+    try:
+        return analyze_modes(context.data, context.settings, by=choices.by, merged=merged, models=models)
+    except Question as error:
+        if not concerns(error.remedies, ["no_mode"]):
+            raise
+        offer = Offer('Count such failures as the mode "Unknown"', choices={"merged": {**merged, "": "Unknown"}})
+        raise Obstacle(error, [offer]) from None
+
+
+def lives(context: Context, choices: ModeChoices) -> Mapping[str, UsedLife]:
+    remark = "It counts the failures by {} alone, as if no other mode could end a unit's life first."
+    return {
+        name: part_life(analysis, f"for the mode {name}", [remark.format(name)])
+        for name, analysis in _analysis(context, choices).each.items()
+    }
+
+
+def find(context: Context, choices: ModeChoices) -> Iterator[Findings]:
+    analysis = _analysis(context, choices)
     yield Findings(
         answer_first(analysis.verdict()),
         texts("warning", analysis.warnings()),
@@ -61,7 +74,7 @@ def find(context: Context, choices: ModeChoices) -> Iterator[Findings]:
             INDEPENDENCE,
         ],
         lambda: _json(analysis, context.typed),
-        {"modes": {name: name for name in labels.names}},
+        {"modes": {name: name for name in mode_labels(context.data, choices.by).names}},
     )
 
 
@@ -103,11 +116,11 @@ def _system(analysis: ModeAnalysis) -> Grid:
         [
             f"Without {name}" if name else "As it is",
             fit_tables.quantity_title(quantity, analysis.unit),
-            *with_bounds(found),
-            found.note,
+            *with_bounds(estimate),
+            estimate.note,
         ]
         for name in (None, *analysis.fitted)
-        for quantity, found in zip(quantities, analysis.answer(quantities, name), strict=True)
+        for quantity, estimate in zip(quantities, analysis.answer(quantities, name), strict=True)
     ]
     headers = ["System", "Quantity", "Estimate", *bound_headers(analysis.settings.confidence), "Note"]
     return Grid("System", headers, rows, INDEPENDENCE).without_empty_columns()

@@ -7,23 +7,22 @@ from PySide6.QtWidgets import QWidget
 from bbs_engine.distributions import FAMILIES
 
 from ...findings.findings import Findings
-from ...toolkit.tool import Tool
+from ...toolkit.views.open_analysis import OpenAnalysis
 from ...widgets.controls import Choice
 from ...widgets.layouts import Form, column, panel, row
-from ...work.session import Session
 
 _MODELS = {"": "Recommended", **{key: family.name for key, family in FAMILIES.items()}}
 
 
 class ModeRows(QWidget):
-    def __init__(self, session: Session, tool: Tool) -> None:
+    def __init__(self, shown: OpenAnalysis) -> None:
         super().__init__()
-        self._session, self._tool, self._form = session, tool, Form()
+        self._shown, self._form = shown, Form()
         self.rows: dict[str, tuple[Choice, Choice]] = {}
         column(self._form, on=self)
 
-    def follow(self, findings: Findings) -> None:
-        names, choices = list(findings.options["modes"]), self._tool.choices_in(self._session.project)
+    def follow(self, findings: Findings | None) -> None:
+        names, choices = list(findings.options["modes"] if findings else ()), self._shown.choices
         if names != list(self.rows):
             self._form.empty()
             self.rows = {}
@@ -39,6 +38,5 @@ class ModeRows(QWidget):
             model.setEnabled(name not in choices.merged)
 
     def _set(self, which: str, name: str, value: str) -> None:
-        project = self._session.project
-        changed = {**getattr(self._tool.choices_in(project), which), name: value}
-        self._session.change(self._tool.changed(project, **{which: {key: own for key, own in changed.items() if own}}))
+        changed = {**getattr(self._shown.choices, which), name: value}
+        self._shown.choose(**{which: {mode: chosen for mode, chosen in changed.items() if chosen}})

@@ -2,8 +2,9 @@
 
 from bbs_engine.decisions import checks
 
-from ...toolkit.tool import Input, Tool, late
+from ...toolkit.tool import Input, Tool
 from .choices import Wishes
+from .findings import find
 
 INPUTS = (
     Input("reliability", "Reliability to show", "share", "--reliability", "Leave it out to find what a test shows."),
@@ -33,13 +34,13 @@ INPUTS = (
 )
 
 TOOL = Tool(
-    "plan",
-    "Test plan",
-    "Plan a test that demonstrates a reliability",
-    "plan",
-    "test-plan.md",
-    Wishes,
-    late(__name__, "findings", "find"),
-    INPUTS,
-    data="none",
+    key="plan",
+    title="Test plan",
+    job="Plan a test that demonstrates a reliability",
+    command="plan",
+    manual="test-plan.md",
+    choices=Wishes,
+    findings=find,
+    inputs=INPUTS,
+    slots=(),
 )

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from bbs_engine.decisions.demonstration import Demonstration, plan_test
+from bbs_engine.errors import MissingChoice, choose
 from bbs_engine.wording import DOWN, UP, counted, grouped, percent
 
 from ...findings.chart import Chart, Series, Style, numbered_style, padded
 from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
 from ...findings.grid import Entry, Grid, Number, whole
-from ...toolkit.tool import MissingChoice
-from ...work.context import Context
+from ...toolkit.context import Context
 from .choices import Wishes
 from .mtbf import LIFE_RATIOS, mtbf_plan, passing_chart
 
@@ -26,9 +26,10 @@ def find(context: Context, wishes: Wishes) -> Iterator[Findings]:
     if wishes.reliability is None and wishes.units is None:
         raise MissingChoice(
             "Enter the reliability or the MTBF to be shown, or the number of units that you have.",
-            "--reliability, --mtbf or --units",
+            *map(choose, ("reliability", "mtbf", "units")),
         )
-    test, solved = plan_test(**{name: value for name, value in vars(wishes).items() if name != "mtbf"})
+    test = plan_test(**{name: value for name, value in vars(wishes).items() if name != "mtbf"})
+    solved = test.solved_for
     mission, has_shape = wishes.mission, wishes.shape is not None
     tables = [Tabulation("failures", "Allowing failures", lambda: [_allowing_failures(test, wishes)])]
     if has_shape:

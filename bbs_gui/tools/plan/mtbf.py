@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bbs_engine import InputError
+from bbs_engine import InputError, plan_mtbf_test
 from bbs_engine.decisions.demonstration import MtbfDemonstration
 from bbs_engine.wording import UP, counted, grouped, percent
 
@@ -32,7 +32,7 @@ def mtbf_plan(wishes: Wishes, mtbf: float) -> Findings:
         raise InputError(
             "An MTBF is shown by a total time. Leave out the reliability, the mission, the test time and the shape."
         )
-    test = MtbfDemonstration(mtbf, wishes.confidence, wishes.failures)
+    test = plan_mtbf_test(mtbf, confidence=wishes.confidence, failures=wishes.failures)
     each = test.total_time / wishes.units if wishes.units else None
     allowed = f"at most {counted(test.failures, 'failure')}" if test.failures else "no failure"
     risk = percent(1 - test.chance_of_passing(2))

@@ -2,9 +2,10 @@
 
 from bbs_engine.decisions import checks
 
-from ...toolkit.sources import SOURCE
-from ...toolkit.tool import Input, Tool, late
+from ...toolkit.lives import only_life
+from ...toolkit.tool import LIFE, Input, Tool
 from .choices import Costs
+from .findings import find
 
 INPUTS = (
     Input(
@@ -23,18 +24,17 @@ INPUTS = (
         "The whole cost of a failure, the new part included.",
         check=checks.positive,
     ),
-    SOURCE,
 )
 
 TOOL = Tool(
-    "replacement",
-    "Replacement",
-    "Find the best age to replace a part",
-    "replace",
-    "maintenance.md",
-    Costs,
-    late(__name__, "findings", "find"),
-    INPUTS,
-    tab="Maintenance",
-    data="optional",
+    key="replacement",
+    title="Replacement",
+    job="Find the best age to replace a part",
+    command="replace",
+    manual="maintenance.md",
+    choices=Costs,
+    findings=find,
+    inputs=INPUTS,
+    slots=(LIFE,),
+    lives=only_life,
 )

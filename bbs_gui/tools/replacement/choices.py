@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-from ...toolkit.sources import FromSource
-
 
 @dataclass(frozen=True)
-class Costs(FromSource):
+class Costs:
     planned_cost: float | None = None
     failure_cost: float | None = None

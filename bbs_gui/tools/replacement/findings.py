@@ -6,18 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from bbs_engine import Quantity
+from bbs_engine import Quantity, advise_replacement
+from bbs_engine.decisions.lives import LifeModel
 from bbs_engine.decisions.replacement import Replacement
 from bbs_engine.decisions.replacement_advice import NEGLIGIBLE_SAVING, ReplacementAdvice
+from bbs_engine.errors import MissingChoice, choose
 from bbs_engine.wording import grouped, listed, percent, titled, unit_suffix
 
 from ...findings.chart import Axis, Chart, Series, Style, model_style, rule
 from ...findings.findings import Findings, Plot, Tabulation, texts
 from ...findings.grid import Entry, Grid, Number
-from ...findings.methods import fitting_methods
-from ...toolkit.sources import Life, decision_doubts, decision_lead, plausible_lives
-from ...toolkit.tool import MissingChoice
-from ...work.context import Context
+from ...toolkit.context import Context
+from ...toolkit.lives import life_in
 from .choices import Costs
 
 _NOT_SHOWN = "These data do not show that replacement pays"
@@ -30,31 +30,32 @@ _METHOD = (
 def find(context: Context, costs: Costs) -> Iterator[Findings]:
     if costs.planned_cost is None or costs.failure_cost is None:
         raise MissingChoice(
-            "Enter the cost of a planned replacement, and that of a failure.", "--planned-cost and --failure-cost"
+            "Enter the cost of a planned replacement, and that of a failure.",
+            choose("planned_cost") + choose("failure_cost"),
         )
-    lives = plausible_lives(context, costs.source)
-    policies = [Replacement(life.distribution, costs.planned_cost, costs.failure_cost) for life in lives]
-    unit, analysis = "" if costs.source else context.unit, None if costs.source else context.analysis
-    advice = ReplacementAdvice(policies, analysis)
-    found = Findings(
-        decision_lead([*_sentences(advice, unit), f"The model is {lives[0].name}."], context if analysis else None),
-        texts("warning", _warnings(lives, advice, unit)),
-        [Plot("cost", "Cost against age", lambda: [_cost_curves(lives, policies, unit)])],
+    used = life_in(context)
+    advice, unit = advise_replacement(used.life, costs.planned_cost, costs.failure_cost), used.unit
+    models, policies = advice.models, advice.policies
+    findings = Findings(
+        used.lead([*_sentences(advice, unit), f"The model is {models[0].name}."]),
+        texts("warning", _warnings(advice, unit)),
+        [Plot("cost", "Cost against age", lambda: [_cost_curves(models, policies, unit)])],
         [
-            Tabulation("models", "By model", lambda: [_by_model(lives, policies, unit)]),
+            Tabulation("models", "By model", lambda: [_by_model(models, policies, unit)]),
             Tabulation("minima", "Minima", lambda: [_minima(policies[0], unit)]),
         ],
-        [*(fitting_methods(analysis.fits, analysis.settings) if analysis else []), _METHOD],
+        [*used.methods, _METHOD],
         lambda: {
-            **_json(lives[0], policies[0]),
+            **_json(models[0], policies[0]),
             "advice": advice.advice,
             "wear_out_established": advice.wear_out_established,
-            "fits": [_json(life, policy) for life, policy in zip(lives, policies, strict=True)],
+            "fits": [_json(model, policy) for model, policy in zip(models, policies, strict=True)],
         },
+        scope=used.scope,
     )
-    yield found
-    if analysis:
-        yield replace(found, warnings=[*decision_doubts(context), *found.warnings])
+    yield findings
+    if used.analysis:
+        yield replace(findings, warnings=[*used.warnings(), *findings.warnings])
 
 
 def _age(age: float, unit: str) -> str:
@@ -82,38 +83,37 @@ def _sentences(advice: ReplacementAdvice, unit: str) -> list[str]:
         else f"It hardly matters, but it is cheapest to replace {plan}",
         f"{percent(best.fail_first)} of the units fail before that. Ages from {ranges} cost within 1% of the best.",
         *(
-            f"There is another minimum at {_age(own.age, unit)}, which costs "
-            f"{percent(own.cost_rate / best.cost_rate - 1)} more."
-            for own in policy.minima
-            if own is not best
+            f"There is another minimum at {_age(minimum.age, unit)}, which costs "
+            f"{percent(minimum.cost_rate / best.cost_rate - 1)} more."
+            for minimum in policy.minima
+            if minimum is not best
         ),
     ]
 
 
-def _warnings(lives: list[Life], advice: ReplacementAdvice, unit: str) -> list[str]:
-    best, found = advice.policies[0].best, []
-    if best and lives[0].fit and best.age > lives[0].fit.data.span[1]:
-        found.append(f"That age is beyond the data, which end at {_age(lives[0].fit.data.span[1], unit)}.")
+def _warnings(advice: ReplacementAdvice, unit: str) -> Iterator[str]:
+    if advice.analysis and advice.is_beyond_data:
+        yield f"That age is beyond the data, which end at {_age(advice.analysis.oldest_age, unit)}."
     rivals = [
-        f"{lives[place].name} says {f'to replace at {_age(own.age, unit)}' if own else 'never to replace'}"
-        for place in advice.dissenting
-        for own in [advice.policies[place].best]
+        f"{name} says {f'to replace at {_age(age, unit)}' if age else 'never to replace'}"
+        for name, age in advice.dissenting_models.items()
     ]
-    what = "best age" if advice.advice == "replace" else "decision"
-    return found + ([f"The {what} turns on the choice of model: {listed(rivals)}."] if rivals else [])
+    if rivals:
+        what = "best age" if advice.advice == "replace" else "decision"
+        yield f"The {what} turns on the choice of model: {listed(rivals)}."
 
 
-def _by_model(lives: list[Life], policies: list[Replacement], unit: str) -> Grid:
+def _by_model(models: list[LifeModel], policies: list[Replacement], unit: str) -> Grid:
     rows: list[list[Entry]] = [
         [
-            life.name,
-            "replace" if own.best else "never",
-            Number(own.best.age if own.best else math.nan),
-            Number(own.best.cost_rate if own.best else own.run_to_failure),
-            Number(own.run_to_failure),
-            Number(100 * own.saving, decimals=1),
+            model.name,
+            "replace" if policy.best else "never",
+            Number(policy.best.age if policy.best else math.nan),
+            Number(policy.best.cost_rate if policy.best else policy.run_to_failure),
+            Number(policy.run_to_failure),
+            Number(100 * policy.saving, decimals=1),
         ]
-        for life, own in zip(lives, policies, strict=True)
+        for model, policy in zip(models, policies, strict=True)
     ]
     return Grid(
         "Replacement by model",
@@ -125,29 +125,29 @@ def _by_model(lives: list[Life], policies: list[Replacement], unit: str) -> Grid
 def _minima(policy: Replacement, unit: str) -> Grid:
     rows: list[list[Entry]] = [
         [
-            Number(own.age),
-            Number(own.cost_rate),
-            Number(100 * own.fail_first, 3),
-            "chosen" if own is policy.best else "dearer",
+            Number(minimum.age),
+            Number(minimum.cost_rate),
+            Number(100 * minimum.fail_first, 3),
+            "chosen" if minimum is policy.best else "dearer",
         ]
-        for own in policy.minima
+        for minimum in policy.minima
     ]
     return Grid("Local minima", [titled("Age", unit), "Cost rate", "Fail first (%)", "Standing"], rows)
 
 
-def _cost_curves(lives: list[Life], policies: list[Replacement], unit: str) -> Chart:
-    first, curve = policies[0], lives[0].distribution
-    end = max([float(curve.ppf(0.9 * curve.cdf(np.inf))), *(1.4 * own.age for own in first.minima)])
+def _cost_curves(models: list[LifeModel], policies: list[Replacement], unit: str) -> Chart:
+    first, curve = policies[0], models[0].distribution
+    end = max([float(curve.ppf(0.9 * curve.cdf(np.inf))), *(1.4 * minimum.age for minimum in first.minima)])
     ages = np.union1d(np.linspace(0, end, 300)[1:], end * np.geomspace(1e-4, 0.05, 60))
     series = [
-        Series("line", ages, own.cost_rate(ages), model_style(life.distribution.key, own is first), life.name)
-        for life, own in zip(lives, policies, strict=True)
+        Series("line", ages, policy.cost_rate(ages), model_style(model.distribution.key, policy is first), model.name)
+        for model, policy in zip(models, policies, strict=True)
     ]
     # Tall enough to show every model's curve, at least where it is lowest.
-    top = 1.6 * max(first.run_to_failure, series[0].y[-1], *(own.y.min() for own in series))
+    top = 1.6 * max(first.run_to_failure, series[0].y[-1], *(line.y.min() for line in series))
     series.append(rule((0.0, end), (first.run_to_failure,) * 2, "Running to failure"))
     if first.minima:
-        x, y = np.array([[own.age, own.cost_rate] for own in first.minima]).T
+        x, y = np.array([[minimum.age, minimum.cost_rate] for minimum in first.minima]).T
         series.append(Series("rings", x, y, Style(), "Minima"))
     y_title = titled("Cost", Quantity("hazard").unit(unit) or "per unit of time")
     return Chart(
@@ -158,10 +158,10 @@ def _cost_curves(lives: list[Life], policies: list[Replacement], unit: str) -> C
     )
 
 
-def _json(life: Life, policy: Replacement) -> dict[str, object]:
+def _json(model: LifeModel, policy: Replacement) -> dict[str, object]:
     best = policy.best
     return {
-        "model": life.distribution.key,
+        "model": model.distribution.key,
         "decision": "replace" if best else "never",
         "age": best and best.age,
         "cost_rate": best.cost_rate if best else policy.run_to_failure,

@@ -9,7 +9,7 @@ from bbs_engine.simulation.runner import B_LIFE, Outcome
 
 from ...findings.chart import Chart, Series, numbered_style, padded, rule
 from ...findings.scales import LINEAR, LOG
-from ...toolkit.sources import source_name
+from ...toolkit.names import typed_name
 from .choices import Simulation
 from .tables import estimate_labels
 
@@ -59,7 +59,7 @@ def against_sample_size(simulation: Simulation, title: str = "") -> Chart:
     for cell in simulation.cells:
         for model in models:
             varying = (
-                source_name(cell.scenario.source) * (len(study.sources) > 1),
+                typed_name(cell.scenario.source) * (len(study.sources) > 1),
                 f"censored {cell.scenario.censoring.label}" * (len(study.censoring) > 1),
                 f"{family_of(model).name} fit" * (len(models) > 1 or len(study.sources) == len(study.censoring) == 1),
             )

@@ -5,11 +5,11 @@ import sys
 
 from bbs_engine import Censoring, Confidence, InputError, Study, simulate
 from bbs_engine.distributions import parse_distribution
+from bbs_engine.importing.tables.table import Table
 from bbs_engine.simulation.runner import Cell
 from bbs_engine.simulation.study import presets
 
-from ...document.project import Project
-from ...toolkit.options import (
+from ...toolkit.commands.options import (
     add_model_arguments,
     chosen_confidence,
     chosen_models,
@@ -63,15 +63,15 @@ def _study(options: argparse.Namespace) -> Study:
         return overruled(presets()[options.preset], **changes)
     if not (options.sources and sizes):
         raise InputError("Give --from and --n, or a --preset.")
-    own_models = tuple(parse_distribution(source).key for source in options.sources)
-    return Study(**{"models": own_models, **{name: value for name, value in changes.items() if value is not None}})
+    true_models = tuple(parse_distribution(source).key for source in options.sources)
+    return Study(**{"models": true_models, **{name: value for name, value in changes.items() if value is not None}})
 
 
-def apply_options(options: argparse.Namespace, project: Project, choices: Studies) -> Project:
+def apply_options(options: argparse.Namespace, table: Table | None, choices: Studies) -> Studies:
     study, cells = _study(options), list[Cell]()
 
-    def so_far() -> Project:
-        return project.with_choices("simulation", Studies(study, Simulation(study, tuple(cells))))
+    def so_far() -> Studies:
+        return Studies(study, Simulation(study, tuple(cells)))
 
     try:
         with workers(options.workers, len(study.scenarios) * study.replications > 125) as executor:

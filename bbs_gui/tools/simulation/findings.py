@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from bbs_engine.distributions import family_of
+from bbs_engine.errors import MissingChoice, choose
 from bbs_engine.simulation.runner import B_LIFE, Accuracy, Cell, Outcome
 from bbs_engine.wording import grouped, listed
 
 from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
 from ...findings.grid import Grid
-from ...toolkit.sources import source_name
-from ...toolkit.tool import MissingChoice
-from ...work.context import Context
+from ...toolkit.context import Context
+from ...toolkit.names import typed_name
 from .charts import against_sample_size, measures
 from .choices import Simulation, Studies
 from .tables import describe_study, models_and_bounds, monte_carlo_errors, paper_layout
@@ -22,8 +22,8 @@ _METHOD = (
 
 
 def find(context: Context, studies: Studies) -> Iterator[Findings]:
-    if (simulation := studies.finished) is None:
-        raise MissingChoice("Set up a study on the left, then press Run.", "--from and --n")
+    if (simulation := studies.finished) is None or not (simulation.cells or context.is_command):
+        raise MissingChoice("Set up a study on the left, then press Run.", choose("from") + choose("n"))
     study, stale = simulation.study, "These results are for other settings than those now shown. Press Run."
     titles = {title: title for title in measures(simulation)}
     tables = [
@@ -69,7 +69,7 @@ def _headline(simulation: Simulation) -> str:
         cell for cell in cells if (cell.scenario.source, cell.scenario.censoring) == (first.source, first.censoring)
     ]
     ends = [alike[0], *alike[1:][-1:]]
-    start = f"Fitting {family_of(model).name} to {source_name(first.source)}"
+    start = f"Fitting {family_of(model).name} to {typed_name(first.source)}"
     if study.b_life is None:
         shares = (
             f"{1 - cell.outcomes[model].not_ok / cell.replications:.0%} of tests of {cell.scenario.size:,} units"

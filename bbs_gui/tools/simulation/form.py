@@ -1,6 +1,7 @@
 """The settings of a Monte Carlo study, and running it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QWidget
 
@@ -13,16 +14,16 @@ from bbs_engine.simulation.drawing import SCHEMES
 from bbs_engine.simulation.runner import Cell
 from bbs_engine.simulation.study import presets
 
-from ...toolkit.drawing import AMOUNT_NAMES, CurrentFit, censoring_of
-from ...toolkit.sources import source_name
-from ...toolkit.tool import Tool
+from ...document.project import Project
+from ...toolkit.names import typed_name
+from ...toolkit.views.drawing import AMOUNT_NAMES, FittedLife, censoring_of
+from ...toolkit.views.open_analysis import OpenAnalysis
 from ...widgets.controls import Choice, button
 from ...widgets.field import Field
 from ...widgets.layouts import Form, column, panel, row
 from ...widgets.model_boxes import DELTA_MODES, model_boxes
 from ...widgets.parameter_form import ParameterForm
 from ...widgets.text import Label
-from ...work.session import Session
 from ...work.worker import Worker
 from .choices import PLANNING, Simulation
 
@@ -53,9 +54,9 @@ class _SourceDialog(QDialog):
 
 
 class StudyForm(QWidget):
-    def __init__(self, session: Session, tool: Tool) -> None:
+    def __init__(self, shown: OpenAnalysis) -> None:
         super().__init__()
-        self._session, self._tool, self.worker = session, tool, Worker(self)
+        self._analysis, self.worker = shown, Worker(self)
         self._shown: Study | None = None
         self.problem, self.run = Label(tone="problem"), button("Run", self._start)
         self.cancel = button("Cancel", self.worker.stop, "Keeps the cells that have finished.")
@@ -66,7 +67,7 @@ class StudyForm(QWidget):
         self._source_list.setAccessibleName("Distributions to draw from")
         self._source_list.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self._source_list.setFixedHeight(4 * self.fontMetrics().height() + 14)
-        self.use_fit = CurrentFit(session)
+        self.use_fit = FittedLife(shown)
         self.use_fit.fetched.connect(self._use_fit)
         self.sizes, self.amounts = Field("Sample sizes", "10; 20; 50"), Field(AMOUNT_NAMES["random"], "0; 30")
         self.scheme = Choice("Censoring", SCHEMES, self._scheme_chosen)
@@ -104,12 +105,12 @@ class StudyForm(QWidget):
         for choice in (self.scheme, self.delta, self.bounds):
             choice.chosen.connect(self._edited)
         self.worker.busy_changed.connect(self._show_busy)
-        session.project_changed.connect(self._follow)
-        session.opened.connect(self.worker.cancel)
+        shown.changed.connect(self._follow)
+        shown.session.opened.connect(self.worker.cancel)
         self._follow()
 
     def _follow(self) -> None:
-        if (study := self._tool.choices_in(self._session.project).study) != self._shown:
+        if (study := self._analysis.choices.study) != self._shown:
             self._shown = study
             self._show_study(study)
 
@@ -125,8 +126,8 @@ class StudyForm(QWidget):
 
     def _store(self, study: Study) -> None:
         self.problem.say("")
-        if study != self._tool.choices_in(self._session.project).study:
-            self._session.change(self._tool.changed(self._session.project, study=study))
+        if study != self._analysis.choices.study:
+            self._analysis.choose(study=study)
 
     def _show_busy(self, busy: bool) -> None:
         self.run.setEnabled(not busy)
@@ -135,17 +136,24 @@ class StudyForm(QWidget):
     def _start(self) -> None:
         if (study := self._edited()) is None:
             return
-        cells: list[Cell] = []
+        # Pressing Run is the step of undo. The last run's results stay in view until this one has some of its own.
+        id, last = self._analysis.recipe.id, self._analysis.choices.finished
+        states = [replace(last) if last else Simulation(study)]
+        self._analysis.choose(finished=states[0])
 
         def work(progress: Progress) -> Iterator[Cell]:
             with ProcessPool() as pool:
                 yield from simulate(study, executor=pool, progress=progress)
 
+        def with_latest(project: Project) -> Project:
+            recipe = project.analysis(id)
+            is_of_this_run = recipe and recipe.choices.finished is states[-2]
+            return project.with_analysis(recipe.choosing(finished=states[-1])) if recipe and is_of_this_run else project
+
         def finished(cell: Cell) -> None:
-            """The last run's results stay until this one has some of its own, and undo brings them back."""
-            cells.append(cell)
-            project = self._tool.changed(self._session.project, finished=Simulation(study, tuple(cells)))
-            self._session.change(project, undoable=len(cells) == 1)
+            """Every step of the history since Run gets the cell, so that undoing an edit keeps it."""
+            states.append(Simulation(study, (*(states[-1].cells if len(states) > 1 else ()), cell)))
+            self._analysis.session.amend(with_latest)
 
         self.worker.replace(work, finished)
 
@@ -189,7 +197,7 @@ class StudyForm(QWidget):
     def _show_sources(self, sources: list[str]) -> None:
         self.sources = list(dict.fromkeys(sources))
         self._source_list.clear()
-        self._source_list.addItems([source_name(source) for source in self.sources])
+        self._source_list.addItems([typed_name(source) for source in self.sources])
 
     def _scheme_chosen(self, scheme: str) -> None:
         self.amounts.setAccessibleName(AMOUNT_NAMES[scheme])

@@ -7,7 +7,7 @@ from bbs_engine.distributions import family_of
 from bbs_engine.simulation.runner import B_LIFE, Cell
 
 from ...findings.grid import Entry, Grid, Number, bound, whole
-from ...toolkit.sources import source_name
+from ...toolkit.names import typed_name
 from .choices import Simulation
 
 _LEAD = ["Censoring", "n", "Drawn from"]
@@ -15,7 +15,7 @@ _AVERAGED = "Only ok fits enter the averages; the log-likelihood also takes in f
 
 
 def _lead(cell: Cell) -> list[Entry]:
-    return [cell.scenario.censoring.label, whole(cell.scenario.size), source_name(cell.scenario.source)]
+    return [cell.scenario.censoring.label, whole(cell.scenario.size), typed_name(cell.scenario.source)]
 
 
 def estimate_labels(study: Study, model: str) -> dict[str, str]:

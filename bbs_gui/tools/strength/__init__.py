@@ -2,59 +2,39 @@
 
 from bbs_engine.distributions import FAMILIES
 
-from ...toolkit.tool import Input, Tool, late
-from .choices import Sides
+from ...toolkit.tool import Input, Slot, Tool
+from .choices import SIDES, Sides
+from .findings import find
 
 _MODELS = {"": "Recommended", **{key: family.name for key, family in FAMILIES.items()}}
-_FROM_COLUMN = "A column of measured values."
-_TYPED = "A distribution in place of a column, such as normal:400,40."
 
-INPUTS = (
-    Input(
-        "stress_column",
-        "Stress column",
-        "column",
-        "--stress-column",
-        _FROM_COLUMN,
-        shown_if=lambda sides: not sides.stress,
-    ),
-    Input(
-        "stress_model",
-        "Its model",
-        "choice",
-        "--stress-model",
-        options=_MODELS,
-        shown_if=lambda sides: not sides.stress,
-    ),
-    Input("stress", "Typed stress", "source", "--stress", _TYPED),
-    Input(
-        "strength_column",
-        "Strength column",
-        "column",
-        "--strength-column",
-        _FROM_COLUMN,
-        shown_if=lambda sides: not sides.strength,
-    ),
-    Input(
-        "strength_model",
-        "Its model",
-        "choice",
-        "--strength-model",
-        options=_MODELS,
-        shown_if=lambda sides: not sides.strength,
-    ),
-    Input("strength", "Typed strength", "source", "--strength", _TYPED),
+INPUTS = tuple(
+    declared
+    for side in SIDES
+    for declared in (
+        Input(
+            f"{side}_column",
+            f"{side.capitalize()} column",
+            "column",
+            f"--{side}-column",
+            "A column of measured values.",
+            slot=side,
+        ),
+        Input(f"{side}_model", "Its model", "choice", f"--{side}-model", options=_MODELS, slot=side),
+    )
 )
 
 TOOL = Tool(
-    "strength",
-    "Stress and strength",
-    "Find the chance that a stress exceeds a strength",
-    "strength",
-    "groups.md",
-    Sides,
-    late(__name__, "findings", "find"),
-    INPUTS,
-    tab="Groups",
-    data="optional",
+    key="strength",
+    title="Stress and strength",
+    job="Find the chance that a stress exceeds a strength",
+    command="strength",
+    manual="groups.md",
+    choices=Sides,
+    findings=find,
+    inputs=INPUTS,
+    slots=tuple(Slot(side, side.capitalize(), ("data", "fit", "typed"), option=side) for side in SIDES),
+    reads_lives=False,
+    columns=lambda table, sides: {side: getattr(sides, f"{side}_column") for side in SIDES},
+    reading=lambda data, sides: data,
 )

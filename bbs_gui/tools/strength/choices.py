@@ -1,21 +1,15 @@
-"""Where the stress and the strength come from."""
+"""Which columns hold the stress and the strength, and their models."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+
+SIDES = ("stress", "strength")
 
 
 @dataclass(frozen=True)
 class Sides:
-    """Each side is a typed distribution, or else a column with a model."""
+    """These apply to a side that data fill. An empty model means the recommended one."""
 
-    stress: str = ""
-    strength: str = ""
     stress_column: str = ""
     strength_column: str = ""
     stress_model: str = ""
     strength_model: str = ""
-    reads_lives: ClassVar[bool] = False
-
-    @property
-    def needs_data(self) -> bool:
-        return not (self.stress and self.strength)

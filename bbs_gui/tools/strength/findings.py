@@ -6,52 +6,48 @@ from dataclasses import replace
 
 import numpy as np
 
-from bbs_engine import Distribution
-from bbs_engine.comparison.overlap import bounded_chance
-from bbs_engine.conclusions.envelope import envelope
-from bbs_engine.importing.layouts.roles import Roles
+from bbs_engine import Distribution, stress_against_strength
+from bbs_engine.errors import MissingChoice, choose
 from bbs_engine.settings import for_covariates
+from bbs_engine.tools.population import analysis_of
+from bbs_engine.tools.shared_unit import shared_unit
 
-from ...document.project import Project
 from ...findings.chart import Axis, Chart, Series, Style, numbered_style, padded
 from ...findings.findings import Findings, Plot, Tabulation, answer_first
 from ...findings.fit_json import estimate_json
 from ...findings.grid import Entry, Grid, bound_headers, with_bounds
-from ...toolkit.sources import Life, plausible_lives
-from ...toolkit.tool import MissingChoice
-from ...work.context import Context, Store
-from .choices import Sides
+from ...toolkit.context import Context
+from ...toolkit.lives import UsedLife, life_in
+from .choices import SIDES, Sides
 
 _ASSUMED = "It assumes one load, independent of the strength. The tails decide, so the choice of model matters."
 
 
-def _lives(context: Context, sides: Sides, side: str) -> list[Life]:
-    """That side's recommended model, and then its other plausible ones."""
-    if source := getattr(sides, side):
-        return plausible_lives(context, source)
-    table, model = context.table, getattr(sides, f"{side}_model")
-    headed = [name for name in table.names if side in name.casefold()]
+def _side(context: Context, sides: Sides, side: str) -> UsedLife:
+    if not (parts := context.data_in(side)):
+        return life_in(context, side)
+    data, model = parts[0], getattr(sides, f"{side}_model")
+    headed = [name for name in data.data_set.table.names if side in name.casefold()]
     if not (name := getattr(sides, f"{side}_column") or (headed[0] if len(headed) == 1 else "")):
         raise MissingChoice(
             f"Choose the column of the {side}, or type its distribution.",
-            f"--{side}-column COLUMN or --{side} MODEL:P1,P2",
+            choose(f"{side}_column"),
+            choose(side, "MODEL:P1,P2"),
         )
-    settings = replace(for_covariates(context.project.settings), requirement=None)
-    project = Project(
-        table,
-        Roles({"time": table.column(name).name}, left_out_values=context.project.roles.left_out_values),
-        replace(settings, models=(model,) if model else settings.models),
-    )
-    return plausible_lives(Context(project, context.store.remember(f"{side} store", table, Store), context.progress))
+    settings = replace(for_covariates(context.settings), requirement=None)
+    settings = replace(settings, models=(model,) if model else settings.models)
+    return UsedLife(analysis_of(data.column(name), settings, progress=context.progress))
 
 
 def find(context: Context, sides: Sides) -> Iterator[Findings]:
-    stresses, strengths = (_lives(context, sides, side) for side in ("stress", "strength"))
-    confidence = context.project.settings.confidence
-    pairs = [(stress, strength) for stress in stresses[:3] for strength in strengths[:3]]
-    chances = [bounded_chance([life.fit or life.distribution for life in pair], confidence) for pair in pairs]
-    chance, (stress, strength) = envelope(chances), pairs[0]
-    rows: list[list[Entry]] = [[a.name, b.name, *with_bounds(own)] for (a, b), own in zip(pairs, chances, strict=True)]
+    used = [_side(context, sides, side) for side in SIDES]
+    shared_unit({f"The {side}": life.unit for side, life in zip(SIDES, used, strict=True)})
+    result = stress_against_strength(used[0].life, used[1].life)
+    pairs, chance, confidence = result.by_pair, result.probability_of_failure, result.confidence
+    stress, strength = next(iter(pairs))
+    rows: list[list[Entry]] = [
+        [load.name, capacity.name, *with_bounds(each)] for (load, capacity), each in pairs.items()
+    ]
     grid = Grid(
         "Chance of failure", ["Stress", "Strength", "Chance", *bound_headers(confidence)], rows
     ).without_empty_columns()
@@ -65,6 +61,8 @@ def find(context: Context, sides: Sides) -> Iterator[Findings]:
     ]
     yield Findings(
         answer_first(lead),
+        [text for life in used for text in life.warnings()],
+        scope=[words for life in used for words in life.scope],
         plots=[Plot("overlap", "Overlap", lambda: [_overlap(stress.distribution, strength.distribution)])],
         tables=[Tabulation("chances", "By model", lambda: [grid])],
         methods=["The chance is the integral of the stress's density times the strength's distribution function."],
@@ -73,11 +71,11 @@ def find(context: Context, sides: Sides) -> Iterator[Findings]:
             "reliability": 1 - chance.value,
             "fits": [
                 {
-                    "stress": a.distribution.key,
-                    "strength": b.distribution.key,
-                    "probability_of_failure": estimate_json(own),
+                    "stress": load.distribution.key,
+                    "strength": capacity.distribution.key,
+                    "probability_of_failure": estimate_json(each),
                 }
-                for (a, b), own in zip(pairs, chances, strict=True)
+                for (load, capacity), each in pairs.items()
             ],
         },
     )

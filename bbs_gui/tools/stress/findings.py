@@ -15,37 +15,32 @@ from ...findings.findings import Findings, Offer, Tabulation, Text, texts
 from ...findings.fit_json import Typed, analysis_json, compliance_json, estimate_json
 from ...findings.grid import Entry, Grid, Number, bound_headers, whole, with_bounds
 from ...findings.methods import fitting_methods
+from ...toolkit.context import Context
 from ...toolkit.stress_fits import STRESS_METHOD, assumption_words, stress_doubts, under_stress
 from ...toolkit.stresses import StressChoices
-from ...toolkit.tool import MissingChoice
-from ...work.context import Context
 from .charts import plots_of
 
 _MOST_LISTED = 1000
 
 
 def find(context: Context, choices: StressChoices) -> Iterator[Findings]:
-    if not choices.stresses:
-        raise MissingChoice(
-            "Add the column of a stress, such as a temperature or a voltage.", "--stress COLUMN:RELATION"
-        )
     context.progress.report(0.0, "Fitting")
     result = under_stress(context, choices)
-    analysis, design, unit = result.analysis, result.design, context.unit
+    analysis, design, unit = result.analysis, result.design, result.analysis.unit
     verdict = Verdict(analysis, where=f"At {design.label(result.use)}, ")
     lead = texts("answer", verdict.answer_words())
     assumed = assumption_words(choices)
     chosen = analysis.choice.words if analysis.recommended else ""
     body = texts("body", [*words.slope_words(result), words.reach_words(result), chosen, *verdict.bound_words()])
-    calculator = Offer("Ask the calculator", tool="calculator", choices=vars(choices))
+    calculator = Offer("Ask the calculator", tool="calculator")
     body.append(Text("body", assumed, (calculator,) if analysis.recommended else ()))
-    found = Findings(
+    findings = Findings(
         [*lead, *body, Text("body", "Checking the model…")],
         plots=plots_of(result),
         tables=_tables(result),
         methods=[*fitting_methods(analysis.fits, analysis.settings), STRESS_METHOD, assumed],
     )
-    yield found
+    yield findings
     context.progress.report(0.0, "Checking the model")
     compliance, highest = result.compliance(), result.highest_stress()
     limit = (
@@ -55,14 +50,14 @@ def find(context: Context, choices: StressChoices) -> Iterator[Findings]:
         else ""
     )
     yield replace(
-        found,
+        findings,
         lead=[
             *lead,
             *texts("answer", [compliance.words(unit) if compliance else ""]),
             *body,
             *texts("body", [limit, *words.check_words(result)]),
         ],
-        warnings=stress_doubts(result, choices, "stress"),
+        warnings=stress_doubts(result, choices),
         json=lambda: {**_json(result, context.typed), **compliance_json(compliance), "highest_stress": highest},
     )
 
@@ -134,8 +129,8 @@ def _slopes(result: Accelerated) -> Grid:
 
 
 def _json(result: Accelerated, typed: Typed) -> dict[str, Any]:
-    design, found = result.design, analysis_json(result.analysis, typed)
-    for entry, fit in zip(found["fits"], result.analysis.fits, strict=True):
+    design, entries = result.design, analysis_json(result.analysis, typed)
+    for entry, fit in zip(entries["fits"], result.analysis.fits, strict=True):
         expected = result.expected_failures(fit)
         entry["slopes"] = {name: estimate_json(slope, se=error) for name, (slope, error) in result.slopes(fit).items()}
         entry["levels"] = [
@@ -149,4 +144,4 @@ def _json(result: Accelerated, typed: Typed) -> dict[str, Any]:
             for i, factor in enumerate(result.accelerations(fit, _MOST_LISTED))
         ]
         entry["tests"] = result.checks(fit)
-    return {**found, "use": design.stresses_at(result.use)}
+    return {**entries, "use": design.stresses_at(result.use)}

@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ....errors import InputError
+from ....errors import InputError, choose
 from ....numerics.arrays import Array
 from ...cells.column import Cell
 from ..limits import MOST_COLUMNS, MOST_ROWS, SPARE_ROWS, check_shape
@@ -62,7 +62,8 @@ def check_place(row: int, column: int) -> None:
     if row >= MOST_ROWS + SPARE_ROWS or column >= MOST_COLUMNS:
         raise InputError(
             f"Cell {cell_name(row, column)} lies beyond the limit of {MOST_ROWS:,} rows and {MOST_COLUMNS:,} columns. "
-            "Delete it, or choose another sheet (--sheet)."
+            "Delete it, or choose another sheet.",
+            remedies=[choose("sheet")],
         )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from ....errors import Cancelled, InputError, Question
+from ....errors import Cancelled, InputError, Question, choose
 from ....wording import quoted
 from ...cells.numbers import is_number_like
 from ..head import head_of
@@ -18,9 +18,13 @@ from .xlsx import XlsxBook
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
+class NoSuchSheet(InputError):
+    pass
+
+
 class SheetQuestion(Question):
-    def __init__(self, text: str, option: str, sheets: tuple[str, ...] = ()) -> None:
-        super().__init__(text, option)
+    def __init__(self, text: str, sheets: tuple[str, ...] = ()) -> None:
+        super().__init__(text, choose("sheet"))
         self.sheets = sheets
 
 
@@ -67,7 +71,7 @@ def choose_sheet(book: Book, wanted: str | None) -> Chosen:
         names = [name for name in book.names if wanted in (None, name)]
         names = names or [name for name in book.names if name.strip().casefold() == str(wanted).strip().casefold()]
         if not names:
-            raise InputError(f'There is no sheet "{wanted}". The sheets are {quoted(book.names, most=20)}.')
+            raise NoSuchSheet(f'There is no sheet "{wanted}". The sheets are {quoted(book.names, most=20)}.')
         return Chosen(book.sheet(names[0]), names[0], (f'Sheet "{names[0]}" is read.',) * (len(book.names) > 1))
 
 
@@ -89,7 +93,7 @@ def _sheet_with_numbers(book: Book) -> Chosen:
     chosen = [name for name, count in numbers.items() if count > 1]
     if len(chosen) > 1:
         text = f"The sheets {quoted(chosen)} all hold numbers. Which has the life data?"
-        raise SheetQuestion(text, "--sheet NAME", book.names)
+        raise SheetQuestion(text, book.names)
     if refusals and not chosen:
         raise next(iter(refusals.values()))
     name = max(numbers, key=numbers.__getitem__)

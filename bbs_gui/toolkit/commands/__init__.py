@@ -1,0 +1,1 @@
+"""The command line that a tool is given, and the commands that belong to no tool."""

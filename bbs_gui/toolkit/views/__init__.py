@@ -1,0 +1,1 @@
+"""The page and the form that a tool is given in the window."""

@@ -1,0 +1,112 @@
+"""The controls for a tool's declared inputs."""
+
+from collections.abc import Mapping
+from typing import Any, Protocol, runtime_checkable
+
+from PySide6.QtWidgets import QCheckBox, QGroupBox, QWidget
+
+from bbs_engine import InputError
+
+from ...findings.findings import Findings
+from ...widgets.controls import Choice, check
+from ...widgets.field import Field
+from ...widgets.layouts import Form, column, row
+from ...widgets.text import Label, tip
+from ..tool import Input
+from .open_analysis import OpenAnalysis
+from .source_rows import SlotRows
+
+
+class InputControl(QWidget):
+    """Shows one choice of a tool, and changes it in the project. A bad value is refused right at the field."""
+
+    def __init__(self, shown: OpenAnalysis, declared: Input) -> None:
+        super().__init__()
+        self._shown, self.declared = shown, declared
+        self.setAccessibleName(declared.label)
+        self.problem = Label(tone="problem")
+        self.widget: Choice | QCheckBox | Field
+        if declared.kind in ("choice", "column"):
+            self.widget = Choice(declared.label, declared.options, self._set)
+        elif declared.kind == "switch":
+            self.widget = check(declared.label, self._set)
+        else:
+            self.widget = Field(declared.label, on_entry=self._entered)
+        self.widget.setToolTip(tip(declared.hint))
+        column(row((self.widget, 1), *(["%"] if declared.kind == "share" else [])), self.problem, on=self)
+        shown.switched.connect(lambda: self.problem.say(""))
+
+    def refresh(self, options: Mapping[Any, str] | None = None) -> None:
+        declared = self.declared
+        value = getattr(self._shown.choices, declared.name)
+        if isinstance(self.widget, Choice):
+            if declared.kind == "column":
+                names = data_set.table.names if (data_set := self._shown.data_set(declared.slot)) else []
+                lost = {value: f"{value} (not in the data)"} if value and value not in names else {}
+                options = {"": "Choose…", **lost, **{name: name for name in names}}
+            if options is not None:
+                self.widget.offer(options)
+            self.widget.display(value)
+        elif isinstance(self.widget, QCheckBox):
+            self.widget.setChecked(value)
+        elif self.problem.isHidden():
+            self.widget.display(round(100 * value, 10) if declared.kind == "share" and value is not None else value)
+
+    def _entered(self, text: str) -> None:
+        field, kind = self.widget, self.declared.kind
+        assert isinstance(field, Field)
+        try:
+            if not text:
+                self._set(getattr(self._shown.tool.choices(), self.declared.name))
+            elif kind == "share":
+                if not 0 < field.number() < 100:
+                    raise InputError(f"{self.declared.label} must lie between 0% and 100%.")
+                self._set(field.number() / 100)
+            else:
+                self._set({"number": field.number, "whole": field.whole, "numbers": field.numbers}[kind]())
+        except InputError as error:
+            self.problem.say(str(error))
+
+    def _set(self, value: Any) -> None:
+        value = self.declared.checked(value)
+        self.problem.say("")
+        self._shown.choose(**{self.declared.name: value})
+
+
+class InputForm(QGroupBox):
+    """What the analysis works on, and then its choices."""
+
+    def __init__(self, shown: OpenAnalysis) -> None:
+        super().__init__(shown.tool.title)
+        self._shown, self._form, tool = shown, Form(), shown.tool
+        self.slots = {slot.name: SlotRows(shown, slot) for slot in tool.slots}
+        self.controls = {each.name: InputControl(shown, each) for each in tool.inputs if not each.plots}
+        for control in self.controls.values():
+            if control.declared.kind == "switch":
+                self._form.addRow(control)
+            else:
+                self._form.add(control)
+        self.extra = tool.form(shown) if tool.form else None
+        column(*self.slots.values(), self._form, *([self.extra] if self.extra else []), on=self, margin=6)
+        shown.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        for control in self.controls.values():
+            self._form.setRowVisible(control, self._shown.tool.applies(control.declared, self._shown.recipe))
+            control.refresh()
+
+    def follow(self, findings: Findings | None) -> None:
+        """With None, it forgets what the last findings offered."""
+        for name, control in self.controls.items():
+            if control.declared.kind == "choice" and control.declared.options is None:
+                control.refresh(findings.options.get(name) if findings else {})
+        if isinstance(self.extra, FollowsFindings):
+            self.extra.follow(findings)
+
+
+@runtime_checkable
+class FollowsFindings(Protocol):
+    """A tool's own controls may depend on its result, such as the failure modes that were found."""
+
+    def follow(self, findings: Findings | None) -> None: ...
