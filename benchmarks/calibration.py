@@ -63,6 +63,7 @@ PARTS = {
         comparisons.groups,
         comparisons.stresses,
         forecasts.forecasts,
+        forecasts.forecasts_in_use,
         decisions.no_failures,
         decisions.replacement,
         decisions.burn_in,

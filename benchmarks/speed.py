@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pandas as pd
+from scipy.optimize import elementwise
 
 from bbs_engine import BBS, Censoring, LifeData, Study, fit, simulate
 from bbs_engine.distributions import FAMILIES
@@ -17,6 +18,7 @@ from bbs_engine.importing.detection import detect_roles
 from bbs_engine.importing.extraction import extract
 from bbs_engine.importing.tables.reading import read_file
 from bbs_engine.numerics.arrays import Array
+from bbs_engine.numerics.roots import solve_increasing
 from bbs_engine.simulation.study import presets
 
 from . import tool_speed
@@ -90,6 +92,20 @@ def simulation_rows() -> Iterator[Row]:
     yield "Study 1, a fit", duration(own), "The paper's recipe", duration(other), f"{other / own:.1f}× faster", "150×"
 
 
+def root_rows() -> Iterator[Row]:
+    """Why quantiles do not use SciPy's solver: bounds ask for thousands of small batches of them."""
+    targets = np.linspace(-3, 3, 50)
+    low, high = targets - 30, targets + 1
+
+    def ours() -> object:
+        return solve_increasing(lambda x: (x + np.exp(x) - targets, 1 + np.exp(x)), low, high)
+
+    def peer() -> object:
+        return elementwise.find_root(lambda x, target: x + np.exp(x) - target, (low, high), args=(targets,))
+
+    yield faster("50 roots at once", ours, "SciPy's `find_root`", peer, 3)
+
+
 def reading_rows() -> Iterator[Row]:
     def read(path: Path) -> object:
         table = read_file(path).table
@@ -118,6 +134,7 @@ if __name__ == "__main__":
         "bbs": bbs_rows,
         "all": all_model_rows,
         "simulation": simulation_rows,
+        "roots": root_rows,
         "reading": reading_rows,
         "analysis": tool_speed.analysis_rows,
         "groups": tool_speed.group_rows,

@@ -19,7 +19,13 @@ try:
 except InputError as error:
     sys.exit(str(error))
 """
-TESTS_THAT_NEED_QT = ("tests/shell", "tests/output")
+TESTS_THAT_NEED_QT = (
+    "tests/shell",
+    "tests/output",
+    "tests/test_manual.py",
+    "tests/tools/test_workbook.py",
+    "tests/document/test_later_versions.py",
+)
 
 
 def spell_paths_in_ascii(venv: Path, root: Path) -> None:

@@ -1,4 +1,4 @@
-"""Roots of increasing functions, element by element."""
+"""Roots of increasing functions, element by element. benchmarks/speed.py shows why SciPy's solver is not used."""
 
 from collections.abc import Callable
 

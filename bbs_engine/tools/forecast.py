@@ -183,6 +183,11 @@ class Forecast:
         test = backtest(self.lives, now, back, self.analysis.settings, self.recorded_until)
         return (back, test) if test else None
 
+    @property
+    def units_outside_fit(self) -> int:
+        """The running units whose rows are not among the life's own. It means something only if both share a table."""
+        return int(self.lives.counts[self.running & ~np.isin(self.lives.rows, self.analysis.data.rows)].sum())
+
     @cached_property
     def expected_so_far(self) -> float | None:
         """The failures that a life from elsewhere gives these units to date, if they really had far more or fewer."""

@@ -26,6 +26,7 @@ class UsedLife:
     life: Life
     warnings: Callable[[], Sequence[Text]] = list  # these may be slow, so a tool can show its answer first
     label: str = ""  # which life of its analysis it is, as in "at 55 °C"
+    mode: str = ""  # the one failure mode that it is the life of, if any
     pooled: Callable[[], Sequence[str]] = list  # the columns that it mixes, though life depends on them
     points: LifeData | None = None  # the lives to plot beside it, if not the very ones that were fitted
     assumptions: Sequence[str] = ()  # for a report's methods
@@ -75,13 +76,14 @@ def population_life(context: Context, stress_tool: str = "stress") -> UsedLife:
     )
 
 
-def part_life(analysis: Analysis, label: str, remarks: Sequence[str] = ()) -> UsedLife:
+def part_life(analysis: Analysis, label: str, mode: str = "") -> UsedLife:
     """Of one group or one failure mode."""
     return UsedLife(
         analysis,
         lambda: [*model_doubts(analysis), *texts("warning", analysis.model_warnings(analysis.plausible[:1]))],
         label,
-        remarks=remarks,
+        mode,
+        remarks=[f"It counts the failures by {mode} alone, as if no other mode could come first."] if mode else [],
     )
 
 
@@ -105,14 +107,17 @@ def borrowed_life(context: Context, source: Source) -> UsedLife:
         lives = lives_of(origin)
     except InputError as error:
         raise Obstacle(InputError(f'"{origin.name}" gives no life. {error}'), go_there) from None
-    if source.part not in lives:
+    part = next(
+        (name for name in (source.part, *lives) if name in lives and name.casefold() == source.part.casefold()), None
+    )
+    if part is None:
         text = (
             f'"{origin.name}" has no life for "{source.part}".'
             if source.part
             else f'"{origin.name}" has several lives.'
         )
         raise MissingChoice(text + f" Choose {quoted(lives, 'or')}." * ("" not in lives), choose(f"{option}_of"))
-    life = lives[source.part]
+    life = lives[part]
     return replace(
         life,
         warnings=lambda: [Text(text.role, text.text, go_there) for text in life.warnings()],

@@ -180,6 +180,15 @@ def test_the_replacement_age_of_one_mode(bbs, tmp_path, november, project):
     assert "Set them there" in bbs.refusal("replace", project, "--life-from", "All", *COSTS, *WEIBULL)
 
 
+def test_a_forecast_says_whose_life_it_took(bbs, november, project):
+    bbs.json("modes", november[0], "--by", "Mode", *WEIBULL, "--add-to", project, "--name", "Modes")
+    seals = bbs.json("forecast", project, "--life-from", "Modes", "--life-of", "seal", "--within", 100)
+    assert "by Seal within 100 hours" in seals["verdict"] and not any("suit" in text for text in seals["warnings"])
+    everyone = bbs.json("forecast", project, "--analysis", "All", "--life-from", "Acme", "--within", 100)
+    others = len(november[1].query("Supplier == 'Borg' and Status == 'Running'"))
+    assert any(f"those of {others} running units" in text for text in everyone["warnings"])
+
+
 def test_a_forecast_at_the_use_stress(bbs, tmp_path):
     oven = bbs.json("stress", *OVEN, "--at", 20000, "--add-to", path := tmp_path / "p.bbs", "--name", "Oven")
     failed = {side: 1 - value for side, value in oven["answer"]["reliability"]["20000"].items() if side != "note"}

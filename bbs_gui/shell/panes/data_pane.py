@@ -31,6 +31,8 @@ from .set_aside_list import SetAsideList
 
 _STACKED = "stacked"
 _LAYOUTS = {**{key: layout.title for key, layout in LAYOUTS.items()}, _STACKED: "Times in every column"}
+# Ages from dates have a chooser of their own, and a chart counts in its periods.
+_CONVERTIBLE = ("units", "intervals", "life-table", "log")
 _ENTRIES = {None: "Detect", False: "Each period's failures", True: "Running totals"}
 
 
@@ -69,7 +71,7 @@ class DataPane(Pane):
             self.order: ("dates", "log"),
             self.age_unit: ("dates",),
             self.unit: ("units", "intervals", "life-table", "chart", "log"),
-            self.convert: ("units", "intervals", "life-table", "chart", "log"),
+            self.convert: _CONVERTIBLE,
             self.ages: ("chart",),
             self.entries: ("chart", "life-table"),
             self.warranty: ("chart", "dates"),
@@ -113,7 +115,7 @@ class DataPane(Pane):
         self.convert.offer({"": "No conversion", **{unit: unit for unit in others}})
         self.convert.display(roles.convert_to)
         self._form.setRowVisible(
-            self.convert, self._can_convert and bool(roles.convert_to or (others and roles.layout != "dates"))
+            self.convert, self._can_convert and bool(roles.convert_to or (others and roles.layout in _CONVERTIBLE))
         )
 
     def show_unused(self, also_used: Collection[str]) -> None:
@@ -142,7 +144,7 @@ class DataPane(Pane):
         roles = self._session.roles
         old, new = unit_named(roles.unit), unit_named(text)
         answer = Button.No
-        if self._can_convert and old != new and new in convertible_units(old):
+        if self._can_convert and roles.layout in _CONVERTIBLE and old != new and new in convertible_units(old):
             question = f"Convert the times from {old} to {new}?\n\n"
             question += f"No leaves the numbers as they are, and only says that they are {new}."
             answer = dialogs.ask(self, question, Button.Yes | Button.No | Button.Cancel)

@@ -127,7 +127,7 @@ def _saved_analysis(
     starts = [analysis_named(options.analysis, project, tools)] if options.analysis else by_tool or with_data
     if starts and starts[0].choices is None:
         raise InputError(f'"{options.analysis}" needs a later version of the program.')
-    if origin := getattr(options, "life_from", None):
+    if origin := next(filter(None, (getattr(options, f"{slot.option}_from", None) for slot in tool.slots)), None):
         starts = starts if options.analysis else [analysis_named(origin, project, tools)]
     elif starts and not options.analysis and tool.takes("data") and len({(r.inputs, r.name) for r in starts}) > 1:
         name = analysis_names(project, tools)[starts[0].id]

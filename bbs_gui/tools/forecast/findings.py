@@ -59,12 +59,12 @@ def find(context: Context, asked: Horizons) -> Iterator[Findings]:
         yield bound_only(result, context.spellings)
         return
     context.progress.report(0.0, "Forecasting")
-    lead = used.lead([*_sentences(result, result.predictions), plausible_words([fit.name for fit in result.fits])])
+    lead = used.lead([*_sentences(result, used.mode), plausible_words([fit.name for fit in result.fits])])
     if result.data and (ages := result.data.extraction.ages):
         lead.append(Text("body", f"Ages in the chart are read as: {AGE_READINGS[ages].lower()}."))
     findings = Findings(
         lead,
-        [*_unrecorded(result), *texts("warning", _warnings(result))],
+        [*_unrecorded(result), *texts("warning", [*_warnings(result), *_mismatch(context, result, used)])],
         [Plot("forecast", "History and forecast", lambda: charts_of(result))],
         [
             Tabulation("horizons", "By model", lambda: [_by_model(result)]),
@@ -92,7 +92,8 @@ def _count(prediction: Prediction) -> str:
     return f"{expected} failures ({side}{' to '.join(ends)})"
 
 
-def _sentences(result: Forecast, predictions: Sequence[Prediction]) -> list[str]:
+def _sentences(result: Forecast, mode: str) -> list[str]:
+    predictions, by_mode = result.predictions, mode and f" by {mode}"
     level = result.analysis.settings.confidence.percent
     unit, last = result.unit, max(predictions, key=lambda prediction: prediction.horizon)
     cost = f", costing {result.cost(last).words()}" if result.asked.cost is not None else ""
@@ -102,7 +103,7 @@ def _sentences(result: Forecast, predictions: Sequence[Prediction]) -> list[str]
         if prediction is not last
     ][:3]
     return [
-        f"Expect {_count(last)} within {with_unit(last.horizon, unit)}{cost}.",
+        f"Expect {_count(last)}{by_mode} within {with_unit(last.horizon, unit)}{cost}.",
         f"Expect {listed(others)}." if others else "",
         f"These are {level} prediction intervals, among {units_words(result, last)}.",
     ]
@@ -134,10 +135,19 @@ def _warnings(result: Forecast) -> Iterator[str]:
             f"{label} ({seen} returns, against {grouped(usual, 2)} expected)" for label, seen, usual in odd[:4]
         )
         yield f"The shipments differ, though the forecast treats them alike. Out of line: {named}."
-    if (expected := result.expected_so_far) is not None:
+
+
+def _mismatch(context: Context, result: Forecast, used: UsedLife) -> Iterator[str]:
+    """Signs that a life from another analysis is not that of these units."""
+    if result.data is None or result.is_own_life:
+        return
+    tables = [data.data_set.table for data in context.origin(context.sources("life")[0]).lives_read]
+    if tables == [result.data.data_set.table] and (others := result.units_outside_fit):
+        yield f"The life was fitted to other rows than those of {counted(others, 'running unit')}. Check the subset."
+    if not used.mode and (expected := result.expected_so_far) is not None:
         yield (
             f"By that life these units would have had about {grouped(expected, 2)} failures so far, but they have had "
-            f"{result.lives.failed_units:,}. Unless it is the life of just one mode, it does not suit them."
+            f"{result.lives.failed_units:,}. It does not suit them."
         )
 
 

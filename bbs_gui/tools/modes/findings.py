@@ -49,9 +49,8 @@ def _analysis(context: Context, choices: ModeChoices) -> ModeAnalysis:
 
 
 def lives(context: Context, choices: ModeChoices) -> Mapping[str, UsedLife]:
-    remark = "It counts the failures by {} alone, as if no other mode could end a unit's life first."
     return {
-        name: part_life(analysis, f"for the mode {name}", [remark.format(name)])
+        name: part_life(analysis, f"for the mode {name}", name)
         for name, analysis in _analysis(context, choices).each.items()
     }
 
