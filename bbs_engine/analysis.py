@@ -192,13 +192,13 @@ class Analysis:
         if (requirement := self.settings.requirement) is None:
             return None
         confidence = requirement.one_sided(self.settings.confidence.method)
-        (found,) = self._envelopes([requirement.quantity], confidence)
+        (estimate,) = self._envelopes([requirement.quantity], confidence)
         bounding = self.bounding_model(
-            requirement.quantity, "upper" if found.upper < requirement.life else "lower", confidence
+            requirement.quantity, "upper" if estimate.upper < requirement.life else "lower", confidence
         )
         doubted = checked and (self.fit_check.rejected or (self.recommended and self.better_unticked))
         doubt = "the model is in doubt, so its bounds prove nothing" if doubted else ""
-        return Compliance(requirement, found, doubt, self.oldest_age, bounding.name if bounding else "")
+        return Compliance(requirement, estimate, doubt, self.oldest_age, bounding.name if bounding else "")
 
     @cached_property
     def description(self) -> Description:

@@ -43,7 +43,7 @@ def find_driving_unit(analysis: Analysis) -> DrivingUnit | None:
         return None
     judged, recommended = analysis.candidates.unrounded, analysis[analysis.recommended].fit
     # A flexible model can give an outlier a peak of its own, so the Weibull is asked too.
-    sway = np.maximum(*(estimated_displacements(own) for own in (analysis.candidates.free_fit("weibull"), recommended)))
+    sway = np.maximum(*(estimated_displacements(fit) for fit in (analysis.candidates.free_fit("weibull"), recommended)))
     suspects = [int(index) for index in np.argsort(-sway)[:_MOST_SUSPECTS] if sway[index] > _LEAST_DISPLACEMENT]
     if not suspects:
         return None
@@ -56,12 +56,16 @@ def find_driving_unit(analysis: Analysis) -> DrivingUnit | None:
         if changes or chances[index] < _VERY_RARE:
             return _described(analysis, index, True, (b10, *changes))
     # An estimate outside the bounds is a displacement of about z² or more, so most samples need no bounds here.
-    far = [own for own in influences(recommended, suspects) if own.displacement > analysis.settings.confidence.z**2 / 2]
-    for own in far:
+    far = [
+        influence
+        for influence in influences(recommended, suspects)
+        if influence.displacement > analysis.settings.confidence.z**2 / 2
+    ]
+    for suspect in far:
         bounds = analysis.two_sided_answer(B10)
-        if own.b10_without < bounds.lower or own.b10_without > bounds.upper:
-            b10 = f"B10 would be {grouped(own.b10_without, 2)}{unit_suffix(analysis.unit)}, outside its present bounds"
-            return _described(analysis, own.index, False, (b10,))
+        if suspect.b10_without < bounds.lower or suspect.b10_without > bounds.upper:
+            b10 = f"{grouped(suspect.b10_without, 2)}{unit_suffix(analysis.unit)}"
+            return _described(analysis, suspect.index, False, (f"B10 would be {b10}, outside its present bounds",))
     return None
 
 
@@ -75,7 +79,7 @@ def _described(analysis: Analysis, index: int, is_outlier: bool, changes: tuple[
 def _changes(analysis: Analysis, index: int) -> tuple[list[str], str]:
     """What the whole analysis would say differently, and a clause on B10."""
     other = fit_all(Candidates(without_one_unit(analysis.data, index)), analysis.settings, analysis.unit)
-    now, then = (own.two_sided_answer(B10) for own in (analysis, other))
+    now, then = (each.two_sided_answer(B10) for each in (analysis, other))
     b10 = f"B10 would be {then.words(analysis.unit)}" if other.recommended else "no model could be recommended"
     changes = []
     if other.recommended and other.recommended != analysis.recommended:
@@ -83,11 +87,11 @@ def _changes(analysis: Analysis, index: int) -> tuple[list[str], str]:
     if other.peaks != analysis.peaks and "two" in (other.peaks, analysis.peaks):
         changes.append(_PEAKS.get(other.peaks, "there would be no sign of two peaks"))
     if other.ageing != analysis.ageing:
-        found = _AGEING.get(other.ageing)
+        trend = _AGEING.get(other.ageing)
         changes.append(
-            f"the data would show {found}" if found else f"the data would not show {_AGEING[analysis.ageing]}"
+            f"the data would show {trend}" if trend else f"the data would not show {_AGEING[analysis.ageing]}"
         )
-    before, after = (own.compliance(checked=False) for own in (analysis, other))
+    before, after = (each.compliance(checked=False) for each in (analysis, other))
     if before and after and before.outcome != after.outcome:
         changes.append(f"by its bounds the requirement would be {OUTCOME_WORDS[after.outcome]}")
     if not changes and (

@@ -66,26 +66,26 @@ class ModelResult:
 
     def ask(self, quantities: Sequence[Quantity], bounded: bool = True) -> list[Estimate]:
         """This model's own answers, with notes on any that lie outside the data."""
-        found = self.with_both_ends(quantities) if bounded else self._noted(quantities, self._plain(quantities))
-        return [on_sides(estimate, self.settings.confidence.sides) for estimate in found]
+        estimates = self.with_both_ends(quantities) if bounded else self._noted(quantities, self._plain(quantities))
+        return [on_sides(estimate, self.settings.confidence.sides) for estimate in estimates]
 
     def with_both_ends(self, quantities: Sequence[Quantity], confidence: Confidence | None = None) -> list[Estimate]:
         if self.why_unbounded:
             return [replace(estimate, note=self.why_unbounded) for estimate in self._plain(quantities)]
         try:
-            found = self.estimator(confidence).with_both_ends(quantities)
+            estimates = self.estimator(confidence).with_both_ends(quantities)
         except (ArithmeticError, ValueError, IndexError):
             _log.warning("Bounds for %s failed", self.fit.model, exc_info=True)
-            found = [
+            estimates = [
                 replace(estimate, note="Its bounds could not be computed.") for estimate in self._plain(quantities)
             ]
-        return self._noted(quantities, found)
+        return self._noted(quantities, estimates)
 
     def _plain(self, quantities: Sequence[Quantity]) -> list[Estimate]:
         return self.estimator().estimates(quantities, bounded=False)
 
-    def _noted(self, quantities: Sequence[Quantity], found: list[Estimate]) -> list[Estimate]:
-        return [cautions.annotated(self.fit, q, e, self.unit) for q, e in zip(quantities, found, strict=True)]
+    def _noted(self, quantities: Sequence[Quantity], estimates: list[Estimate]) -> list[Estimate]:
+        return [cautions.annotated(self.fit, q, e, self.unit) for q, e in zip(quantities, estimates, strict=True)]
 
     @property
     def quantities(self) -> list[Quantity]:
@@ -111,25 +111,25 @@ class ModelResult:
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        fit, replicates, found = self.fit, self.replicates, cautions.fit_warnings(self.fit)
+        fit, replicates, sentences = self.fit, self.replicates, cautions.fit_warnings(self.fit)
         method = self.settings.confidence.method_for(fit)
         if self.wants_bootstrap and fit.data.units > MOST_UNITS:
-            found.append(f"No bootstrap: it takes at most {MOST_UNITS:,} units. Use likelihood-ratio bounds.")
+            sentences.append(f"No bootstrap: it takes at most {MOST_UNITS:,} units. Use likelihood-ratio bounds.")
         if replicates and (lost := replicates.drawn - len(replicates.points)) > 0.02 * replicates.drawn:
-            found.append(
+            sentences.append(
                 f"{lost} of {replicates.drawn} bootstrap samples had no fit and are left out, "
                 "so its results may be too narrow."
             )
         if replicates and method == "bootstrap" and (caution := cautions.bootstrap_caution(fit)):
-            found.append(caution)
+            sentences.append(caution)
         if fit.status == "ok" and self.settings.confidence.method == "weibayes" != method:
-            found.append(
+            sentences.append(
                 "Weibayes bounds need a Weibull with its shape held, and exact times. These are likelihood-ratio ones."
             )
         if (p_value := self.p_values[1]) < 0.05:
-            found.append(f"It does not fit the data well (Anderson-Darling p = {p_value:.3f}).")
+            sentences.append(f"It does not fit the data well (Anderson-Darling p = {p_value:.3f}).")
         asked = [q for q in self.quantities if q != VARIANCE and q.kind != "parameter"]
         pairs = zip(asked, self.ask(asked, bounded=False), strict=True)
         if far := [quantity.label(self.unit) for quantity, estimate in pairs if "Extrapolates far" in estimate.note]:
-            found.append(f"Far outside the data, so resting on the model alone: {', '.join(far)}.")
-        return tuple(found)
+            sentences.append(f"Far outside the data, so resting on the model alone: {', '.join(far)}.")
+        return tuple(sentences)

@@ -59,14 +59,14 @@ def first_quantities(settings: Settings) -> list[Quantity]:
     return list(settings.quantities[:3]) or [B10]
 
 
-def clause_about(quantity: Quantity, found: Estimate, unit: str, is_first: bool) -> str:
+def clause_about(quantity: Quantity, estimate: Estimate, unit: str, is_first: bool) -> str:
     """Only the first clause of a sentence starts with a capital, unless it names a B-life."""
-    is_bounded = math.isfinite(found.lower) or math.isfinite(found.upper)
+    is_bounded = math.isfinite(estimate.lower) or math.isfinite(estimate.upper)
     label = quantity.label(unit)
     label = label if is_first or label.startswith("B") else label[0].lower() + label[1:]
-    if math.isfinite(found.value) or (math.isnan(found.value) and is_bounded):
-        return f"{label} is {quantity.spell(found, unit)}"
-    return f"{label} does not exist" if math.isinf(found.value) else f"{label} has no estimate"
+    if math.isfinite(estimate.value) or (math.isnan(estimate.value) and is_bounded):
+        return f"{label} is {quantity.spell(estimate, unit)}"
+    return f"{label} does not exist" if math.isinf(estimate.value) else f"{label} has no estimate"
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,22 +89,22 @@ class Verdict:
     @cached_property
     def observed(self) -> Observed | None:
         """What the data themselves show, where the life that was asked for lies far beyond them."""
-        (quantity, found), data = self._first, self.analysis.data
-        is_far = KINDS[quantity.kind].is_lifetime and found.value > FAR * data.span[1]
+        (quantity, estimate), data = self._first, self.analysis.data
+        is_far = KINDS[quantity.kind].is_lifetime and estimate.value > FAR * data.span[1]
         return observed_share(data, self.analysis.settings.confidence) if is_far and not data.covariates else None
 
     @cached_property
     def bounding_models(self) -> dict[str, str]:
         """The models that set the first answer's "lower" and "upper" bounds, unless the recommended one does."""
-        quantity, found = self._first
-        sides = [side for side in ("lower", "upper") if not math.isnan(getattr(found, side))]
+        quantity, estimate = self._first
+        sides = [side for side in ("lower", "upper") if not math.isnan(getattr(estimate, side))]
         return {side: fit.name for side in sides if (fit := self.analysis.bounding_model(quantity, side))}
 
     @cached_property
     def plain_bounds(self) -> PlainBounds | None:
         """Those of the first answer, if ours is much lower."""
-        (quantity, found), candidates = self._first, self.analysis.candidates
-        if not KINDS[quantity.kind].is_lifetime or not found.lower >= 0 or self.analysis.data.covariates:
+        (quantity, estimate), candidates = self._first, self.analysis.candidates
+        if not KINDS[quantity.kind].is_lifetime or not estimate.lower >= 0 or self.analysis.data.covariates:
             return None
         if self.analysis.settings.fixed:
             return None
@@ -116,7 +116,9 @@ class Verdict:
             for method in ("wald", "lr")
         )
         return (
-            PlainBounds(wald, ratio) if found.lower < _MUCH_LOWER * max(wald, ratio) and ratio > found.lower else None
+            PlainBounds(wald, ratio)
+            if estimate.lower < _MUCH_LOWER * max(wald, ratio) and ratio > estimate.lower
+            else None
         )
 
     def answer_words(self) -> list[str]:
@@ -126,8 +128,8 @@ class Verdict:
             return [analysis.choice.words]
         confidence, seen = analysis.settings.confidence.words, self.observed
         clauses = listed(
-            clause_about(quantity, found, unit, is_first=not (place or self.where or seen))
-            for place, (quantity, found) in enumerate(self.answers.items())
+            clause_about(quantity, estimate, unit, is_first=not (place or self.where or seen))
+            for place, (quantity, estimate) in enumerate(self.answers.items())
         )
         if seen is None:
             return [f"{self.where}{clauses}, with {confidence}."]
@@ -149,7 +151,7 @@ class Verdict:
                 setters
             )
         if plain:
-            wald, ratio = (grouped(own, digits_for(own, 0, math.nan), DOWN) for own in vars(plain).values())
+            wald, ratio = (grouped(bound, digits_for(bound, 0, math.nan), DOWN) for bound in vars(plain).values())
             is_adjusted = (
                 self.analysis.settings.confidence.method == "lr-adjusted" and self.analysis.data.failed_units < 30
             )

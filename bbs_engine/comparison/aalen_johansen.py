@@ -23,8 +23,8 @@ class AalenJohansen:
         self._joins, self._leaves = (np.searchsorted(self.times, ages, "right") for ages in (entry, data.lower))
 
     def _hazard(self, mode: int) -> Array:
-        own = self._data.counts * (self._data.is_exact & (self._modes == mode))
-        return np.bincount(self._leaves, own, len(self.times) + 1)[1:] / self._at_risk
+        mode_failures = self._data.counts * (self._data.is_exact & (self._modes == mode))
+        return np.bincount(self._leaves, mode_failures, len(self.times) + 1)[1:] / self._at_risk
 
     def curve(self, mode: int) -> Array:
         """The share at each of `times`."""
@@ -47,14 +47,14 @@ class AalenJohansen:
 
     def estimates(self, mode: int, ages: Sequence[float], confidence: Confidence) -> list[Estimate]:
         """With bounds on the scale log(−log share)."""
-        curve, found = np.concatenate([[0.0], self.curve(mode)]), []
+        curve, shares_failed = np.concatenate([[0.0], self.curve(mode)]), []
         for age in ages:
             share = float(curve[np.searchsorted(self.times, age, "right")])
             if age > self._data.span[1] and self._failing[-1] < self._at_risk[-1]:
-                found.append(Estimate(note="Beyond the data."))
+                shares_failed.append(Estimate(note="Beyond the data."))
             elif 0 < share < 1:
                 factor = np.exp(confidence.z * self.error(mode, age) / abs(share * np.log(share)))
-                found.append(on_sides(Estimate(share, share**factor, share ** (1 / factor)), confidence.sides))
+                shares_failed.append(on_sides(Estimate(share, share**factor, share ** (1 / factor)), confidence.sides))
             else:
-                found.append(Estimate(share))
-        return found
+                shares_failed.append(Estimate(share))
+        return shares_failed

@@ -76,9 +76,13 @@ def _by_log_rank(comparison: Comparison) -> list[str]:
 
 def warnings(comparison: Comparison) -> list[str]:
     best = comparison.models[0]
-    found = [
+    sentences = [
         f"{name}, {result.fit.name}: {text}"
         for name, result in best.each.items()
         for text in (fit_warnings(result.fit) if result.fit.status == "ok" else [result.fit.message])
     ]
-    return found if len(found) <= 8 else [*found[:7], f"{len(found) - 7} more warnings concern single groups."]
+    return (
+        sentences
+        if len(sentences) <= 8
+        else [*sentences[:7], f"{len(sentences) - 7} more warnings concern single groups."]
+    )

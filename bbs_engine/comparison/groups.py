@@ -103,7 +103,7 @@ class ModelComparison:
         fit, failing = self.common, self.groups.failing
         lacking = {name: self._lacking(name, [fit]) for name in self.groups.each if name != self.baseline}
         names = [name for name, reason in lacking.items() if reason is None]
-        found = {name: reason for name, reason in lacking.items() if reason}
+        by_group = {name: reason for name, reason in lacking.items() if reason}
         if names:
             assert fit.data.covariates is not None
             design = fit.data.covariates.design
@@ -111,15 +111,15 @@ class ModelComparison:
             ratios = Joint([fit], confidence or self.settings.confidence, bounded=not self.why_unbounded).estimates(
                 lambda points, which: (points[0][:, -fit.slopes :] * contrasts[which]).sum(axis=1), len(names)
             )
-            found |= dict(zip(names, ratios, strict=True))
-        return {name: found[name] for name in lacking}
+            by_group |= dict(zip(names, ratios, strict=True))
+        return {name: by_group[name] for name in lacking}
 
     def b10_ratio(self, name: str, confidence: Confidence | None = None) -> Estimate:
         fits = [self.each[name].fit, self.each[self.baseline].fit]
 
         def log_ratio(points: list[Array], which: Array) -> Array:
-            own, base = (fit.distributions(some).ppf(0.1) for fit, some in zip(fits, points, strict=True))
-            return np.log(own / base)[:, 0]
+            group_b10, base = (fit.distributions(some).ppf(0.1) for fit, some in zip(fits, points, strict=True))
+            return np.log(group_b10 / base)[:, 0]
 
         return self._lacking(name, fits) or self._joint(name, confidence).estimates(log_ratio, 1)[0]
 
@@ -207,7 +207,7 @@ class Comparison:
 def _scores(models: list[ModelComparison]) -> dict[ModelComparison, float]:
     """A model that cannot come near the best is spared its common-shape fit, which is the slowest."""
     scores: dict[ModelComparison, float] = {}
-    for model in sorted(models, key=lambda own: own.least_score):
+    for model in sorted(models, key=lambda candidate: candidate.least_score):
         is_hopeless = model.least_score > min(scores.values(), default=math.inf) + DECISIVE
         scores[model] = model.least_score if is_hopeless else model.handicapped_score
     return scores

@@ -74,16 +74,23 @@ class ModeAnalysis:
     def shares(self) -> dict[str, float]:
         """The chance of ending by each mode."""
         curves = [curve for name in self.fitted if (curve := self.results[name].fit.distribution)]
-        found = incidence(curves, np.array([np.inf]))[:, 0].tolist() if curves else []
-        return dict.fromkeys(self.each, math.nan) | dict(zip(self.fitted, found, strict=True))
+        eventual = incidence(curves, np.array([np.inf]))[:, 0].tolist() if curves else []
+        return dict.fromkeys(self.each, math.nan) | dict(zip(self.fitted, eventual, strict=True))
 
     def _variants(self, names: list[str]) -> list[list[Fit]]:
         """The recommended model of each mode, and then the same with other plausible models swapped in."""
         options = [self.each[name].plausible_fits for name in names]
-        variants = [[own[min(rank, len(own) - 1)] for own in options] for rank in range(max(map(len, options)))]
+        variants = [
+            [alternatives[min(rank, len(alternatives) - 1)] for alternatives in options]
+            for rank in range(max(map(len, options)))
+        ]
         if len(names) <= _SWAPPED_SINGLY:
             best = variants[0]
-            variants += [[*best[:i], other, *best[i + 1 :]] for i, own in enumerate(options) for other in own[1:]]
+            variants += [
+                [*best[:i], other, *best[i + 1 :]]
+                for i, alternatives in enumerate(options)
+                for other in alternatives[1:]
+            ]
         return [list(variant) for variant in dict.fromkeys(map(tuple, variants))]
 
     def answer(self, quantities: Sequence[Quantity], without: str | None = None) -> list[Estimate]:
@@ -92,12 +99,12 @@ class ModeAnalysis:
         if not names:
             return [Estimate(note="No fitted mode is left.") for _ in quantities]
         if len(names) == 1:
-            found = self.each[names[0]].answer(quantities)
+            estimates = self.each[names[0]].answer(quantities)
         else:
-            found = envelopes(
+            estimates = envelopes(
                 [system_answers(fits, quantities, self.settings.confidence) for fits in self._variants(names)]
             )
-        return [self._noted(quantity, estimate) for quantity, estimate in zip(quantities, found, strict=True)]
+        return [self._noted(quantity, estimate) for quantity, estimate in zip(quantities, estimates, strict=True)]
 
     def _noted(self, quantity: Quantity, estimate: Estimate) -> Estimate:
         last = self.modes.data.span[1]
@@ -144,26 +151,26 @@ class ModeAnalysis:
         ]
 
     def warnings(self) -> list[str]:
-        found = [
+        sentences = [
             f"{name} has no model, and is left out of the system, whose life is therefore overstated. "
             f"{result.fit.message}"
             for name, result in self.results.items()
             if name not in self.fitted
         ]
-        found += [
+        sentences += [
             f"{name}, {text}"
             for name in self.fitted[:8]
             for text in self.each[name].model_warnings(self.each[name].plausible[:1])
         ]
         if far := [name for name in self.fitted if "Extrapolates" in self.b10[name].note]:
-            found.append(f"B10 without {listed(far, 'or')} lies outside the data, and rests on the models alone.")
+            sentences.append(f"B10 without {listed(far, 'or')} lies outside the data, and rests on the models alone.")
         if sum(self.results[name].fit.free_parameters for name in self.fitted) > MOST_PARAMETERS_FOR_REGION:
-            found.append("With so many parameters, the system's bounds are Wald bounds.")
+            sentences.append("With so many parameters, the system's bounds are Wald bounds.")
         if self.modes.data.has_inspections:
-            found.append(
+            sentences.append(
                 "A unit lost to one mode between inspections counts for the others as sound until the earlier one."
             )
-        return found
+        return sentences
 
 
 def fit_modes(

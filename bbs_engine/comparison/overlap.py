@@ -42,9 +42,9 @@ def bounded_chance(sides: Sequence[Fit | Distribution], confidence: Confidence, 
     rule = time_rule(shared_edges([curve.landmarks() for curve in known], stride=8))
 
     def scores(points: list[Array], which: Array) -> Array:
-        moved = iter(fit.distributions(own) for fit, own in zip(fits, points, strict=True))
+        moved = iter(fit.distributions(fit_points) for fit, fit_points in zip(fits, points, strict=True))
         stress, strength = (next(moved) if isinstance(side, Fit) else side for side in sides)
         return _log_odds(stress, strength, *rule)
 
-    found = (joint or Joint(fits, confidence)).estimates(scores, 1, special.expit)[0]
-    return Estimate(chance_of_failure(*known), found.lower, found.upper)
+    chance = (joint or Joint(fits, confidence)).estimates(scores, 1, special.expit)[0]
+    return Estimate(chance_of_failure(*known), chance.lower, chance.upper)

@@ -129,9 +129,9 @@ def explain(data: LifeData, suspects: Sequence[Suspect], dip: float | None = Non
         checkpoint()
         if outcome := _test(data, scores, suspect):
             tested[suspect.column] = outcome
-    found = [
+    explanations = [
         Explanation(column, kind, p_value * len(tested), dip is not None and _splits(data, classes, dip))
         for column, (kind, p_value, classes) in tested.items()
         if p_value * len(tested) < _LEVEL
     ]
-    return sorted(found, key=lambda explanation: explanation.p_value)
+    return sorted(explanations, key=lambda explanation: explanation.p_value)

@@ -39,8 +39,8 @@ def _log_life(modes: Sequence[Distribution], share: float) -> Array:
 
     # No later than the worst mode alone, and no sooner than if each mode took an equal part of the share.
     low, high = (np.log(np.min([mode.ppf(part) for mode in modes], axis=0)) for part in (share / len(modes), share))
-    found = solve_increasing(excess, np.maximum(low, -600) - 1e-9, np.minimum(high, 600) + 1e-9)
-    return np.where(np.isinf(low) | (found > 590), np.inf, found)
+    log_lives = solve_increasing(excess, np.maximum(low, -600) - 1e-9, np.minimum(high, 600) + 1e-9)
+    return np.where(np.isinf(low) | (log_lives > 590), np.inf, log_lives)
 
 
 def system_answers(fits: Sequence[Fit], quantities: Sequence[Quantity], confidence: Confidence) -> list[Estimate]:
@@ -53,7 +53,7 @@ def system_answers(fits: Sequence[Fit], quantities: Sequence[Quantity], confiden
 
     def answer(quantity: Quantity) -> Estimate:
         def scores(points: list[Array], which: Array) -> Array:
-            modes = [fit.distributions(own) for fit, own in zip(fits, points, strict=True)]
+            modes = [fit.distributions(fit_points) for fit, fit_points in zip(fits, points, strict=True)]
             if quantity.kind == "reliability":
                 return np.log(-log_survival(modes, quantity.at))[:, 0]
             if quantity.kind == "mean":

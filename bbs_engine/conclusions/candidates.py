@@ -36,13 +36,13 @@ class Candidates:
         method = settings.method if model in REGRESSION_MODELS and not by_likelihood else "mle"
         fixed = settings.fixed.get(model, {})
         key = (model, delta, method, tuple(sorted(fixed.items())))
-        unfitted = sorted((own for own in many if key not in own._fits), key=lambda own: len(own.data.counts))
-        for _, alike in groupby(unfitted, lambda own: len(own.data.counts).bit_length()):
+        unfitted = sorted((each for each in many if key not in each._fits), key=lambda each: len(each.data.counts))
+        for _, alike in groupby(unfitted, lambda each: len(each.data.counts).bit_length()):
             batch = list(alike)
-            fits = fit_many([own.data for own in batch], model, delta=delta, fixed=fixed, method=method)
-            for own, found in zip(batch, fits, strict=True):
-                own._fits[key] = found if own.condition is None else found.at(own.condition)
-        return [own._fits[key] for own in many]
+            fits = fit_many([each.data for each in batch], model, delta=delta, fixed=fixed, method=method)
+            for owner, fitted in zip(batch, fits, strict=True):
+                owner._fits[key] = fitted if owner.condition is None else fitted.at(owner.condition)
+        return [each._fits[key] for each in many]
 
     def free_fit(self, model: str) -> Fit:
         """By maximum likelihood, with nothing held."""

@@ -32,10 +32,10 @@ def bootstrap_caution(fit: Fit) -> str:
 def fit_warnings(fit: Fit) -> list[str]:
     if fit.status != "ok" or fit.summit is None or fit.distribution is None:
         return []
-    found = []
+    sentences = []
     failures, parameters = fit.data.failed_units, fit.free_parameters
     if failures < FAILURES_PER_PARAMETER * parameters:
-        found.append(
+        sentences.append(
             f"Few failures: {failures} for {counted(parameters, 'parameter')}. Rely on the bounds, not the estimates."
         )
     summit = (fit.relaxed or fit).summit or fit.summit
@@ -45,23 +45,27 @@ def fit_warnings(fit: Fit) -> list[str]:
         values = ", ".join(
             f"{parameter.label} {number(rival[parameter.key].item(), 3)}" for parameter in fit.family.parameters
         )
-        found.append(f"A second maximum is almost as high ({summit.drops[1]:.2f} lower in log-likelihood): {values}.")
+        sentences.append(
+            f"A second maximum is almost as high ({summit.drops[1]:.2f} lower in log-likelihood): {values}."
+        )
     if fit.distribution.earliest < 0 and fit.distribution.cdf(0.0) > 0.01:
-        found.append(f"It gives {fit.distribution.cdf(0.0):.0%} of the units a negative life.")
-    return found
+        sentences.append(f"It gives {fit.distribution.cdf(0.0):.0%} of the units a negative life.")
+    return sentences
 
 
 def data_warnings(ranked: Sequence[Fit]) -> list[str]:
-    found = []
+    sentences = []
     if len({fit.method for fit in ranked}) > 1:
-        found.append("Rank regression does not maximise the likelihood, so AIC is unfair to the models fitted by it.")
+        sentences.append(
+            "Rank regression does not maximise the likelihood, so AIC is unfair to the models fitted by it."
+        )
     sound = [fit for fit in ranked if fit.status == "ok"]
     for fit in ranked:
         if sound and fit.status == "limit" and fit.distribution is not None and fit.aic < sound[0].aic - TOO_CLOSE:
-            found.append(
+            sentences.append(
                 f"{fit.name} fits better at its limit than any ordinary model, so none of them may suit these data."
             )
-    return found
+    return sentences
 
 
 def annotated(fit: Fit, quantity: Quantity, estimate: Estimate, unit: str = "") -> Estimate:

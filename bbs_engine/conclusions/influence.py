@@ -66,14 +66,16 @@ def influences(fit: Fit, indexes: Sequence[int] | None = None) -> list[Influence
     if indexes is None:
         most = size if size <= MOST_EXACT_ROWS else int(np.clip(_REFITTED_ROWS // size, 3, _LIKELIEST))
         indexes = np.sort(np.argsort(-estimated_displacements(fit), kind="stable")[:most]).tolist()
-    found, full = [], float(row_logliks(fit.distribution, data) @ data.counts)
-    for index, own in zip(indexes, refit(fit, [without_one_unit(data, index) for index in indexes]), strict=True):
+    measured, full = [], float(row_logliks(fit.distribution, data) @ data.counts)
+    for index, without in zip(indexes, refit(fit, [without_one_unit(data, index) for index in indexes]), strict=True):
         b10 = displacement = math.nan
-        if own.distribution is not None:
-            fall = full - float(row_logliks(own.distribution, data) @ data.counts)
-            b10, displacement = float(own.distribution.ppf(0.1)), max(2 * fall, 0.0) if fall == fall else math.inf
-        found.append(Influence(index, int(data.rows[index]), b10, displacement))
-    return sorted(found, key=lambda own: -own.displacement if own.displacement == own.displacement else -math.inf)
+        if without.distribution is not None:
+            fall = full - float(row_logliks(without.distribution, data) @ data.counts)
+            b10, displacement = float(without.distribution.ppf(0.1)), max(2 * fall, 0.0) if fall == fall else math.inf
+        measured.append(Influence(index, int(data.rows[index]), b10, displacement))
+    return sorted(
+        measured, key=lambda unit: -unit.displacement if unit.displacement == unit.displacement else -math.inf
+    )
 
 
 def _highest_loglik(curve: Distribution, data: LifeData, index: int) -> float:
@@ -95,10 +97,14 @@ def chance_of_outlier(full: Sequence[Fit], index: int) -> float:
     """
     data = full[0].data
     rest, spare = without_one_unit(data, index), data.failed_units - 2
-    refits = [own for model in ORDINARY if (own := fit_many([rest], model)[0]).status == "ok" and own.distribution]
+    refits = [
+        refitted
+        for model in ORDINARY
+        if (refitted := fit_many([rest], model)[0]).status == "ok" and refitted.distribution
+    ]
     with np.errstate(all="ignore"):
-        apart = [own.loglik + _highest_loglik(own.distribution, data, index) for own in refits if own.distribution]
-    together = [own.loglik for own in full if own.distribution is not None]
+        apart = [each.loglik + _highest_loglik(each.distribution, data, index) for each in refits if each.distribution]
+    together = [each.loglik for each in full if each.distribution is not None]
     if spare < 2 or not apart or not together:
         return 1.0
     t = math.sqrt(spare * math.expm1(min(max(2 * (max(apart) - max(together)), 0) / (spare + 2), 500)))

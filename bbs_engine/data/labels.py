@@ -22,10 +22,10 @@ class Labels:
 
     def index(self, name: str) -> int:
         """Letter case does not matter."""
-        found = [i for i, own in enumerate(self.names) if own.casefold() == name.strip().casefold()]
-        if not found:
+        places = [i for i, known in enumerate(self.names) if known.casefold() == name.strip().casefold()]
+        if not places:
             raise InputError(f'Column "{self.column}" holds no "{name}". It holds {quoted(self.names)}.')
-        return found[0]
+        return places[0]
 
     def among(self, rows: Array) -> "Labels":
         """With the other rows unnamed, and without the names that only they had."""

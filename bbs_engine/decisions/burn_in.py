@@ -58,8 +58,8 @@ class BurnIn:
     def risk(self, times: Array) -> Array:
         """The chance that a unit which survived the burn-in fails in its mission."""
         with np.errstate(invalid="ignore"):
-            found = -np.expm1(self.distribution.logsf(times + self.mission) - self.distribution.logsf(times))
-        return np.nan_to_num(found, nan=1.0)
+            risks = -np.expm1(self.distribution.logsf(times + self.mission) - self.distribution.logsf(times))
+        return np.nan_to_num(risks, nan=1.0)
 
     def cost(self, times: Array, costs: BurnInCosts) -> Array:
         """For each unit shipped."""
@@ -108,7 +108,7 @@ def time_bounds(
 
     It covers each of `fits`, whose curves `burn_ins` have. An infinite time is a target that cannot be reached.
     """
-    longest, found = burn_ins[0].longest, defaultdict[str, list[int]](list)
+    longest, best_places = burn_ins[0].longest, defaultdict[str, list[int]](list)
     times = np.union1d(np.linspace(0, longest, 121), longest * np.geomspace(1e-5, 1, 120))
     for burn_in, fit in zip(burn_ins, fits, strict=True):
         if not len(points := region_points(fit, replace(confidence, sides="two"))):
@@ -122,8 +122,8 @@ def time_bounds(
         if target:
             meets = risks <= 1 - target
             places["shortest"] = np.where(meets.any(axis=1), meets.argmax(axis=1), len(times))
-        for plan, own in places.items():
-            found[plan] += [own.min(), own.max()]
+        for plan, plan_places in places.items():
+            best_places[plan] += [plan_places.min(), plan_places.max()]
     # The true time lies within a step of the grid, so each range is widened by one.
     ends = np.append(times, np.inf)
 
@@ -131,4 +131,4 @@ def time_bounds(
         is_exact = plan == "shortest" or last in (0, len(times) - 1)
         return float(ends[first if first == len(times) else max(first - 1, 0)]), float(ends[last + (not is_exact)])
 
-    return {plan: widened(plan, min(own), max(own)) for plan, own in found.items()}
+    return {plan: widened(plan, min(chosen), max(chosen)) for plan, chosen in best_places.items()}

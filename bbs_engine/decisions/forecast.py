@@ -101,7 +101,7 @@ def predict(fit: Fit, fleet: Fleet, horizons: Sequence[float], confidence: Confi
     if not len(fleet.ages):
         return [Prediction(horizon, 0, 0.0, 0.0, 0.0, (0, 0)) for horizon in horizons]
     drop = replace(confidence, method="lr" if confidence.method == "lr" else "lr-adjusted").drop(fit)
-    found, few = {}, fleet.pooled(400)
+    predictions, few = {}, fleet.pooled(400)
     with np.errstate(all="ignore"):
         has_error = fit.free_parameters > 0 and fleet.at_risk(distinct[0]) > 0
         offsets = (
@@ -126,15 +126,15 @@ def predict(fit: Fit, fleet: Fleet, horizons: Sequence[float], confidence: Confi
             )
             lower = np.nan if confidence.sides == "upper" else max(min(lower, plug_in[0]), 0)
             upper = np.nan if confidence.sides == "lower" else min(max(upper, plug_in[1]), units)
-            found[horizon] = Prediction(horizon, units, float(expected), lower, upper, plug_in)
-    return [found[horizon] for horizon in horizons]
+            predictions[horizon] = Prediction(horizon, units, float(expected), lower, upper, plug_in)
+    return [predictions[horizon] for horizon in horizons]
 
 
 def widest(by_model: Sequence[Sequence[Prediction]]) -> list[Prediction]:
     """The first model's predictions, with intervals that cover those of all."""
     return [
-        replace(own[0], lower=min(p.lower for p in own), upper=max(p.upper for p in own))
-        for own in zip(*by_model, strict=True)
+        replace(same_horizon[0], lower=min(p.lower for p in same_horizon), upper=max(p.upper for p in same_horizon))
+        for same_horizon in zip(*by_model, strict=True)
     ]
 
 

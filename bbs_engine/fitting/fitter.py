@@ -130,16 +130,18 @@ def _maximum_likelihood(
 ) -> list[Fit]:
     samples = [Sample.of(data) for data in data_sets]
     search = Search(family, samples, [held] * len(samples))
-    found = search.run()
-    fits = [judge(search, task, found[task], data) for task, data in enumerate(data_sets)]
-    return _onto_grid(fits, found, samples, held) if on_grid else fits
+    maxima = search.run()
+    fits = [judge(search, task, maxima[task], data) for task, data in enumerate(data_sets)]
+    return _onto_grid(fits, maxima, samples, held) if on_grid else fits
 
 
-def _onto_grid(free_fits: list[Fit], found: list[Maxima], samples: list[Sample], held: dict[str, float]) -> list[Fit]:
+def _onto_grid(
+    free_fits: list[Fit], maxima_of_each: list[Maxima], samples: list[Sample], held: dict[str, float]
+) -> list[Fit]:
     """The best integer δ lies next to a local maximum in free δ, so only those neighbours are climbed."""
     tasks: dict[tuple[int, int], int] = {}
     points, owners = [], []
-    for index, maxima in enumerate(found):
+    for index, maxima in enumerate(maxima_of_each):
         for point in maxima.points:
             value = float(np.nan_to_num(BBS.values_at(point)[2]))
             inside = abs(value) < DELTA_GRID[-1]

@@ -62,8 +62,8 @@ def _examine(search: Search, task: int, maxima: Maxima, rank: int) -> tuple[Edge
     """Why a maximum is not ordinary, or else the root of its covariance."""
     point, free = maxima.points[rank], search.likelihood.free
     at_lower, at_upper = free & (point <= search.lower[task]), free & (point >= search.upper[task])
-    own, sample = _one_population(search, task, point)
-    edge = search.family.edge(own, at_lower[: len(own)], at_upper[: len(own)], sample) if free.any() else None
+    single, sample = _one_population(search, task, point)
+    edge = search.family.edge(single, at_lower[: len(single)], at_upper[: len(single)], sample) if free.any() else None
     if edge or not maxima.converged[rank] or (at_lower | at_upper).any():
         return edge or _RUNAWAY, None
     root = _covariance_root(search, task, point, maxima.hessians[rank])

@@ -141,7 +141,7 @@ class Likelihood:
 
     def _in_coefficients(self, coefficients: Array, tasks: Array) -> tuple[Array, Array, Array]:
         count, size = coefficients.shape
-        own = size - self.slopes
+        family_size = size - self.slopes
         total, gradient, hessian = np.zeros(count), np.zeros((count, size)), np.zeros((count, size, size))
         if self.correction:
             total, gradient, hessian = self.correction.at(coefficients)
@@ -149,10 +149,10 @@ class Likelihood:
             terms = self._row_terms(coefficients[span], group, tracked=True)
             total[span] += _weighted_sum(terms.value, group.counts)
             for i, term in terms.first.items():
-                if i < own:
+                if i < family_size:
                     gradient[span, i] += _weighted_sum(term, group.counts)
             for (i, j), term in terms.second.items():
-                if j < own:
+                if j < family_size:
                     hessian[span, i, j] += _weighted_sum(term, group.counts)
             if self.slopes:
                 self._add_slope_derivatives(terms, group, gradient[span], hessian[span])
@@ -172,14 +172,16 @@ class Likelihood:
                 hessian[:, i, j:] += (term * group.counts) @ design
 
     def _row_terms(self, coefficients: Array, group: Group, tracked: bool) -> Value:
-        own = coefficients.shape[1] - self.slopes
-        c = (jets.variables if tracked else jets.columns)(coefficients[:, :own])
+        family_size = coefficients.shape[1] - self.slopes
+        c = (jets.variables if tracked else jets.columns)(coefficients[:, :family_size])
         if self.covariates is None:
             return self._terms(c, group)
         design, offsets = self.covariates.design, self.covariates.offsets
-        log_stretch: Value = coefficients[:, own:] @ design.take(group.levels, axis=0).T + offsets.take(group.levels)  # type: ignore[arg-type]
+        assert group.levels is not None
+        lines, shifts = design.take(group.levels, axis=0), offsets.take(group.levels)
+        log_stretch: Value = coefficients[:, family_size:] @ lines.T + shifts
         if tracked and self.slopes:
-            log_stretch = jets.Jet(log_stretch, {own: 1.0}, {})
+            log_stretch = jets.Jet(log_stretch, {family_size: 1.0}, {})
         ends = group.ends and _Shrunk(group.ends, log_stretch)
         terms = self._terms(c, Group(group.kind, _Shrunk(group.times, log_stretch), group.counts, ends))
         return terms - log_stretch if group.kind == "exact" else terms

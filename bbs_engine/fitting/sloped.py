@@ -25,11 +25,13 @@ def fit_sloped(data: LifeData, family: type[Distribution], held: dict[str, float
     rough = Search(family, residuals, [held] * len(slopes))
     if family.several_maxima or len(data.counts) > _ROUGH_FROM:
         most = 4 if len(data.counts) <= _TILTED_UP_TO else 2
-        found = [maxima.points[:most] for maxima in rough.run()]
+        best_points = [maxima.points[:most] for maxima in rough.run()]
     else:
-        found = [rough.starts(rough.likelihood)[0]]  # one hill and few rows: a climb beforehand would save nothing
+        best_points = [
+            rough.starts(rough.likelihood)[0]
+        ]  # one hill and few rows: a climb beforehand would save nothing
     starts = np.array(
-        [np.append(point, guess) for points, guess in zip(found, slopes, strict=True) for point in points]
+        [np.append(point, guess) for points, guess in zip(best_points, slopes, strict=True) for point in points]
     )
     search = Search(family, [sample], [held])
     return judge(search, 0, search.run(starts)[0], data)

@@ -37,9 +37,9 @@ def account_for(table: Table, roles: Roles, extraction: Extraction) -> Account:
     if roles.observed_until in table.names:
         columns["observed_until"] = roles.observed_until
     competition, by_column = Competition(table), dict[str, Doubt]()
-    found = [*rival_doubts(competition, roles), *Checks(table, roles, extraction, competition.looks).all()]
+    raised = [*rival_doubts(competition, roles), *Checks(table, roles, extraction, competition.looks).all()]
     # One doubt for a column at a time, the gravest first.
-    for doubt in sorted(found, key=lambda doubt: not doubt.about_rows):
+    for doubt in sorted(raised, key=lambda doubt: not doubt.about_rows):
         if not doubt.is_settled(roles):
             by_column.setdefault(doubt.column, doubt)
     # Rows that are no lives at all make every other doubt idle.

@@ -60,15 +60,15 @@ class Competition:
     def proposals(self, terms: Terms) -> list[Proposal]:
         """Best first. Only the forms that have a place for most of the named columns take part."""
         wanted = {role for role, name in terms.named.items() if name}
-        forms = [(own, form) for own in LAYOUTS.values() if terms.layout in ("", own.key) for form in own.forms]
+        forms = [(each, form) for each in LAYOUTS.values() if terms.layout in ("", each.key) for form in each.forms]
         most = max(len(wanted & form.clues.keys()) for _, form in forms)
-        found = (
+        candidates = (
             proposal
             for layout, form in forms
             if len(wanted & form.clues.keys()) == most
             for proposal in self._of_form(layout, form, terms)
         )
-        return sorted(found, key=lambda proposal: -proposal.score)
+        return sorted(candidates, key=lambda proposal: -proposal.score)
 
     def standing(self, roles: Roles) -> Proposal:
         """The proposal that these roles amount to."""
@@ -109,21 +109,21 @@ class Competition:
             grown = [
                 ({**c, role: look}, p + more) for c, p in casts for look, more in options if look not in c.values()
             ]
-            casts = sorted(grown or [(cast, points + _MISSING) for cast, points in casts], key=lambda own: -own[1])
-            casts = [own for own in casts[:_COMBINATIONS] if own[1] > casts[0][1] - _REACH]
-        found = [proposal(*own) for own in casts]
+            casts = sorted(grown or [(cast, points + _MISSING) for cast, points in casts], key=lambda pair: -pair[1])
+            casts = [pair for pair in casts[:_COMBINATIONS] if pair[1] > casts[0][1] - _REACH]
+        scored = [proposal(*pair) for pair in casts]
         for role, clue in form.may_have.items():
             is_named = bool(terms.named.get(role))
             options = [(look, more) for look, more in self._options(role, clue, terms) if is_named or more > -4]
-            found = sorted(found, key=lambda own: -own[0].score)[:_KEPT]
+            scored = sorted(scored, key=lambda pair: -pair[0].score)[:_KEPT]
             added = [
-                proposal({**own.cast, role: look}, points + more)
-                for place, (own, points) in enumerate(found)
+                proposal({**proposed.cast, role: look}, points + more)
+                for place, (proposed, points) in enumerate(scored)
                 for look, more in options
-                if look not in own.cast.values() and (is_named or own.is_viable or place < _CANDIDATES)
+                if look not in proposed.cast.values() and (is_named or proposed.is_viable or place < _CANDIDATES)
             ]
-            found = added if is_named else found + added
-        return [own for own, _ in found]
+            scored = added if is_named else scored + added
+        return [proposed for proposed, _ in scored]
 
     def roles_of(self, proposal: Proposal, failed: Sequence[str] = ()) -> Roles:
         columns = proposal.columns
@@ -151,10 +151,10 @@ class Competition:
         """A column of modes that is empty for just the suspended units tells the same as their status."""
         if "status" not in rival.columns or "status" not in roles.columns:
             return {}
-        theirs, ours = (self._by_name[own.columns["status"]].row_keys for own in (rival, roles))
+        theirs, ours = (self._by_name[reading.columns["status"]].row_keys for reading in (rival, roles))
         pairs = {
-            (key, roles.meanings.get(own) or roles.meanings.get(ANY_OTHER, ""))
-            for key, own in zip(theirs, ours, strict=True)
+            (key, roles.meanings.get(our_meaning) or roles.meanings.get(ANY_OTHER, ""))
+            for key, our_meaning in zip(theirs, ours, strict=True)
         }
         return dict(pairs) if len(pairs) == len(set(theirs)) and all(meaning for _, meaning in pairs) else {}
 

@@ -84,7 +84,7 @@ def _which(best: Proposal, rival: Proposal) -> OpenQuestion:
     roles = differing_roles(best, rival)
     columns = tuple(reading.cast[role].name for reading in (best, rival) for role in roles if role in reading.cast)
     if len(roles) == 1 and roles[0] in best.cast and roles[0] in rival.cast:
-        names = quoted((own.cast[roles[0]].name for own in (best, rival)), "or")
+        names = quoted((proposed.cast[roles[0]].name for proposed in (best, rival)), "or")
         text = f"Which column is the {best.layout.label(roles[0]).lower()}: {names}?"
         return OpenQuestion(text, (choose(roles[0]),), tuple(roles), columns)
     return OpenQuestion(

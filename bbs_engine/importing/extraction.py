@@ -72,7 +72,7 @@ def extract(table: Table, roles: Roles) -> Extraction:
         new_units,
         tuple(reader.asides),
         reader.unrecorded_failures,
-        {name: own[data.rows] for name, own in lives.column_sources.items()},
+        {name: sources[data.rows] for name, sources in lives.column_sources.items()},
     )
 
 

@@ -65,12 +65,12 @@ def join_suspensions(failures: Table, roles: Roles, suspensions: Table) -> tuple
     def filler(name: str, size: int) -> Column:
         return Column.of_numbers(name, np.full(size, 1.0 if name == columns.get("count") else np.nan))
 
-    own = {column.name: column for column in failures.columns}
+    by_name = {column.name: column for column in failures.columns}
     joined = [
-        own.get(name, filler(name, len(failures))).followed_by(added.get(name, filler(name, len(suspensions))))
-        for name in own | added
+        by_name.get(name, filler(name, len(failures))).followed_by(added.get(name, filler(name, len(suspensions))))
+        for name in by_name | added
     ]
-    status = unique_names([*(own | added), "Status"])[-1]
+    status = unique_names([*(by_name | added), "Status"])[-1]
     codes = np.repeat(np.array([0, 1], np.int32), [len(failures), len(suspensions)])
     joined.append(Column(status, np.full(len(codes), np.nan), codes, ("Failed", "Suspended")))
     table = _joined(failures, suspensions, joined, slice(None))
@@ -110,12 +110,12 @@ def join_sales(returns: Table, roles: Roles, sales: Table) -> tuple[Table, Roles
 def _as_dates(table: Table, roles: Roles, given: dict[str, str | None]) -> Roles:
     """The user's choices, with the columns read as dates. An age that only the returns have is of no use."""
     named = {role: name for role, name in roles.columns.items() if role in roles.settled and role in dates.LAYOUT.roles}
-    found = detect_roles(table, {**named, **given}, layout="dates")
-    unit = roles.unit if roles.layout == "dates" else found.unit
+    detected = detect_roles(table, {**named, **given}, layout="dates")
+    unit = roles.unit if roles.layout == "dates" else detected.unit
     return replace(
         roles,
         layout="dates",
-        columns=found.columns,
+        columns=detected.columns,
         meanings={},
         unit=unit,
         questions=(),
@@ -162,7 +162,9 @@ def _join_by_serial(
     others = np.setdiff1d(kept, matches[~returns.left_out])
     blank, order = Column.of_numbers("", np.full(len(others), np.nan)), np.concatenate([matches, others])
     from_sales = {column.name: column.select(order) for column in sales.columns if column is not theirs}
-    columns = {own.name: own.followed_by(theirs.select(others) if own is ours else blank) for own in returns.columns}
+    columns = {
+        each.name: each.followed_by(theirs.select(others) if each is ours else blank) for each in returns.columns
+    }
     # Where both tables have a column, that of the sales describes every unit. Only the date of return is the claim's.
     ended = max((look for look in looks_at(returns) if look.is_dates), key=dates.ended, default=None)
     if "ended" in roles.settled and "ended" in roles.columns:
@@ -182,7 +184,7 @@ def _join_by_serial(
     reasons = dict.fromkeys(returns.rows[later].tolist(), "it is a later return of a unit that had already come back")
     table = replace(table, reasons={**table.reasons, **reasons})
     given = {**dict.fromkeys(dates.LAYOUT.roles), "started": started, "ended": ended.name}
-    return table, replace(own := _as_dates(table, roles, given), settled=(*own.settled, *given))
+    return table, replace(dated := _as_dates(table, roles, given), settled=(*dated.settled, *given))
 
 
 def _join_by_date(
@@ -211,8 +213,8 @@ def _join_by_date(
             )
     added = {started.name: dated.select(kept[first]), count: Column.of_numbers(count, left)}
     blank = Column.of_numbers("", np.full(len(days), np.nan))
-    own = {column.name: column for column in (*returns.columns, counts)}
-    columns = [column.followed_by(added.get(name, blank)) for name, column in own.items()]
+    by_name = {column.name: column for column in (*returns.columns, counts)}
+    columns = [column.followed_by(added.get(name, blank)) for name, column in by_name.items()]
     note = f"Each return is subtracted from the sales of its date in {sales.source}."
     joined = replace(roles, columns={**roles.columns, "count": count}, settled=(*roles.settled, "layout", "count"))
     return _joined(returns, sales, columns, kept[first], note), joined

@@ -32,10 +32,13 @@ def suspensions_own_column(table: Table, roles: Roles, name: str) -> str:
     def rest(header: str) -> list[str]:
         return [word for word in vocabulary.tokens(header) if vocabulary.topic(word) not in ("failed", "suspended")]
 
-    own, spare = table.column(name), [column for column in table.columns if column.name not in roles.columns.values()]
+    candidate, spare = (
+        table.column(name),
+        [column for column in table.columns if column.name not in roles.columns.values()],
+    )
     filled = ~table.column(roles.columns["suspension_times"]).is_blank
-    for other in spare[spare.index(own) + 1 :] if own in spare else ():
-        if rest(other.name) == rest(own.name) and (other.is_blank != filled).all():
+    for other in spare[spare.index(candidate) + 1 :] if candidate in spare else ():
+        if rest(other.name) == rest(candidate.name) and (other.is_blank != filled).all():
             return other.name
     return ""
 
@@ -80,7 +83,7 @@ def _periods(column: Column, order: str) -> Labels:
 
 def unit_in_cells(column: Column) -> str:
     """The commonest unit among cells such as "70 °C", or nothing."""
-    units = Counter(found[1] for label in column.labels[:2000] if (found := quantity_in(label)))
+    units = Counter(quantity[1] for label in column.labels[:2000] if (quantity := quantity_in(label)))
     return units.most_common(1)[0][0] if 2 * units.total() > len(column.labels[:2000]) else ""
 
 
@@ -131,9 +134,9 @@ def with_modes_as_failures(table: Table, roles: Roles, name: str) -> Roles:
 
 def suspects(table: Table, roles: Roles, extraction: Extraction) -> list[Suspect]:
     """The columns on which life might depend. Identifiers, and other records of the time, are not among them."""
-    found: list[Suspect] = []
+    suspected: list[Suspect] = []
     if extraction.shipments:
-        return found
+        return suspected
     for look in looks_at(table):
         role = next((role for role, name in roles.columns.items() if name == look.name), None)
         # The date in service tells the batch, and a status column's words may tell the mode.
@@ -163,8 +166,8 @@ def suspects(table: Table, roles: Roles, extraction: Extraction) -> list[Suspect
             modes = {name: "" for name in labels.names if meaning_of_word(name.casefold())}
             labels, numbers = labels.renamed(modes), None
         if labels or numbers is not None:
-            found.append(Suspect(look.name, labels, numbers))
-    return found
+            suspected.append(Suspect(look.name, labels, numbers))
+    return suspected
 
 
 def with_columns_freed(roles: Roles, names: Collection[str], keep_status: bool = False) -> Roles:

@@ -19,11 +19,14 @@ def first_rows_in_words(extraction: Extraction, unit: str, most: int = 5) -> lis
     """Such as "Row 2: 3 units failed between 0 and 24 hours"."""
     data, shipments, sentences = extraction.data, extraction.shipments, []
     for index in np.unique(extraction.indexes)[:most].tolist():
-        own = np.flatnonzero(extraction.indexes == index)
+        lives_of_row = np.flatnonzero(extraction.indexes == index)
         # Of a long row, the first events and the survivors say enough.
-        parts = [_event(extraction, row, unit) for row in (own if len(own) <= 3 else own[[0, 1, -1]]).tolist()]
-        parts[2:2] = ["…"] if len(own) > 3 else []
-        where = shipments.labels[index] if shipments else f"Row {data.rows[own[0]]}"
+        parts = [
+            _event(extraction, row, unit)
+            for row in (lives_of_row if len(lives_of_row) <= 3 else lives_of_row[[0, 1, -1]]).tolist()
+        ]
+        parts[2:2] = ["…"] if len(lives_of_row) > 3 else []
+        where = shipments.labels[index] if shipments else f"Row {data.rows[lives_of_row[0]]}"
         sentences.append(f"{where}: {'; '.join(parts)}")
     return sentences
 
@@ -49,7 +52,7 @@ def tidy_table(table: Table, roles: Roles, extraction: Extraction) -> tuple[Tabl
     data, unit = extraction.data, f" [{roles.answer_unit}]" if roles.answer_unit else ""
     if data.has_inspections:
         ends = {"lower": data.lower, "upper": np.where(data.is_suspended, np.nan, data.upper)}
-        lives = {role: Column.of_numbers(f"{role.capitalize()}{unit}", own) for role, own in ends.items()}
+        lives = {role: Column.of_numbers(f"{role.capitalize()}{unit}", cells) for role, cells in ends.items()}
     else:
         status = Column(
             "Status", np.full(len(data.lower), np.nan), data.is_suspended.astype(np.int32), ("Failed", "Suspended")
@@ -58,7 +61,7 @@ def tidy_table(table: Table, roles: Roles, extraction: Extraction) -> tuple[Tabl
     lives["count"] = Column.of_numbers("Count", data.counts)
     if data.has_entry:
         lives["entry"] = Column.of_numbers(f"Entry{unit}", data.entry)
-    wanted, columns, dropped = {role: own.name for role, own in lives.items()}, list(lives.values()), []
+    wanted, columns, dropped = {role: cells.name for role, cells in lives.items()}, list(lives.values()), []
     kept = [
         *(roles.columns[role] for role in ("system", "part") if role in roles.columns),
         *unused_columns(table, roles),
@@ -66,8 +69,8 @@ def tidy_table(table: Table, roles: Roles, extraction: Extraction) -> tuple[Tabl
     if "status" in roles.columns and len(roles.meanings) > 2:
         kept.append(roles.columns["status"])  # its words may name the modes
     for name in () if extraction.shipments else kept:
-        own = aligned(table, roles, extraction, name)
-        trial = [*columns, replace(own, name=unique_names([*(column.name for column in columns), name])[-1])]
+        cells = aligned(table, roles, extraction, name)
+        trial = [*columns, replace(cells, name=unique_names([*(column.name for column in columns), name])[-1])]
         if _reads_as(Table.of(trial), wanted):
             columns = trial
         else:

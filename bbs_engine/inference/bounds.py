@@ -56,8 +56,8 @@ class Estimator:
         self._known: dict[Quantity, Estimate] = {}
 
     def estimates(self, quantities: Sequence[Quantity], bounded: bool = True) -> list[Estimate]:
-        found = self.with_both_ends(quantities) if bounded else self._computed(quantities, False)
-        return [on_sides(estimate, self.confidence.sides) for estimate in found]
+        estimates = self.with_both_ends(quantities) if bounded else self._computed(quantities, False)
+        return [on_sides(estimate, self.confidence.sides) for estimate in estimates]
 
     def with_both_ends(self, quantities: Sequence[Quantity]) -> list[Estimate]:
         """Even for one-sided bounds, when each end holds with the whole confidence. Answers are remembered."""

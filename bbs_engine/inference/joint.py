@@ -51,9 +51,9 @@ class Joint:
                 else:
                     ends = self.region.extremes(lambda points, tasks, which: of_points(points, which), count)[0]
             ends = np.where(np.isnan(centres), np.nan, np.sort(value(ends), axis=1))
-            found = np.column_stack([value(centres), ends]).tolist()
+            rows = np.column_stack([value(centres), ends]).tolist()
         note = "" if all(fit.status == "ok" for fit in self.fits) else "From the limiting curve, without bounds."
-        return [on_sides(Estimate(centre, lower, upper, note), self.confidence.sides) for centre, lower, upper in found]
+        return [on_sides(Estimate(centre, lower, upper, note), self.confidence.sides) for centre, lower, upper in rows]
 
     def _root(self) -> Array | None:
         """The root of the block-diagonal covariance."""

@@ -50,7 +50,7 @@ class Region:
     def _pool(self) -> _Pool:
         """The region can be bent, or in pieces, so one start is not enough."""
         land, boundary = self.landscape, self.boundary
-        tasks = np.repeat(np.arange(len(land.maxima)), [len(found) for found in land.maxima])
+        tasks = np.repeat(np.arange(len(land.maxima)), [len(maximum) for maximum in land.maxima])
         maxima = np.concatenate(land.maxima)
         inside = land.surface.values(maxima, tasks) > boundary.floors[tasks] + 1e-3 * boundary.drops[tasks]
         maxima, tasks = maxima[inside], tasks[inside]
@@ -82,8 +82,8 @@ class Region:
         land, draws = self.landscape, np.random.default_rng(seed).random((4, _SCATTERED))
         proposals = []
         for task in range(len(land.centres)):
-            own = known[known_tasks == task]
-            a, b, c = own[(draws[:3] * len(own)).astype(int)]
+            task_points = known[known_tasks == task]
+            a, b, c = task_points[(draws[:3] * len(task_points)).astype(int)]
             proposals.append(a + draws[3, :, None] * (b - c))
         tasks = np.repeat(np.arange(len(proposals)), _SCATTERED)
         points = land.surface.completed(np.clip(np.concatenate(proposals), land.lower[tasks], land.upper[tasks]), tasks)
@@ -109,13 +109,13 @@ class Region:
             return
         members, tasks, quantities, sides = np.array(chosen).T
         signed_scores, points = _signed(scores, tasks, quantities, sides), pool.points[members]
-        found = self.boundary.by_newton(points, tasks, signed_scores)[1]
+        reached = self.boundary.by_newton(points, tasks, signed_scores)[1]
         # A Newton search that lost ground has landed on some other part of the boundary.
-        slow = np.flatnonzero(~(found >= signed_scores(points, np.arange(len(points)))))
+        slow = np.flatnonzero(~(reached >= signed_scores(points, np.arange(len(points)))))
         if len(slow):
             weights = 0.08 * np.array(spans)[slow]
-            found[slow] = self.boundary.by_barrier(points[slow], tasks[slow], of_rows(signed_scores, slow), weights)
-        np.fmax.at(ends, (tasks, quantities, sides), found)
+            reached[slow] = self.boundary.by_barrier(points[slow], tasks[slow], of_rows(signed_scores, slow), weights)
+        np.fmax.at(ends, (tasks, quantities, sides), reached)
 
     def _promising(self, members: Array, scores: Array) -> set[int]:
         """Where in the pool to start from: the best point and, if the region may have lobes, some unlike it."""

@@ -72,6 +72,6 @@ def likelihood_surface(fit: Fit, keys: tuple[str, str], size: int = 45) -> Surfa
         held = [{**source.fixed, keys[0]: float(a), keys[1]: float(b)} for a in x for b in y]
         search = Search.around([source] * len(held), held)
         starts = summit.maxima[:3]
-        found = search.refine(np.tile(starts, (len(held), 1)), np.repeat(np.arange(len(held)), len(starts)))
-        heights = np.array([maxima.values[0] for maxima in found]) - search.samples[0].log_unit
+        refined = search.refine(np.tile(starts, (len(held), 1)), np.repeat(np.arange(len(held)), len(starts)))
+        heights = np.array([maxima.values[0] for maxima in refined]) - search.samples[0].log_unit
     return Surface(x, y, np.minimum(source.loglik - heights, 1e3).reshape(size, size))

@@ -69,11 +69,11 @@ class Compliance:
         return "ruled_out" if self.estimate.upper < self.requirement.life else "not_shown"
 
     def words(self, unit: str) -> str:
-        found, life = self.estimate, self.requirement.life
+        estimate, life = self.estimate, self.requirement.life
         start = f"The requirement ({self.requirement.words(unit)}) is {OUTCOME_WORDS[self.outcome]}"
         beyond = ""
         # An upper bound inside the data refutes the requirement whatever happens later.
-        is_conditional = self.outcome == "shown" or (self.outcome == "ruled_out" and found.upper > self.oldest_age)
+        is_conditional = self.outcome == "shown" or (self.outcome == "ruled_out" and estimate.upper > self.oldest_age)
         if self.beyond_data and is_conditional:
             start += f"{' only' if self.outcome == 'shown' else ','} if this curve holds {self.beyond_words(unit)}"
         elif self.beyond_data:
@@ -88,8 +88,8 @@ class Compliance:
         if self.doubt:
             return f"{start}: {self.doubt}{beyond}."
         if self.outcome == "ruled_out":
-            return f"{start}: {spelled('upper', found.upper, UP)}{beyond}."
-        if math.isnan(found.lower):
+            return f"{start}: {spelled('upper', estimate.upper, UP)}{beyond}."
+        if math.isnan(estimate.lower):
             return f"{start}: these data give no bound{beyond}."
         hope = "" if self.outcome == "shown" else " More data could still show it."
-        return f"{start}: {spelled('lower', found.lower, DOWN)}{beyond}.{hope}"
+        return f"{start}: {spelled('lower', estimate.lower, DOWN)}{beyond}.{hope}"

@@ -39,12 +39,12 @@ def estimates(fit: Fit, quantities: Sequence[Quantity], tail: float) -> list[Est
     scales = np.where(known, scales, 1.05 * scales[1])
     point = np.array([0.0, shape])
     stand_in = Fit(fit.model, fit.data, "ok", fixed=fit.fixed, summit=Summit(point, scales[1]))
-    found = []
+    bounds = []
     with np.errstate(all="ignore"):
         scorer = Scorer(stand_in, quantities)
         for quantity, scores in zip(quantities, scorer.table(np.tile(point, (3, 1)), scales), strict=True):
             value, short, long = np.where(known, scorer.value(quantity, scores), np.nan).tolist()
             falls = (scores[2] < scores[1]) != (quantity.kind in ("reliability", "mission"))
             ends = (long, short) if falls else (short, long)
-            found.append(Estimate(shape, note="Held") if quantity.parameter == "shape" else Estimate(value, *ends))
-    return found
+            bounds.append(Estimate(shape, note="Held") if quantity.parameter == "shape" else Estimate(value, *ends))
+    return bounds

@@ -87,15 +87,15 @@ def maximize(
         radius = radii[rows]
         # Capping each axis alone keeps one flat direction from shrinking the step in all the others.
         cap = np.minimum(radius[:, None], 1 / (np.abs(axes) / longest_step[:, None]).max(axis=1))
-        taken = np.minimum(np.maximum(newton, -cap), cap)
-        step = np.einsum("bij,bj->bi", axes, taken)
+        capped = np.minimum(np.maximum(newton, -cap), cap)
+        step = np.einsum("bij,bj->bi", axes, capped)
         step[(at_low & (step < 0)) | (at_high & (step > 0))] = 0.0
         wall = np.where(step < 0, low, high)
         room = np.where(step == 0, np.inf, (wall - here) / step)
         share = np.minimum(room.min(axis=1), 1.0)
         trial = np.where(room <= share[:, None], wall, here + share[:, None] * step)
-        length = share * np.abs(taken).max(axis=1)
-        expected = share * (taken * slope * (1 - 0.5 * share[:, None] * taken / (newton + 1e-300))).sum(axis=1)
+        length = share * np.abs(capped).max(axis=1)
+        expected = share * (capped * slope * (1 - 0.5 * share[:, None] * capped / (newton + 1e-300))).sum(axis=1)
 
         go = ~done & (radius > 1e-10)
         if rivals is not None and iteration >= 5:

@@ -10,7 +10,7 @@ from .quadrature import panel_rule
 
 def shared_edges(landmarks: Sequence[Array], stride: int = 4) -> Array:
     """Every `stride`-th landmark of each distribution, an even grid over them all, and a reach beyond both ends."""
-    marks = np.concatenate([np.append(own[::stride], own[-1]) for own in landmarks])
+    marks = np.concatenate([np.append(landmark[::stride], landmark[-1]) for landmark in landmarks])
     positive = marks.min() > 0
     places = np.log(marks) if positive else marks
     low, high = places.min(), places.max()

@@ -57,22 +57,22 @@ class Accelerated:
     def slopes(self, fit: Fit) -> dict[str, tuple[Estimate, float]]:
         """Each slope of log life on its transformed stress, with its standard error."""
         design, covariates = self.design, fit.data.covariates
-        found = {s.column: (Estimate(s.slope, note="Held"), math.nan) for s in design.stresses if s.slope is not None}
-        found |= dict.fromkeys(design.unfailed, (Estimate(note="No unit failed at this level."), math.nan))
+        by_name = {s.column: (Estimate(s.slope, note="Held"), math.nan) for s in design.stresses if s.slope is not None}
+        by_name |= dict.fromkeys(design.unfailed, (Estimate(note="No unit failed at this level."), math.nan))
         if fit.summit is None or covariates is None:
-            return dict.fromkeys(design.slope_names, (Estimate(), math.nan)) | found
+            return dict.fromkeys(design.slope_names, (Estimate(), math.nan)) | by_name
         estimates = self._linear(fit, np.eye(fit.slopes, fit.slopes + 1) / covariates.spreads[:, None])
         root = fit.summit.root
         errors = np.linalg.norm(root[len(fit.family.axes) :], axis=1) if root is not None else np.nan
         pairs = zip(estimates, (errors / covariates.spreads).tolist(), strict=True)
-        return dict(zip(design.slope_names, pairs, strict=True)) | found
+        return dict(zip(design.slope_names, pairs, strict=True)) | by_name
 
     @cached_property
     def signed_slopes(self) -> dict[str, Estimate]:
         """The recommended model's, with bounds that cover every plausible one."""
         by_model = [self.slopes(fit) for fit in self.analysis.plausible_fits]
-        found = envelopes([[estimate for estimate, _ in slopes.values()] for slopes in by_model])
-        return dict(zip(by_model[0], found, strict=True)) if by_model else {}
+        widest = envelopes([[estimate for estimate, _ in slopes.values()] for slopes in by_model])
+        return dict(zip(by_model[0], widest, strict=True)) if by_model else {}
 
     @cached_property
     def _conditions(self) -> Array:
@@ -96,8 +96,8 @@ class Accelerated:
         """The accelerations alone, as an array."""
         assert fit.summit is not None and fit.condition is not None
         lines = fit.condition - self._conditions
-        found = np.exp(lines[:, :-1] @ fit.summit.point[len(fit.family.axes) :] + lines[:, -1])
-        return np.where(self.design.is_estimable_at(self.design.values), found, np.nan)
+        multipliers = np.exp(lines[:, :-1] @ fit.summit.point[len(fit.family.axes) :] + lines[:, -1])
+        return np.where(self.design.is_estimable_at(self.design.values), multipliers, np.nan)
 
     def in_use(self, fit: Fit) -> LifeData:
         """The fitted rows, with each time moved to the use stress."""
@@ -150,10 +150,10 @@ class Accelerated:
         return odd_level(self.design, self.best, self.factors(self.best), self._corrected)
 
     def compliance(self) -> Compliance | None:
-        found = self.analysis.compliance(checked=False)
-        if found and self.best and self.checks(self.best).fails:
-            return replace(found, doubt="the model fails a check, so its bounds prove nothing")
-        return found
+        unchecked = self.analysis.compliance(checked=False)
+        if unchecked and self.best and self.checks(self.best).fails:
+            return replace(unchecked, doubt="the model fails a check, so its bounds prove nothing")
+        return unchecked
 
     def highest_stress(self) -> float | None:
         """The first numeric stress at which the requirement is only just shown, the others being as in use.

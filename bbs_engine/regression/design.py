@@ -35,16 +35,20 @@ class Design:
             if isinstance(column, Labels):
                 column.check_few("levels of a factor")
                 names[stress.column], bad, why = column.names, column.codes < 0, "is missing"
-                own = column.codes.astype(float)
+                stress_values = column.codes.astype(float)
             else:
-                own, (bad, why) = column, stress.impossible(column)
+                stress_values, (bad, why) = column, stress.impossible(column)
             if bad.any():
                 raise InputError(f'Row {data.rows[bad.argmax()]}, column "{stress.column}": the stress {why}.')
-            distinct.append(own)
-            levels = _numbered(levels * (len(own) + 1) + _numbered(own)) if len(distinct) > 1 else _numbered(own)
+            distinct.append(stress_values)
+            levels = (
+                _numbered(levels * (len(stress_values) + 1) + _numbered(stress_values))
+                if len(distinct) > 1
+                else _numbered(stress_values)
+            )
         any_row = np.zeros(levels.max() + 1, int)
         any_row[levels] = np.arange(len(levels))
-        return cls(tuple(stresses), names, np.column_stack([own[any_row] for own in distinct]), levels, data)
+        return cls(tuple(stresses), names, np.column_stack([each[any_row] for each in distinct]), levels, data)
 
     def keeping(self, kept: Array) -> "Design":
         """With only the levels that `kept` marks."""
@@ -104,25 +108,25 @@ class Design:
 
     @cached_property
     def slope_names(self) -> list[str]:
-        found = []
+        names = []
         for stress in self.stresses:
             if stress.column in self.names:
-                found += [
+                names += [
                     f"{stress.column}={self.names[stress.column][i]}" for i in self._failing_names[stress.column][1:]
                 ]
             elif stress.slope is None:
-                found.append(stress.column)
-        return found
+                names.append(stress.column)
+        return names
 
     def lines(self, values: Array) -> tuple[Array, Array]:
         """The design matrix and the offsets for rows of stress values."""
         columns, offsets = [np.empty((len(values), 0))], np.zeros(len(values))
-        for stress, own in zip(self.stresses, values.T, strict=True):
+        for stress, stress_values in zip(self.stresses, values.T, strict=True):
             if stress.column in self.names:
-                columns.append(own[:, None] == np.array(self._failing_names[stress.column][1:]))
+                columns.append(stress_values[:, None] == np.array(self._failing_names[stress.column][1:]))
             else:
-                offsets = offsets + stress.offset(own)
-                columns += [stress.transformed(own)[:, None]] if stress.slope is None else []
+                offsets = offsets + stress.offset(stress_values)
+                columns += [stress.transformed(stress_values)[:, None]] if stress.slope is None else []
         return np.hstack(columns).astype(float), offsets
 
     @cached_property
@@ -136,7 +140,9 @@ class Design:
         lines, failing = self.lines(self.values)[0], self.failures > 0
         needed = lines.shape[1]
         if _rank(lines[usable]) < needed:
-            constant = [name for name, own in zip(self.slope_names, lines[usable].T, strict=True) if np.ptp(own) == 0]
+            constant = [
+                name for name, terms in zip(self.slope_names, lines[usable].T, strict=True) if np.ptp(terms) == 0
+            ]
             if constant:
                 return (
                     f"{quoted(constant)} was tested at one level only, so its effect is unknown. Hold its "
@@ -159,21 +165,21 @@ class Design:
 
     def use_values(self, stresses: Sequence[Stress]) -> Array:
         """The stresses in use, as a row of values."""
-        found = []
+        in_use = []
         for stress in stresses:
             if not stress.use.strip():
                 raise Question(f'What is "{stress.column}" in use?', choose("use", f"{stress.column}="))
             if stress.column in self.names:
-                found.append(float(Labels(stress.column, self.names[stress.column], np.empty(0)).index(stress.use)))
+                in_use.append(float(Labels(stress.column, self.names[stress.column], np.empty(0)).index(stress.use)))
                 continue
             try:
-                found.append(float(stress.use))
+                in_use.append(float(stress.use))
             except ValueError:
                 raise InputError(f'The use stress of "{stress.column}" must be a number, not "{stress.use}".') from None
-            bad, why = stress.impossible(np.array(found[-1:]))
+            bad, why = stress.impossible(np.array(in_use[-1:]))
             if bad.any():
                 raise InputError(f'The use stress of "{stress.column}" {why}.')
-        return np.array(found)
+        return np.array(in_use)
 
 
 def _numbered(values: Array) -> Array:

@@ -117,8 +117,8 @@ def temperature_unit(header: str) -> str:
         )
     )
     names = {"C": {"c", "degc", "celsius"}, "K": {"k", "degk", "kelvin"}, "F": {"f", "degf", "fahrenheit"}}
-    found = [unit for unit, cues in names.items() if words & cues]
-    return found[0] if len(found) == 1 else ""
+    named_units = [unit for unit, cues in names.items() if words & cues]
+    return named_units[0] if len(named_units) == 1 else ""
 
 
 def propose(header: str, is_numeric: bool) -> Stress:

@@ -14,20 +14,20 @@ def first_numeric(result: Accelerated) -> Stress:
 
 
 def slope_words(result: Accelerated) -> list[str]:
-    found = []
+    sentences = []
     for stress in result.design.stresses:
         slope = result.signed_slopes.get(stress.column)
         if slope is None or stress.slope is not None:
             continue
         if stress.kind.is_thermal:
-            found.append(f"The activation energy is {slope.words('eV')}.")
+            sentences.append(f"The activation energy is {slope.words('eV')}.")
         elif stress.relation == "power":
-            found.append(
+            sentences.append(
                 f"The exponent of {stress.column} is {Estimate(-slope.value, -slope.upper, -slope.lower).words()}."
             )
         else:
-            found.append(f"The slope for {stress.column} is {slope.words()}.")
-    return found
+            sentences.append(f"The slope for {stress.column} is {slope.words()}.")
+    return sentences
 
 
 def reach_words(result: Accelerated) -> str:
@@ -51,13 +51,13 @@ def check_words(result: Accelerated) -> list[str]:
     """What the checks that passed, or could not be made, amount to. Those that failed are warnings."""
     if result.best is None:
         return []
-    checks, found = result.checks(result.best), []
+    checks, sentences = result.checks(result.best), []
     for test, subject in ((checks.common_shape, "a common shape"), (checks.lack_of_fit, "the relation")):
         if test is None:
-            found.append(f"These data cannot check {subject}.")
+            sentences.append(f"These data cannot check {subject}.")
         elif not test.rejects:
-            found.append(f"Nothing speaks against {subject} ({test.words()}).")
-    return found
+            sentences.append(f"Nothing speaks against {subject} ({test.words()}).")
+    return sentences
 
 
 def odd_level_words(result: Accelerated) -> str:
@@ -68,24 +68,24 @@ def odd_level_words(result: Accelerated) -> str:
 
 
 def warnings(result: Accelerated) -> list[str]:
-    design, found = result.design, []
+    design, sentences = result.design, []
     if design.unfailed:
-        found.append(
+        sentences.append(
             f"No unit failed at {listed(design.unfailed)}, so that has no estimate. The other levels are fitted."
         )
     if result.best is None:
-        return found
+        return sentences
     checks = result.checks(result.best)
     if checks.lack_of_fit and checks.lack_of_fit.rejects:
-        found.append(
+        sentences.append(
             f"The relation does not fit the levels ({checks.lack_of_fit.words()}), so the extrapolation is unsafe."
         )
     if checks.common_shape and checks.common_shape.rejects:
-        found.append(
+        sentences.append(
             f"The shape differs between the levels ({checks.common_shape.words()}), so the extrapolation is unsafe."
         )
     for index, stress in enumerate(design.stresses):
         if stress.relation != "factor" and (direction := result.direction(index)) >= 0:
             effect = "Life rises with" if direction else "The slope's bounds include 0: no effect is established for"
-            found.append(f"{effect} {stress.column}.")
-    return found
+            sentences.append(f"{effect} {stress.column}.")
+    return sentences

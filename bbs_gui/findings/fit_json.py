@@ -12,18 +12,18 @@ from bbs_engine.model_result import ModelResult
 Typed: TypeAlias = Mapping[str, Mapping[str, Quantity]]
 
 
-def estimate_json(found: Estimate, **errors: float | None) -> dict[str, object]:
-    note = {"note": found.note} if found.note else {}
-    return {"estimate": found.value, **errors, "lower": found.lower, "upper": found.upper, **note}
+def estimate_json(estimate: Estimate, **errors: float | None) -> dict[str, object]:
+    note = {"note": estimate.note} if estimate.note else {}
+    return {"estimate": estimate.value, **errors, "lower": estimate.lower, "upper": estimate.upper, **note}
 
 
 def answers_json(
     ask: Callable[[list[Quantity]], list[Estimate]], typed: Typed, plain: Sequence[Quantity] = (MEDIAN, MEAN)
 ) -> dict[str, object]:
     quantities = [*plain, *(quantity for asked in typed.values() for quantity in asked.values())]
-    found = dict(zip(quantities, map(estimate_json, ask(quantities)), strict=True))
-    by_kind = {kind: {key: found[quantity] for key, quantity in asked.items()} for kind, asked in typed.items()}
-    return {**{quantity.kind: found[quantity] for quantity in plain}, **by_kind}
+    answers = dict(zip(quantities, map(estimate_json, ask(quantities)), strict=True))
+    by_kind = {kind: {key: answers[quantity] for key, quantity in asked.items()} for kind, asked in typed.items()}
+    return {**{quantity.kind: answers[quantity] for quantity in plain}, **by_kind}
 
 
 def fit_json(result: ModelResult, typed: Typed) -> dict[str, object]:

@@ -77,10 +77,10 @@ def parameters(result: ModelResult, title: str = "") -> Grid:
     rows: list[list[Entry]] = []
     for parameter, estimate in zip(fit.family.parameters, result.ask(quantities), strict=True):
         key, delta_is_held = parameter.key, "delta" in fit.fixed and not fit.on_grid
-        own = math.nan if fit.on_grid else fit.se.get(key, math.nan)
+        standard_error = math.nan if fit.on_grid else fit.se.get(key, math.nan)
         as_in_paper = math.nan if delta_is_held else result.se_delta_held.get(key, math.nan)
         label = titled(parameter.label, result.unit if parameter.dimension == "time" else "")
-        rows.append([label, *with_bounds(estimate), Number(own, 4), Number(as_in_paper, 4), estimate.note])
+        rows.append([label, *with_bounds(estimate), Number(standard_error, 4), Number(as_in_paper, 4), estimate.note])
     headers = ["Parameter", "Estimate", *bound_headers(confidence), "Std error", "Std error, δ held", "Note"]
     return Grid(title, headers, rows, f"{fit.method_name}. {confidence.describe(fit)}.").without_empty_columns()
 
@@ -106,9 +106,11 @@ def headline_quantities(settings: Settings) -> list[Quantity]:
 
 
 def answers(
-    title: str, quantities: Sequence[Quantity], found: Sequence[Estimate], analysis: Analysis, note: str = ""
+    title: str, quantities: Sequence[Quantity], estimates: Sequence[Estimate], analysis: Analysis, note: str = ""
 ) -> Grid:
-    rows = [[quantity_title(q, analysis.unit), *with_bounds(e), e.note] for q, e in zip(quantities, found, strict=True)]
+    rows = [
+        [quantity_title(q, analysis.unit), *with_bounds(e), e.note] for q, e in zip(quantities, estimates, strict=True)
+    ]
     headers = ["Quantity", "Estimate", *bound_headers(analysis.settings.confidence), "Note"]
     return Grid(title, headers, rows, note, quantities).without_empty_columns()
 
@@ -122,12 +124,12 @@ def signed_answers(analysis: Analysis) -> Grid:
 def by_model(analysis: Analysis, quantities: Sequence[Quantity], title: str = "Answers by model") -> Grid:
     """Each model's own answers, side by side."""
     fits = [fit for fit in analysis.fits if fit.distribution or fit.status == "bound_only"]
-    found = {fit.model: analysis.ask(fit.model, quantities) for fit in fits}
+    estimates = {fit.model: analysis.ask(fit.model, quantities) for fit in fits}
     rows = [
         [
             quantity_title(quantity, analysis.unit),
             fit.name,
-            *with_bounds(e := found[fit.model][i]),
+            *with_bounds(e := estimates[fit.model][i]),
             standing(fit.model, analysis.plausible, analysis.unlikely_models),
             re.sub(r"[,:][^.]*(\.\d[^.]*)*", "", e.note),  # the gist alone, or the notes would swamp the table
         ]
@@ -157,13 +159,13 @@ def statistics(description: Description) -> Grid:
     return Grid("Descriptive statistics", ["Statistic", "Value"], rows, description.caution)
 
 
-def properties(found: Properties, unit: str = "") -> Grid:
+def properties(described: Properties, unit: str = "") -> Grid:
     rows: list[list[Entry]] = [
-        [titled("Mean", unit), Number(found.mean, 6)],
-        [titled("Median", unit), Number(found.median, 6)],
-        [titled("Variance", VARIANCE.unit(unit)), Number(found.variance, 6)],
-        ["Skewness", Number(found.skewness, 6)],
-        ["Kurtosis (3 for a normal)", Number(found.kurtosis, 6)],
-        ["Entropy (nats)", Number(found.entropy, 6)],
+        [titled("Mean", unit), Number(described.mean, 6)],
+        [titled("Median", unit), Number(described.median, 6)],
+        [titled("Variance", VARIANCE.unit(unit)), Number(described.variance, 6)],
+        ["Skewness", Number(described.skewness, 6)],
+        ["Kurtosis (3 for a normal)", Number(described.kurtosis, 6)],
+        ["Entropy (nats)", Number(described.entropy, 6)],
     ]
     return Grid("Properties", ["Property", "Value"], rows)

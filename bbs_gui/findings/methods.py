@@ -30,13 +30,13 @@ def fitting_methods(fits: Sequence[Fit], settings: Settings) -> list[str]:
     for fit in fits:
         by_method.setdefault(fit.method_name, []).append(fit.name)
     confidence = settings.confidence
-    found = [f"{listed(dict.fromkeys(names))}: {how[0].lower()}{how[1:]}." for how, names in by_method.items()]
-    found.append(f"{confidence.describe()}. {_BOUND_METHODS[confidence.method.removesuffix('-loglog')]}")
-    found.append(
+    sentences = [f"{listed(dict.fromkeys(names))}: {how[0].lower()}{how[1:]}." for how, names in by_method.items()]
+    sentences.append(f"{confidence.describe()}. {_BOUND_METHODS[confidence.method.removesuffix('-loglog')]}")
+    sentences.append(
         "Models are compared by AICc, counting failures, and a flexible one is recommended only if it leads the simple "
         "ones by more than chance would. The Weibull wins a near-tie. "
         "The headline bounds cover every model that the data do not rule out."
     )
     if "bbs" in settings.models:
-        found.append(f"BBS is the bimodal Birnbaum-Saunders distribution of: {CITATION}")
-    return found
+        sentences.append(f"BBS is the bimodal Birnbaum-Saunders distribution of: {CITATION}")
+    return sentences

@@ -51,10 +51,12 @@ def probability(curves: Sequence[Curve], unit: str, model: str) -> Chart:
     points = []
     for curve in shown:
         if curve.data and curve.data.failed_units:
-            found = empirical.plotting_positions(curve.data)
-            kept, label = thinned(len(found.times), 300), "" if curve.distribution else curve.name
+            positions = empirical.plotting_positions(curve.data)
+            kept, label = thinned(len(positions.times), 300), "" if curve.distribution else curve.name
             points.append(
-                Series("dots", found.times[kept], found.failed[kept], curve.style, label, rows=found.rows[kept])
+                Series(
+                    "dots", positions.times[kept], positions.failed[kept], curve.style, label, rows=positions.rows[kept]
+                )
             )
     y = padded("Failed (%)", np.concatenate([[0.05, 0.65], *(dots.y for dots in points)]), percents, 0.08)
     return Chart(
@@ -88,13 +90,13 @@ def three_views(curves: Sequence[Curve], unit: str) -> list[Chart]:
     return [curves_of(curves, unit, method) for method in ("pdf", "hazard", "sf")]
 
 
-def intervals(title: str, axis_title: str, found: Mapping[str, Estimate], styles: Sequence[Style]) -> Chart:
+def intervals(title: str, axis_title: str, estimates: Mapping[str, Estimate], styles: Sequence[Style]) -> Chart:
     """A row for each name: its estimate as a dot on a line between its bounds."""
-    values = np.array([[e.value, e.lower, e.upper] for e in found.values()])
+    values = np.array([[e.value, e.lower, e.upper] for e in estimates.values()])
     x, series = padded(axis_title, values.ravel(), LOG, 0.08), []
     for place, ((value, lower, upper), style) in enumerate(zip(values, styles, strict=True)):
         height = float(len(values) - 1 - place)
         ends = np.array([lower if lower > 0 else x.low, upper if upper < np.inf else x.high]) + 0 * value
         series.append(Series("line", ends, np.full(2, height), Style(style.colour, width=2.4)))
         series.append(Series("dots", np.array([value]), np.array([height]), Style()))
-    return Chart(title, x, Axis("", -0.6, len(values) - 0.4, named_scale(list(found)[::-1])), tuple(series))
+    return Chart(title, x, Axis("", -0.6, len(values) - 0.4, named_scale(list(estimates)[::-1])), tuple(series))

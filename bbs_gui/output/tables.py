@@ -42,11 +42,11 @@ def pasted_cells(text: str) -> list[list[str]]:
     cell = re.compile(r'"((?:[^"\t]|"")*)"(?=\t|\n|$)|([^\t\n]*)')
     text, rows, place = text.replace("\r\n", "\n").replace("\r", "\n"), [list[str]()], 0
     while place <= len(text):
-        found = cell.match(text, place)
-        assert found is not None
-        rows[-1].append(undefused(found[2] if found[1] is None else found[1].replace('""', '"')))
-        place = found.end() + 1
-        if text[found.end() : place] == "\n":
+        match = cell.match(text, place)
+        assert match is not None
+        rows[-1].append(undefused(match[2] if match[1] is None else match[1].replace('""', '"')))
+        place = match.end() + 1
+        if text[match.end() : place] == "\n":
             rows.append([])
     return rows
 

@@ -13,9 +13,9 @@ from ..document.project import AnalysisRecipe, Project, Source
 from .tool import Tools
 
 
-def free_name(wanted: str, taken: Collection[str]) -> str:
+def free_name(wanted: str, in_use: Collection[str]) -> str:
     names = (wanted if number == 1 else f"{wanted} ({number})" for number in count(1))
-    return next(name for name in names if name not in taken)
+    return next(name for name in names if name not in in_use)
 
 
 def typed_name(spelling: str) -> str:

@@ -74,7 +74,7 @@ def renamed(project: Project, id: str, name: str, tools: Tools) -> Project:
         if not name or any(other.name == name and other.id != id for other in project.data_sets):
             raise InputError(f'A data set needs a name of its own, unlike "{name}".')
         return project.with_data_set(replace(data_set, name=name))
-    if any(taken == name and other != id for other, taken in analysis_names(project, tools).items()):
+    if any(other_name == name and other != id for other, other_name in analysis_names(project, tools).items()):
         raise InputError(f'Another analysis is already called "{name}".')
     return project.with_analysis(replace(recipe, name=name)) if (recipe := project.analysis(id)) else project
 

@@ -39,8 +39,8 @@ class AnswerBox(QScrollArea):
         lines: list[QLayout] = []
         # Neighbouring findings run on as one paragraph, which leaves more height for the plots.
         for runs_on, run in groupby((t for t in texts if t not in hidden), lambda t: t.role == "body" and not t.offers):
-            own = list(run)
-            lines += map(self._line, [Text("body", " ".join(t.text for t in own))] if runs_on else own)
+            paragraph = list(run)
+            lines += map(self._line, [Text("body", " ".join(t.text for t in paragraph))] if runs_on else paragraph)
         if hidden:
             lines.append(self._line(Text("warning", f"{len(hidden)} more warnings are in the table of notes.")))
         layout = column(*lines, margin=8)

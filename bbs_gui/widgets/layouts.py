@@ -64,8 +64,8 @@ class Form(QFormLayout):
     def empty(self) -> None:
         """Deletes later, as a field may be emptying the form from its own signal."""
         while self.rowCount():
-            taken = self.takeRow(0)
-            for item in (taken.labelItem, taken.fieldItem):
+            removed = self.takeRow(0)
+            for item in (removed.labelItem, removed.fieldItem):
                 if item and (widget := item.widget()):
                     widget.hide()
                     widget.deleteLater()

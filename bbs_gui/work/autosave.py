@@ -25,13 +25,13 @@ def _lock_of(copy: Path) -> QLockFile:
 
 def orphaned_copies() -> list[Path]:
     """Those left by a window that never closed, newest first."""
-    found = []
+    copies = []
     for copy in (user_folder() / "recovery").glob(f"*{SUFFIX}"):
         lock = _lock_of(copy)
         if lock.tryLock(0):
             lock.unlock()
-            found.append(copy)
-    return sorted(found, key=lambda copy: -copy.stat().st_mtime)
+            copies.append(copy)
+    return sorted(copies, key=lambda copy: -copy.stat().st_mtime)
 
 
 class Autosave(QObject):

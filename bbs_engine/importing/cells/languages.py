@@ -135,9 +135,9 @@ def without_accents(text: str) -> str:
 
 def in_english(word: str) -> list[str]:
     """The English for a lower-case word, or the word itself."""
-    if found := _CHINESE_WORD.findall(word):
+    if chinese_words := _CHINESE_WORD.findall(word):
         negated = ["not"] if "未" in word else []
-        return negated + [CHINESE[part] for part in found]
+        return negated + [CHINESE[part] for part in chinese_words]
     return _ENGLISH.get(without_accents(word), word).split()
 
 

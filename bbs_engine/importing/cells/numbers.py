@@ -77,9 +77,9 @@ def _readings(text: str) -> tuple[float | None, float | None]:
     """The value with a decimal point, and with a decimal comma."""
     text = text.removeprefix("'")
     plain = _number(text, "."), _number(text, ",")
-    if plain != (None, None) or not (found := _decorated(text)):
+    if plain != (None, None) or not (decorated := _decorated(text)):
         return plain
-    first, last = found[0]["first"], found[0]["last"]
+    first, last = decorated[0]["first"], decorated[0]["last"]
     point, comma = (_number(first, sign) for sign in ".,")
     if last is None:
         return point, comma
@@ -120,12 +120,12 @@ def parse_cell(text: str, decimal: str | None) -> Cell:
         return text
     text = text.removeprefix("'")
     sign = "," if decimal == "," or (decimal is None and point is None) else "."
-    if _number(text, sign) is not None or not (found := _decorated(text)):
+    if _number(text, sign) is not None or not (decorated := _decorated(text)):
         return value
     for name in ("last", "first"):
-        if found[0][name] and (number := _number(found[0][name], sign)) is not None:
+        if decorated[0][name] and (number := _number(decorated[0][name], sign)) is not None:
             digits = f"{number:.4f}" if is_ambiguous(spell(number)) else spell(number)
-            text = text[: found[0].start(name)] + digits + text[found[0].end(name) :]
+            text = text[: decorated[0].start(name)] + digits + text[decorated[0].end(name) :]
     return text
 
 
@@ -144,9 +144,9 @@ def written_time(text: str, clock_unit: str = "hours") -> WrittenTime:
     if clock := _DURATION.fullmatch(text):
         whole = float(clock[1]) + int(clock[2]) / 60 + float((clock[3] or "0").replace(",", ".")) / 3600
         return WrittenTime(whole, whole, "suspended" if clock[4] else "", "hours" if clock[3] else clock_unit)
-    if not (found := _decorated(text)) or "," in text or is_ambiguous(text):
+    if not (decorated := _decorated(text)) or "," in text or is_ambiguous(text):
         return WrittenTime()
-    parts, status, unit = found
+    parts, status, unit = decorated
     first, last = _number(parts["first"], "."), _number(parts["last"] or parts["first"], ".")
     return WrittenTime() if first is None or last is None or first > last else WrittenTime(first, last, status, unit)
 
@@ -182,24 +182,26 @@ class Evidence:
         return None if self.point == self.comma == 0 else "." if self.point >= self.comma else ","
 
 
-def choose_decimal(own: Evidence, elsewhere: str | None, delimiter: str, usual: str | None) -> tuple[str | None, str]:
+def choose_decimal(
+    evidence: Evidence, elsewhere: str | None, delimiter: str, usual: str | None
+) -> tuple[str | None, str]:
     """The decimal sign of one column, or None if the user must say, and a note where it was a judgement.
 
     `usual` is the sign of the user's locale, for cells that were copied on this computer.
     """
-    if own.verdict or not own.ambiguous:
-        return own.verdict or elsewhere or ".", ""
-    example = own.ambiguous[0]
+    if evidence.verdict or not evidence.ambiguous:
+        return evidence.verdict or elsewhere or ".", ""
+    example = evidence.ambiguous[0]
     sign = "," if "," in example else "."
     if elsewhere:
         decimal = elsewhere
-    elif own.large_wholes:
+    elif evidence.large_wholes:
         decimal = sign  # thousands are not grouped in this column
     elif delimiter == ",":
         decimal = "."
     elif usual:
         decimal = usual
-    elif delimiter and not own.small_wholes and (sign == ",") == (delimiter == ";"):
+    elif delimiter and not evidence.small_wholes and (sign == ",") == (delimiter == ";"):
         decimal = sign
     else:
         return None, ""
@@ -237,12 +239,12 @@ def _spelling_matters(column: Column, cells: list[Cell]) -> bool:
     values = list(numbers.values())
     if len(set(values)) < len(values) or np.isin([numbers[text] for text in odd], column.numbers).any():
         return True
-    decimals = {text: len(found[1]) for text in numbers if (found := re.fullmatch(r"\d+[.,](\d+)", text))}
+    decimals = {text: len(match[1]) for text in numbers if (match := re.fullmatch(r"\d+[.,](\d+)", text))}
     return any(re.match(r"0\d", text) or decimals.get(text, 0) > min(decimals.values(), default=0) for text in odd)
 
 
 def quantity_in(text: str) -> tuple[float, str] | None:
     """The number and the unit of a text such as "70 °C", "3,3 V" or "T = 343 K"."""
-    found = _QUANTITY.fullmatch(text.replace("−", "-")) if len(text) < 60 else None
-    value = parse_cell(found[1], "." if "," not in found[1] else None) if found else ""
-    return (value, found[2].strip("[]() ")) if found and isinstance(value, float) else None
+    match = _QUANTITY.fullmatch(text.replace("−", "-")) if len(text) < 60 else None
+    value = parse_cell(match[1], "." if "," not in match[1] else None) if match else ""
+    return (value, match[2].strip("[]() ")) if match and isinstance(value, float) else None

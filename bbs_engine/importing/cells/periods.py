@@ -79,16 +79,16 @@ def _day(text: str) -> Period | None:
 
 
 def _numbered(text: str) -> Period | None:
-    if not (found := re.fullmatch(r"([^\d-]*)(?:(\d{1,3})-)?(\d{1,3})(\D*)", text, re.ASCII)):
+    if not (match := re.fullmatch(r"([^\d-]*)(?:(\d{1,3})-)?(\d{1,3})(\D*)", text, re.ASCII)):
         return None
-    if found[2] and int(found[3]) != int(found[2]) + 1:
+    if match[2] and int(match[3]) != int(match[2]) + 1:
         return None
-    words = set(tokens(f"{found[1]} {found[4]}".replace("monaten", "monate"))) - _IDLE_WORDS
+    words = set(tokens(f"{match[1]} {match[4]}".replace("monaten", "monate"))) - _IDLE_WORDS
     units = {_STEP_WORDS.get(word) or unit_named(word) for word in words - (_AGE_WORDS - {"mis"})}
-    if "" in units or len(units) > 1 or (found[2] and not units):
+    if "" in units or len(units) > 1 or (match[2] and not units):
         return None
-    is_age = bool(words & _AGE_WORDS or "+" in found[1] or found[2] or (units and not found[1] and found[4][-1] == "s"))
-    return Period(int(found[3]), units.pop() if units else "", False, is_age)
+    is_age = bool(words & _AGE_WORDS or "+" in match[1] or match[2] or (units and not match[1] and match[4][-1] == "s"))
+    return Period(int(match[3]), units.pop() if units else "", False, is_age)
 
 
 def in_steps(periods: Sequence[Period], like: Sequence[Period]) -> tuple[list[float], str]:

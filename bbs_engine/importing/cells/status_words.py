@@ -72,6 +72,6 @@ def meaning_of_word(key: str) -> str | None:
 def is_planned(text: str) -> bool:
     """Whether it says that a unit was taken out without having failed."""
     phrase = re.sub(r"[_.'/-]", " ", languages.without_accents(text.casefold()))
-    found = _PLANNED.search(phrase)
+    match = _PLANNED.search(phrase)
     is_clock = bool(re.search(r"\d ?pm\b", phrase))
-    return found is not None and not is_clock and not _FAULT.search(phrase.replace(found[0], ""))
+    return match is not None and not is_clock and not _FAULT.search(phrase.replace(match[0], ""))

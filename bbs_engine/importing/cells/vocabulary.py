@@ -289,8 +289,8 @@ _DATE_TOPICS = (
 
 def date_topic(header: str) -> str:
     """Which event in a unit's life a column of dates seems to record."""
-    found = next((event for event, cues in _DATE_TOPICS if has_word(header, cues)), "")
-    return found or ("observed" if {"as", "of"} <= set(tokens(header)) else "")
+    named_event = next((event for event, cues in _DATE_TOPICS if has_word(header, cues)), "")
+    return named_event or ("observed" if {"as", "of"} <= set(tokens(header)) else "")
 
 
 def bracketed_unit(header: str) -> str:

@@ -45,8 +45,8 @@ class Checks:
         self.table, self.roles, self.extraction, self.data = table, roles, extraction, extraction.data
         by_name = {look.name: look for look in looks}
         self.cast = {role: by_name[name] for role, name in roles.columns.items()}
-        taken = {*roles.columns.values(), roles.observed_until, *roles.left_out_values}
-        self.spare = [look for look in looks if look.filled and look.name not in taken]
+        in_use = {*roles.columns.values(), roles.observed_until, *roles.left_out_values}
+        self.spare = [look for look in looks if look.filled and look.name not in in_use]
         self.unused = [look for look in self.spare if f"used:{look.name}" not in roles.settled]
         self.time = self.cast.get("time") or self.cast.get("upper")
         self.all_failed = self.data.failed_units == self.data.units
@@ -152,7 +152,11 @@ class Checks:
             return None
         indexes = self.extraction.indexes
         stresses = [look.column.categories[1][indexes] for look in self.spare if look.is_levels and len(look.keys) < 12]
-        groups = (own == level for own in (np.zeros(len(indexes)), *stresses[:4]) for level in np.unique(own)[:12])
+        groups = (
+            level_of_row == level
+            for level_of_row in (np.zeros(len(indexes)), *stresses[:4])
+            for level in np.unique(level_of_row)[:12]
+        )
         if data.failed_units and not any(_ends_in_tied_failures(data.select(rows)) for rows in groups):
             return None
         if not data.failed_units and len(set(data.lower[:200])) < max(3, 0.6 * len(data.lower[:200])):
@@ -160,8 +164,10 @@ class Checks:
         sign = "the failures all share the last time, after scattered suspensions"
         sign = sign if data.failed_units else "no unit has failed"
         text = f'As "{status.name}" is read, {sign}. Its values may mean the opposite.'
-        opposite = {key: "suspended" if own == "failed" else "failed" for key, own in self.roles.meanings.items()}
-        value = next(key for key, own in opposite.items() if own == "failed")
+        opposite = {
+            key: "suspended" if meaning == "failed" else "failed" for key, meaning in self.roles.meanings.items()
+        }
+        value = next(key for key, meaning in opposite.items() if meaning == "failed")
         alternative = Alternative("Swap their meanings", settling(replace(self.roles, meanings=opposite), "status"))
         return Doubt(
             "status", status.name, text, (choose("failed", value), choose("status", status.name)), (alternative,), True
@@ -174,7 +180,9 @@ class Checks:
             return None
         spellings = status.column.by_value.categories[0]
         guessed = [
-            spellings.get(k, k) for k, own in self.roles.meanings.items() if own == "failed" and not meaning_of_word(k)
+            spellings.get(k, k)
+            for k, meaning in self.roles.meanings.items()
+            if meaning == "failed" and not meaning_of_word(k)
         ]
         text = f'Under "{status.name}", {quoted(guessed)} count as failures. '
         text += "A planned removal among them would be a suspension."
@@ -274,7 +282,7 @@ class Checks:
             or self.roles.layout == "log"
         ):
             return None
-        partners = {suspensions_own_column(self.table, self.roles, own.name) for own in self.spare}
+        partners = {suspensions_own_column(self.table, self.roles, spare.name) for spare in self.spare}
         kind = {"suspended": "suspension_counts", "failed": "count"}.get(look.topic, look.topic)
         if look.name in partners or suspensions_own_column(self.table, self.roles, look.name):
             return None
@@ -352,7 +360,7 @@ class Checks:
             is_total = np.isclose(value, above.sum(), rtol=1e-6, atol=0) and (stands_apart or value > 2 * above.max())
             is_mean = stands_apart and np.isclose(value, above.mean(), rtol=5e-3, atol=0) and above.std() > 0.02 * value
             if is_total or is_mean:
-                rows = table.rows[[own for own in self._last_rows(3) if own >= index]].tolist()
+                rows = table.rows[[line for line in self._last_rows(3) if line >= index]].tolist()
                 what = "total" if is_total else "mean"
                 text = f"Row {rows[0]} is read as a unit, but its time equals the {what} of those above."
                 return self._summary_doubt(rows, self.time.name, text)

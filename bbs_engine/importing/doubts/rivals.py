@@ -56,7 +56,7 @@ def rival_doubts(competition: Competition, roles: Roles) -> Iterator[Doubt]:
     role = next(role for role, look in standing.cast.items() if look is lives)
     is_named = role in roles.settled or (role != "time" and "layout" in roles.settled)
     if not is_named and (objection := standing.layout.objection(standing.cast, competition.spare(standing.cast))):
-        other_lives = [(rival, own) for rival, own in rivals if rival.cast.get(role) is not lives][:2]
+        other_lives = [(rival, rival_roles) for rival, rival_roles in rivals if rival.cast.get(role) is not lives][:2]
         remedies = (
             *(remedy_choosing(rival, standing) for rival, _ in other_lives),
             choose(role, lives.name, "if that is right"),
@@ -69,8 +69,8 @@ def rival_doubts(competition: Competition, roles: Roles) -> Iterator[Doubt]:
             return
         rivals = [entry for entry in rivals if entry not in other_lives]
     by_column: dict[str, Doubt] = {}
-    for rival, own in rivals:
-        doubt = _doubt(standing, rival, own)
+    for rival, rival_roles in rivals:
+        doubt = _doubt(standing, rival, rival_roles)
         if doubt.is_settled(roles):
             continue
         if (first := by_column.setdefault(doubt.column, doubt)) is not doubt and len(first.alternatives) < 2:
@@ -87,8 +87,8 @@ def rival_doubts(competition: Competition, roles: Roles) -> Iterator[Doubt]:
 def _rivals(competition: Competition, standing: Proposal, roles: Roles) -> Iterator[tuple[Proposal, Roles]]:
     """The close readings that the user has not ruled out and that give other data, each with its roles."""
     named = {role: roles.columns.get(role) for role in roles.settled if role in COLUMN_ROLES}
-    taken = {key.partition(":")[2] for key in roles.settled if key.startswith(("any:", "used:"))}
-    barred = (taken | roles.left_out_values.keys() | roles.suspended_values.keys()) - set(roles.columns.values())
+    dismissed = {key.partition(":")[2] for key in roles.settled if key.startswith(("any:", "used:"))}
+    barred = (dismissed | roles.left_out_values.keys() | roles.suspended_values.keys()) - set(roles.columns.values())
     layout = roles.layout if "layout" in roles.settled or standing.layout.assumption else ""
     proposals = competition.proposals(Terms(layout, named, barred))
     if not layout:
@@ -96,18 +96,18 @@ def _rivals(competition: Competition, standing: Proposal, roles: Roles) -> Itera
         free = barred - {key.partition(":")[2] for key in roles.settled if key.startswith("used:")}
         proposals += competition.proposals(Terms("log", named, free))[:1] if free != barred else []
     changes: list[set[tuple[str, ColumnLook | None]]] = []
-    close = [own for own in proposals if own.score > standing.score - CLOSE and own.is_viable]
+    close = [each for each in proposals if each.score > standing.score - CLOSE and each.is_viable]
     for rival in close[:_MOST_RIVALS]:
         change = {(role, rival.cast.get(role)) for role in differing_roles(rival, standing)}
         # A status in use was known by its words, or the user said what they mean.
         drops_status = ("status", None) in change and standing.cast["status"] not in rival.cast.values()
-        if not change or any(own <= change for own in changes) or (drops_status and not rival.layout.assumption):
+        if not change or any(each <= change for each in changes) or (drops_status and not rival.layout.assumption):
             continue
-        own = _roles(competition, rival, standing, roles)
-        if competition.gives_other_data(own, roles):
+        rival_roles = _roles(competition, rival, standing, roles)
+        if competition.gives_other_data(rival_roles, roles):
             # One offer of a log is enough for a system, whichever of its other columns take part.
             changes.append({("system", rival.cast["system"])} if "system" in rival.cast else change)
-            yield rival, own
+            yield rival, rival_roles
 
 
 def _roles(competition: Competition, rival: Proposal, standing: Proposal, roles: Roles) -> Roles:
@@ -117,7 +117,7 @@ def _roles(competition: Competition, rival: Proposal, standing: Proposal, roles:
     until = roles.observed_until or fresh.observed_until
     if rival.layout.key == "log" and rival.cast["time"].is_dates and not until:
         until = date_of(np.ceil(np.nanmax(rival.cast["time"].all_days))).date().isoformat()
-    own = replace(
+    rival_roles = replace(
         roles,
         layout=fresh.layout,
         columns=fresh.columns,
@@ -126,7 +126,7 @@ def _roles(competition: Competition, rival: Proposal, standing: Proposal, roles:
         observed_until=until,
         cumulative=fresh.cumulative if roles.cumulative is None else roles.cumulative,
     )
-    return settling(own, *changed, *(["layout"] if rival.layout is not standing.layout else []))
+    return settling(rival_roles, *changed, *(["layout"] if rival.layout is not standing.layout else []))
 
 
 def _alternative(standing: Proposal, rival: Proposal, roles: Roles) -> Alternative:

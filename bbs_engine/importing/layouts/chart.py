@@ -157,14 +157,18 @@ def _service(chart: Grid) -> tuple[Array, Array, bool]:
     width, filled, any_return = len(chart.periods), ~np.isnan(chart.returns), chart.returns > 0
     columns = np.arange(width)
     if on_calendar:
-        own = (steps - in_steps(chart.periods, chart.periods)[0][0]).astype(int)
-        on_own = columns == own[:, None]
-        has_blanks = not filled[columns < own[:, None]].all()
+        shipped_at = (steps - in_steps(chart.periods, chart.periods)[0][0]).astype(int)
+        is_shipping_period = columns == shipped_at[:, None]
+        has_blanks = not filled[columns < shipped_at[:, None]].all()
         at_once = bool(
-            (any_return & on_own).any()
-            or (has_blanks and on_own.any() and filled[on_own & (chart.shipped > 0)[:, None]].all())
+            (any_return & is_shipping_period).any()
+            or (
+                has_blanks
+                and is_shipping_period.any()
+                and filled[is_shipping_period & (chart.shipped > 0)[:, None]].all()
+            )
         )
-        first = own + (not at_once)
+        first = shipped_at + (not at_once)
         return first, width - first, at_once
     later = (steps - steps.min()).astype(int)
     before_shipment = columns < later[:, None]

@@ -82,8 +82,8 @@ def _wide(table: Table, column: int) -> Grid:
     run, periods = _periods(heads, others if is_headed else [place for place in others if place > column])
     rows = np.flatnonzero(~table.left_out)
     beside = [table.columns[place] for place in others if place not in run]
-    beside = [own for own in beside if table.columns.index(own) < min(run) or _is_calendar(own, rows[:3])]
-    labelled = max(beside, key=lambda own: sum(bool(period_of(own[row])) for row in rows[:50]), default=None)
+    beside = [each for each in beside if table.columns.index(each) < min(run) or _is_calendar(each, rows[:3])]
+    labelled = max(beside, key=lambda each: sum(bool(period_of(each[row])) for row in rows[:50]), default=None)
     labels = [labelled[row] if labelled else "" for row in rows]
     if labelled and "" in labels and any(map(period_of, labels)):
         reason = 'this row has no period; if it is a total, label it "Total" or leave it out'
@@ -150,7 +150,7 @@ def _long(table: Table, columns: Mapping[str, str]) -> Grid:
         raise _bad_cell(table, rows[left.index(None) if None in left else 0], at["started"], "a period is missing")
     steps, unit = _on_one_scale([period for period in (*left, *(back if when == "ended" else ())) if period])
     ship = np.array([steps[period] for period in left if period])
-    came = np.array([np.nan if not own else steps[own] if when == "ended" else own.index for own in back])
+    came = np.array([np.nan if not each else steps[each] if when == "ended" else each.index for each in back])
     ages = came - ship * (when == "ended")
     shipments, firsts, which = np.unique(ship, return_index=True, return_inverse=True)
     served = np.nanmax(ship + ages) - shipments
@@ -179,17 +179,19 @@ def _long(table: Table, columns: Mapping[str, str]) -> Grid:
 
 def ship_steps(grid: Grid) -> tuple[Array, bool]:
     """When each shipment left, in periods, and whether that is on the calendar of the returns."""
-    found, first = [period for label in grid.labels if (period := period_of(label))], grid.periods[0]
-    if len(found) < len(grid.labels) or len({period.unit for period in found}) > 1:
+    periods, first = [period for label in grid.labels if (period := period_of(label))], grid.periods[0]
+    if len(periods) < len(grid.labels) or len({period.unit for period in periods}) > 1:
         return np.arange(len(grid.labels)), False
-    if first.is_calendar and found[0].is_calendar and found[0].unit == first.unit != "month names":
-        return np.array(in_steps(found, grid.periods)[0]), True
-    steps, unit = in_steps(found, found if found[0].unit == "month names" else sorted(found, key=lambda own: own.index))
+    if first.is_calendar and periods[0].is_calendar and periods[0].unit == first.unit != "month names":
+        return np.array(in_steps(periods, grid.periods)[0]), True
+    steps, unit = in_steps(
+        periods, periods if periods[0].unit == "month names" else sorted(periods, key=lambda each: each.index)
+    )
     (start, *_), their_unit = in_steps(grid.periods, grid.periods)
-    if not (first.is_calendar and found[0].is_calendar and unit == their_unit == "months"):
+    if not (first.is_calendar and periods[0].is_calendar and unit == their_unit == "months"):
         return np.array(steps), False
     # Without a year on both sides, the first shipment is taken to lie in the twelve months up to the first returns.
-    has_years = "month names" not in (first.unit, found[0].unit)
+    has_years = "month names" not in (first.unit, periods[0].unit)
     return np.array(steps) + (0 if has_years else start - (start - min(steps)) % 12 - min(steps)), True
 
 
@@ -210,7 +212,7 @@ def cell_roles(table: Table, roles: Roles) -> dict[tuple[int, int], str] | None:
         return {}
     column = table.names.index(roles.columns["shipped"])
     sizes = shipped_row(table) if column == 0 else None
-    found = dict.fromkeys(map(tuple, grid.places[~np.isnan(grid.returns)].tolist()), "returns")
-    return found | {
-        (row, column) if sizes is None else (sizes, own): "shipped" for row, own in grid.places[:, 0].tolist()
+    role_of_cell = dict.fromkeys(map(tuple, grid.places[~np.isnan(grid.returns)].tolist()), "returns")
+    return role_of_cell | {
+        (row, column) if sizes is None else (sizes, place): "shipped" for row, place in grid.places[:, 0].tolist()
     }

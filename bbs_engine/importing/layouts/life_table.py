@@ -60,7 +60,7 @@ def _falls_by(lost: Array, on_test: Array, exactly: bool) -> bool:
     falls = -np.diff(on_test)
     if not falls.sum() > 0:
         return bool(len(falls) and on_test[0] > 0 and not falls.any() and not lost[1:].any())
-    return any((falls == own).all() if exactly else (falls >= own).all() for own in (lost[1:], lost[:-1]))
+    return any((falls == shifted).all() if exactly else (falls >= shifted).all() for shifted in (lost[1:], lost[:-1]))
 
 
 def _is_one_number(on_test: Array) -> bool:
@@ -212,8 +212,8 @@ def _objection(cast: Cast, spare: Spare) -> str:
             )
     if "tested" in cast:
         for look in (look for look in spare if 1 < len(look.keys) <= len(look.cells) / 2 and look.topic == "other"):
-            own = [time.values[look.groups == group] for group in set(look.groups.tolist())]
-            if all(len(times) > 1 and (np.diff(times) > 0).all() for times in own):
+            group_times = [time.values[look.groups == group] for group in set(look.groups.tolist())]
+            if all(len(times) > 1 and (np.diff(times) > 0).all() for times in group_times):
                 return (
                     f'Each row is read as different units, but each "{look.name}" has several rows at rising times. '
                     "If the same units were inspected again, they are counted more than once."

@@ -89,7 +89,9 @@ def _ended(cast: Cast) -> Array:
     status = cast["status"]
     meanings = guess_meanings(status.table.select(status.rows), status.name)
     ends = {
-        key for key, own in meanings.items() if own == "suspended" and not key.startswith(("prev", "plan", "sched"))
+        key
+        for key, meaning in meanings.items()
+        if meaning == "suspended" and not key.startswith(("prev", "plan", "sched"))
     }
     return np.array([key in ends for key in status.row_keys], bool)
 

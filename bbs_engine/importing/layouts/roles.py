@@ -75,4 +75,6 @@ def confirmed(roles: Roles) -> Roles:
 
 def with_failures_found_late(roles: Roles) -> Roles:
     """Each failure is then known only to have come before its time."""
-    return replace(roles, meanings={key: "left" if own == "failed" else own for key, own in roles.meanings.items()})
+    return replace(
+        roles, meanings={key: "left" if meaning == "failed" else meaning for key, meaning in roles.meanings.items()}
+    )

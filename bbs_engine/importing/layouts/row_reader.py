@@ -76,13 +76,13 @@ def marked_rows(table: Table, roles: Roles) -> list[SetAside]:
     by_reason: dict[str, list[int]] = {}
     for row in table.rows[table.left_out].tolist():
         by_reason.setdefault(table.reasons.get(row, "you left it out"), []).append(row)
-    found = [SetAside(np.array(rows), why, True) for why, rows in by_reason.items()]
+    asides = [SetAside(np.array(rows), why, True) for why, rows in by_reason.items()]
     for name, keys in roles.left_out_values.items():
         spellings = table.column(name).categories[0]
         values = listed((spellings.get(key, key) or "empty" for key in keys), "or")
         if len(rows := table.rows[rows_with_values(table, name, keys) & ~table.left_out]):
-            found.append(SetAside(rows, f'you left out the rows where "{name}" is {values}', True, name))
-    return found
+            asides.append(SetAside(rows, f'you left out the rows where "{name}" is {values}', True, name))
+    return asides
 
 
 def decimal_question(table: Table, index: int, column: Column) -> Question:
@@ -113,7 +113,9 @@ class RowReader:
     def _check_computed(self, role: str) -> None:
         column = self.columns[role]
         for mark, reason in _UNCOMPUTED.items():
-            for code, label in islice(((c, own) for c, own in enumerate(column.labels) if own.startswith(mark)), 200):
+            for code, label in islice(
+                ((c, spelling) for c, spelling in enumerate(column.labels) if spelling.startswith(mark)), 200
+            ):
                 where = f"cell {label.removeprefix(mark)}" if label != mark else "the cell"
                 self.fault(column.codes == code, role, f"{where} {reason}")
 
@@ -151,10 +153,10 @@ class RowReader:
 
     def fault(self, rows: Array, role: str, reason: str) -> None:
         """`reason` may hold {} for the cell. Only the first fault of a row is kept."""
-        found = np.flatnonzero(rows & self.used & ~self.bad)
-        self.bad[found] = True
+        faulty = np.flatnonzero(rows & self.used & ~self.bad)
+        self.bad[faulty] = True
         column = self.columns[role]
-        for index in found[: _MOST_MARKED - len(self.faults)]:
+        for index in faulty[: _MOST_MARKED - len(self.faults)]:
             self.faults[int(index), column.name] = reason.replace("{}", spell(column[index])[:40])
 
     def raise_faults(self) -> None:

@@ -63,9 +63,9 @@ def guess_meanings(table: Table, name: str, failed: Sequence[str] = ()) -> dict[
     if vocabulary.topic(name) == "mode":
         # A letter or a word such as "left" names a mode here. Beside a word for no failure, every mode is a failure.
         meanings = {
-            key: own
-            for key, own in meanings.items()
-            if own in ("failed", "suspended") and (len(key) > 1 or key in "fs")
+            key: meaning
+            for key, meaning in meanings.items()
+            if meaning in ("failed", "suspended") and (len(key) > 1 or key in "fs")
         }
         meanings |= {key: "suspended" for key in keys if key == "none" and "suspended" not in meanings.values()}
         if "suspended" in meanings.values():

@@ -135,12 +135,14 @@ def _read(reader: RowReader) -> Lives:
     if (role := "suspension_times") not in reader.columns:
         return Lives(reader.data(reader.part(reader.used, lower, upper, counts, entry, ("time", "time", "count"))))
     times = reader.numbers(role, blank=np.nan)
-    own = reader.numbers("suspension_counts", np.nan) if "suspension_counts" in reader.columns else counts
+    suspended_counts = reader.numbers("suspension_counts", np.nan) if "suspension_counts" in reader.columns else counts
     failures = reader.part(
         reader.used & ~_in_other_list(reader), lower, upper, counts, entry, ("time", "time", "count")
     )
-    blame = (role, role, "suspension_counts" if own is not counts else "count")
-    suspensions = reader.part(reader.used & ~np.isnan(times), times, np.full(len(times), np.inf), own, entry, blame)
+    blame = (role, role, "suspension_counts" if suspended_counts is not counts else "count")
+    suspensions = reader.part(
+        reader.used & ~np.isnan(times), times, np.full(len(times), np.inf), suspended_counts, entry, blame
+    )
     return Lives(reader.data(failures, suspensions))
 
 

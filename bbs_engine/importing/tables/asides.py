@@ -69,15 +69,15 @@ def _repeated_headers(columns: Sequence[Column]) -> dict[int, str]:
 
 
 def _totals(columns: Sequence[Column]) -> dict[int, str]:
-    found: dict[int, str] = {}
+    reasons: dict[int, str] = {}
     for column in columns:
         for index in _rows_labelled(column, [len(label) < 45 and is_total(label) for label in column.labels]):
             is_bare = bool(re.fullmatch(rf"({_TOTAL}):?", str(column[index]), re.IGNORECASE))
             if index and _is_no_unit(columns, column, index, is_bare):
-                found.setdefault(index, f'it is labelled "{column[index]}"')
+                reasons.setdefault(index, f'it is labelled "{column[index]}"')
                 if len(columns) == 1 and index + 2 == len(column.numbers):
-                    found[index + 1] = f'it stands under the label "{column[index]}"'
-    return found
+                    reasons[index + 1] = f'it stands under the label "{column[index]}"'
+    return reasons
 
 
 def _is_no_unit(columns: Sequence[Column], labelled: Column, index: int, is_bare_total: bool = False) -> bool:

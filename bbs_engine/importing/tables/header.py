@@ -34,8 +34,8 @@ def is_value(cell: Cell) -> bool:
 
 def are_levels(cells: Sequence[Cell]) -> bool:
     """Whether they are different amounts of one stress, such as "343 K" and "368 K"."""
-    found = [quantity_in(cell) if isinstance(cell, str) else None for cell in cells]
-    amounts, units = {level[0] for level in found if level}, {level[1].casefold() for level in found if level}
+    quantities = [quantity_in(cell) if isinstance(cell, str) else None for cell in cells]
+    amounts, units = {level[0] for level in quantities if level}, {level[1].casefold() for level in quantities if level}
     return len(amounts) == len(cells) > 1 and len(units) == 1 and not unit_named(units.pop())
 
 
@@ -71,7 +71,7 @@ def _header_of_values(head: Sequence[Record]) -> Header | None:
     rows = [row for row, record in enumerate(head) if any(cell != "" for cell in record)][: _TITLE_ROWS + 40]
     for place, row in enumerate(rows[: min(_TITLE_ROWS, len(rows) - 1)]):
         record, below = head[row], [head[later] for later in rows[place + 1 :]]
-        cells, under = ([cell for cell in own if cell != ""] for own in (record, below[0]))
+        cells, under = ([cell for cell in line if cell != ""] for line in (record, below[0]))
         if are_levels(cells) and all(is_number_like(cell) and not quantity_in(spell(cell)) for cell in under):
             return Header([_name(cell) for cell in record], row + 1, _titles(head[:row]))
         if _heads_periods(record, below):

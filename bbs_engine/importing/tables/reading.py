@@ -228,9 +228,11 @@ def _with_numbers(
 ) -> list[Column]:
     """The columns with their texts read as numbers. Judgements about the decimal sign are added to `notes`."""
     evidence = [Evidence.of(column.labels[:_EVIDENCE_TEXTS]) for column in columns]
-    verdicts = {found.verdict for found in evidence} - {None}
+    verdicts = {each.verdict for each in evidence} - {None}
     elsewhere = verdicts.pop() if len(verdicts) == 1 else None
-    signs = [(decimal, "") if decimal else choose_decimal(own, elsewhere, delimiter, usual_decimal) for own in evidence]
+    signs = [
+        (decimal, "") if decimal else choose_decimal(each, elsewhere, delimiter, usual_decimal) for each in evidence
+    ]
     notes += [note for _, note in signs if note]
     return [parse_column(column, sign) for column, (sign, _) in zip(columns, signs, strict=True)]
 

@@ -70,27 +70,27 @@ class Table:
     def _find(self, name: str) -> Column | None:
         """By its name, then without regard to case or a bracketed unit, then by its number from 1."""
         tests: tuple[Callable[[int, str], bool], ...] = (
-            lambda _, own: own == name,
-            lambda _, own: key_of(own) == key_of(name),
-            lambda _, own: key_of(own.replace("(", "[").split("[")[0]) == key_of(name),
+            lambda _, header: header == name,
+            lambda _, header: key_of(header) == key_of(name),
+            lambda _, header: key_of(header.replace("(", "[").split("[")[0]) == key_of(name),
             lambda index, _: str(index + 1) == name.strip(),
         )
         for matches in tests:
-            found = [column for index, column in enumerate(self.columns) if matches(index, column.name)]
-            if len(found) == 1:
-                return found[0]
+            matching = [column for index, column in enumerate(self.columns) if matches(index, column.name)]
+            if len(matching) == 1:
+                return matching[0]
         return None
 
 
 def unique_names(names: Iterable[str]) -> list[str]:
     result: list[str] = []
-    taken: set[str] = set()
+    used: set[str] = set()
     for index, given in enumerate(names):
         name = candidate = given or f"Column {index + 1}"
         copy = 1
-        while candidate in taken:
+        while candidate in used:
             copy += 1
             candidate = f"{name} #{copy}"
-        taken.add(candidate)
+        used.add(candidate)
         result.append(candidate)
     return result

@@ -123,15 +123,19 @@ def _amended(table: Table, roles: Roles, options: argparse.Namespace) -> Roles:
     """Roles that were settled before, with the columns that the options name."""
     given = _given_roles(options, table)
     if options.layout not in (None, roles.layout):
-        found = detect_roles(table, given, options.failed, options.layout)
-        return replace(found, left_out_values=roles.left_out_values, suspended_values=roles.suspended_values)
+        detected = detect_roles(table, given, options.failed, options.layout)
+        return replace(detected, left_out_values=roles.left_out_values, suspended_values=roles.suspended_values)
     settled = (*roles.settled, *given, *(["layout"] if options.layout else []))
     if not (given or options.failed):
         return replace(roles, settled=settled)
     kept = {role: name for role, name in roles.columns.items() if name not in given.values()}
-    found = detect_roles(table, {**dict.fromkeys(COLUMN_ROLES), **kept, **given}, options.failed, options.layout or "")
-    meanings = found.meanings if options.failed or "status" in given else roles.meanings
-    return replace(roles, layout=found.layout, columns=found.columns, questions=(), settled=settled, meanings=meanings)
+    detected = detect_roles(
+        table, {**dict.fromkeys(COLUMN_ROLES), **kept, **given}, options.failed, options.layout or ""
+    )
+    meanings = detected.meanings if options.failed or "status" in given else roles.meanings
+    return replace(
+        roles, layout=detected.layout, columns=detected.columns, questions=(), settled=settled, meanings=meanings
+    )
 
 
 def _table_and_roles(table: Table, saved: Roles | None, options: argparse.Namespace) -> tuple[Table, Roles]:

@@ -70,12 +70,12 @@ def number_list(text: str | None, flag: str) -> dict[str, float]:
             f"Warning: {flag} {text} is read as one number. For several, put a space after the comma.", file=sys.stderr
         )
     try:
-        found = {item: typed_number(item) for item in list_items(text)}
+        numbers = {item: typed_number(item) for item in list_items(text)}
     except InputError as error:
         raise InputError(f"{flag} takes numbers separated by commas. {error}") from None
-    if not found:
+    if not numbers:
         raise InputError(f"{flag} takes numbers separated by commas.")
-    return found
+    return numbers
 
 
 def one_number(text: str, flag: str) -> float:

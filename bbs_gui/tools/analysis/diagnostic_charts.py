@@ -48,11 +48,11 @@ def residuals(subject: Subject) -> Chart:
     fit = subject.fit
     if fit.distribution is None:
         return _no_fit(subject, "Cox-Snell residuals")
-    found, hazard = empirical.cox_snell(fit)
-    kept = thinned(len(found))
-    points = Series("dots", found[kept], hazard[kept], model_style(fit.model), fit.name)
+    residual_times, hazard = empirical.cox_snell(fit)
+    kept = thinned(len(residual_times))
+    points = Series("dots", residual_times[kept], hazard[kept], model_style(fit.model), fit.name)
     x, y = (
-        padded("Cox-Snell residual", np.append(found, 0)),
+        padded("Cox-Snell residual", np.append(residual_times, 0)),
         padded("Cumulative hazard of residuals", np.append(hazard, 0)),
     )
     return _against_diagonal(
@@ -194,11 +194,11 @@ def contour(subject: Subject) -> Chart:
 
 
 def influence(subject: Subject) -> Chart:
-    title, found = "Influence of each unit", [own for own in subject.influences if own.displacement < np.inf]
-    if not found:
+    title, units = "Influence of each unit", [unit for unit in subject.influences if unit.displacement < np.inf]
+    if not units:
         return Chart.empty(title, "There is no fit to leave a unit out of.")
-    data, indexes = subject.data, np.array([own.index for own in found])
-    times, heights = data.last_seen[indexes], np.array([own.displacement for own in found])
+    data, indexes = subject.data, np.array([unit.index for unit in units])
+    times, heights = data.last_seen[indexes], np.array([unit.displacement for unit in units])
     series = [
         Series(kind, times[rows], heights[rows], Style(), name, rows=data.rows[indexes][rows])
         for kind, name, rows in _by_status(data.is_suspended[indexes])

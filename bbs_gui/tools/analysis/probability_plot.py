@@ -60,8 +60,10 @@ def _heights(subject: Subject, positions: empirical.Positions, indexes: Array) -
     """A failure's plotting position. A suspension has none, and is placed level with the failure before it."""
     data = subject.data
     before = np.maximum(np.searchsorted(positions.times, data.last_seen[indexes], "right") - 1, 0)
-    own = [np.flatnonzero(positions.rows == row) for row in data.rows[indexes]]
-    return positions.failed[[found[0] if len(found) == 1 else place for found, place in zip(own, before, strict=True)]]
+    matches = [np.flatnonzero(positions.rows == row) for row in data.rows[indexes]]
+    return positions.failed[
+        [match[0] if len(match) == 1 else place for match, place in zip(matches, before, strict=True)]
+    ]
 
 
 def _time_axis(subject: Subject, paper: str, scale: Scale, reached: Array) -> Axis:
@@ -91,8 +93,8 @@ def _answers(subject: Subject) -> list[Series]:
     quantities = [q for q in first_quantities(analysis.settings) if q.kind in ("b_life", "reliability")]
     is_own = subject.fit.model != analysis.recommended
     answers = analysis.ask(subject.fit.model, quantities) if is_own else analysis.answer(quantities)
-    for quantity, found in zip(quantities, answers, strict=True):
-        values = np.array([found.lower, found.value, found.upper])
+    for quantity, estimate in zip(quantities, answers, strict=True):
+        values = np.array([estimate.lower, estimate.value, estimate.upper])
         if quantity.kind == "b_life":
             x, y = values, np.full(3, quantity.at / 100)
         else:
@@ -100,7 +102,7 @@ def _answers(subject: Subject) -> list[Series]:
         known = (x > 0) & (x < np.inf) & (y > 0) & (y < 1)
         if known.any():
             whose = f" by {subject.fit.name} alone" if is_own else ""
-            label = f"{quantity.label(analysis.unit)}{whose}: {quantity.spell(found, analysis.unit)}"
+            label = f"{quantity.label(analysis.unit)}{whose}: {quantity.spell(estimate, analysis.unit)}"
             series.append(Series("line", x[known], y[known], Style(width=1.6), label))
             series.append(Series("ticks", x[known], y[known], Style()))
     return series
@@ -132,7 +134,7 @@ def _weibayes_line(subject: Subject, times: Array) -> list[Series]:
 def _box(subject: Subject) -> tuple[str, ...]:
     fit, data = subject.fit, subject.data
     values, lines = fit.params or fit.fixed, []
-    for parameter in (own for own in fit.family.parameters if own.key in values):
+    for parameter in (parameter for parameter in fit.family.parameters if parameter.key in values):
         spelled = with_unit(values[parameter.key], subject.analysis.unit if parameter.dimension == "time" else "")
         lines.append(f"{parameter.label} = {spelled}{' (held)' * (parameter.key in fit.fixed)}")
     counts = f"{data.failed_units:,} failed, {data.units - data.failed_units:,} suspended"

@@ -26,7 +26,7 @@ def tables_of(subject: Subject) -> list[Tabulation]:
     answers = Tabulation("answers", "Answers", lambda: [fit_tables.signed_answers(analysis)])
     if not analysis.data.failed_units:
         return [Tabulation("shapes", "Other shapes", lambda: [_other_shapes(analysis)]), answers]
-    sound = [own for own in analysis.results if own.fit.status == "ok"]
+    sound = [each for each in analysis.results if each.fit.status == "ok"]
     return [
         Tabulation("ranking", "Ranking", lambda: [fit_tables.ranking(analysis, selected)], selects="model"),
         answers,
@@ -37,7 +37,7 @@ def tables_of(subject: Subject) -> list[Tabulation]:
         Tabulation(
             "all_parameters",
             "Parameters of every model",
-            lambda: [fit_tables.parameters(own) for own in sound],
+            lambda: [fit_tables.parameters(each) for each in sound],
             on_screen=False,
         ),
         *(
@@ -63,26 +63,26 @@ def tables_of(subject: Subject) -> list[Tabulation]:
 
 
 def _curve(result: ModelResult) -> Grid:
-    if (found := result.properties) is None:
+    if (described := result.properties) is None:
         return Grid("Properties", ["Status"], [[fit_tables.STATUS_WORDS[result.fit.status]]], result.fit.message)
     note = (
         f"The {result.fit.name} curve itself, which is no finding about the data: "
-        f"{found.peaks_in_words(result.unit)} {found.hazard_in_words(result.unit)}"
+        f"{described.peaks_in_words(result.unit)} {described.hazard_in_words(result.unit)}"
     )
-    return replace(fit_tables.properties(found, result.unit), note=note)
+    return replace(fit_tables.properties(described, result.unit), note=note)
 
 
 def _influence(subject: Subject) -> Grid:
     data, unit = subject.data, subject.analysis.unit
     rows: list[list[Entry]] = [
         [
-            whole(own.row),
-            Number(data.last_seen[own.index], 6),
-            "suspended" if data.is_suspended[own.index] else "failed",
-            Number(own.b10_without),
-            Number(own.displacement, 3),
+            whole(unit.row),
+            Number(data.last_seen[unit.index], 6),
+            "suspended" if data.is_suspended[unit.index] else "failed",
+            Number(unit.b10_without),
+            Number(unit.displacement, 3),
         ]
-        for own in subject.influences[:_MOST_INFLUENCES]
+        for unit in subject.influences[:_MOST_INFLUENCES]
     ]
     note = (
         "The recommended model, refitted without one unit of each row. A displacement of 1 is about a standard error."
@@ -120,7 +120,7 @@ def _other_shapes(analysis: Analysis) -> Grid:
     rows: list[list[Entry]] = []
     for shape in sorted({*_SHAPES, settings.fixed.get("weibull", {}).get("shape", 1.0)}):
         assumed = fit_all(analysis.candidates, replace(settings, fixed={"weibull": {"shape": shape}}), analysis.unit)
-        rows.append([Number(shape), *(Number(found.lower) for found in assumed.ask("weibull", quantities))])
+        rows.append([Number(shape), *(Number(estimate.lower) for estimate in assumed.ask("weibull", quantities))])
     headers = [
         "Assumed shape",
         titled("Scale η", analysis.unit),

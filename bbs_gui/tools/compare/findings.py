@@ -80,11 +80,11 @@ def find(context: Context, measures: Measures) -> Iterator[Findings]:
     )
 
 
-def _life_name(origin: Context, part: str, taken: Collection[str]) -> str:
+def _life_name(origin: Context, part: str, in_use: Collection[str]) -> str:
     """An automatic name goes without its tool, unless that is what tells two lives apart."""
     full = ", ".join(filter(None, [origin.name, part]))
     short = full if origin.recipe.name else full.removeprefix(f"{origin.tool.title}: ")
-    return free_name(full if short in taken else short, taken)
+    return free_name(full if short in in_use else short, in_use)
 
 
 def _line(place: int, name: str, used: UsedLife, measures: Measures) -> _Line:

@@ -18,22 +18,22 @@ from .choices import Explored
 
 def find(context: Context, explored: Explored) -> Iterator[Findings]:
     distribution = parse_distribution(explored.source)
-    found, pinned = describe(distribution), [parse_distribution(source) for source in explored.pinned]
+    properties, pinned = describe(distribution), [parse_distribution(source) for source in explored.pinned]
     values = ", ".join(f"{p.label} = {distribution.params[p.key]:g}" for p in distribution.parameters)
     yield Findings(
-        answer_first([found.peaks_in_words(), found.hazard_in_words(), f"{distribution.name}: {values}."]),
+        answer_first([properties.peaks_in_words(), properties.hazard_in_words(), f"{distribution.name}: {values}."]),
         plots=[Plot("curves", "Density, hazard and survival", lambda: _charts(distribution, pinned))],
-        tables=[Tabulation("properties", "Properties", lambda: [fit_tables.properties(found)])],
+        tables=[Tabulation("properties", "Properties", lambda: [fit_tables.properties(properties)])],
         json=lambda: {
             "model": distribution.key,
             "parameters": distribution.params,
             **{
-                name: getattr(found, name)
+                name: getattr(properties, name)
                 for name in ("mean", "variance", "skewness", "kurtosis", "median", "entropy", "modes")
             },
-            "dips": [{"time": dip.time, "failed_before": dip.failed} for dip in found.dips],
-            "hazard_shape": found.hazard_shape,
-            "hazard_turning_points": [turn.time for turn in found.hazard_turns],
+            "dips": [{"time": dip.time, "failed_before": dip.failed} for dip in properties.dips],
+            "hazard_shape": properties.hazard_shape,
+            "hazard_turning_points": [turn.time for turn in properties.hazard_turns],
         },
     )
 

@@ -25,9 +25,11 @@ def plots_of(comparison: Comparison) -> list[Plot]:
     ]
 
     def b10() -> list[Chart]:
-        found = {curve.name: comparison.answer(curve.name, B10) for curve in curves}
+        estimates = {curve.name: comparison.answer(curve.name, B10) for curve in curves}
         return [
-            overlays.intervals("B10 by group", titled("B10 life", best.unit), found, [curve.style for curve in curves])
+            overlays.intervals(
+                "B10 by group", titled("B10 life", best.unit), estimates, [curve.style for curve in curves]
+            )
         ]
 
     return [

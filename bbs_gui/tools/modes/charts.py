@@ -57,7 +57,8 @@ def _incidence(analysis: ModeAnalysis, curves: Sequence[Curve]) -> Chart:
         incidence([curve.distribution for curve in fitted if curve.distribution], times) if fitted else np.empty((0, 0))
     )
     series = [
-        Series("line", times, 100 * own, curve.style, curve.name) for curve, own in zip(fitted, shares, strict=True)
+        Series("line", times, 100 * incidence_curve, curve.style, curve.name)
+        for curve, incidence_curve in zip(fitted, shares, strict=True)
     ]
     if observed := analysis.modes.observed:
         kept = thinned(len(observed.times), 400)
@@ -65,7 +66,7 @@ def _incidence(analysis: ModeAnalysis, curves: Sequence[Curve]) -> Chart:
             steps = np.repeat(np.append(0.0, 100 * observed.curve(index)[kept]), 2)
             ages = np.concatenate([[0.0], np.repeat(observed.times[kept], 2), [analysis.modes.data.span[1]]])
             series.append(Series("line", ages, steps, Style(curve.style.colour, width=0.9)))
-    y = padded("Units lost to the mode (%)", np.concatenate([[0.0], *(own.y for own in series)]))
+    y = padded("Units lost to the mode (%)", np.concatenate([[0.0], *(line.y for line in series)]))
     return Chart(
         "Shares over time", x, y, tuple(series), "The steps are Aalen-Johansen estimates, which need no model."
     )

@@ -88,7 +88,7 @@ def _shape_warning(test: Demonstration) -> str:
 def _allowing_failures(test: Demonstration, wishes: Wishes) -> Grid:
     plans = [replace(test, failures=failures).with_least_units() for failures in range(6)]
     rows: list[list[Entry]] = [
-        [whole(own.failures), whole(own.units), Number(100 * own.chance_of_passing(2), decimals=1)] for own in plans
+        [whole(plan.failures), whole(plan.units), Number(100 * plan.chance_of_passing(2), decimals=1)] for plan in plans
     ]
     note = f"For the same test time. The last column is for a product with {_better(2, wishes.shape is not None)}."
     return Grid("Allowing failures", ["Failures allowed", "Units", "A good product passes (%)"], rows, note)
@@ -103,8 +103,8 @@ def _other_sizes(test: Demonstration, count: int) -> list[Demonstration]:
 
 def _trade(test: Demonstration, mission: float | None) -> Grid:
     rows: list[list[Entry]] = [
-        [whole(own.units), Number(own.stretch * (mission or 1)), Number(own.units * own.stretch * (mission or 1))]
-        for own in _other_sizes(test, 9)
+        [whole(plan.units), Number(plan.stretch * (mission or 1)), Number(plan.units * plan.stretch * (mission or 1))]
+        for plan in _other_sizes(test, 9)
     ]
     return Grid(
         "Units against time",
@@ -133,7 +133,7 @@ def _charts(test: Demonstration, mission: float | None, has_shape: bool) -> list
     title = "True life over required life" if has_shape else "Allowed over true failure rate"
     charts = [passing_chart(test.chance_of_passing, title)]
     if has_shape:
-        units, times = np.array([[own.units, own.stretch * (mission or 1)] for own in _other_sizes(test, 60)]).T
+        units, times = np.array([[plan.units, plan.stretch * (mission or 1)] for plan in _other_sizes(test, 60)]).T
         this = Series(
             "rings", np.array([float(test.units)]), np.array([test.stretch * (mission or 1)]), Style(), "This plan"
         )

@@ -66,11 +66,11 @@ def mtbf_plan(wishes: Wishes, mtbf: float) -> Findings:
 def _allowing_failures(test: MtbfDemonstration) -> Grid:
     rows: list[list[Entry]] = [
         [
-            whole(own.failures),
-            Number(own.total_time),
-            *(Number(100 - 100 * own.chance_of_passing(r), decimals=1) for r in (2, 3)),
+            whole(plan.failures),
+            Number(plan.total_time),
+            *(Number(100 - 100 * plan.chance_of_passing(r), decimals=1) for r in (2, 3)),
         ]
-        for own in (replace(test, failures=failures) for failures in sorted({*range(6), test.failures}))
+        for plan in (replace(test, failures=failures) for failures in sorted({*range(6), test.failures}))
     ]
     headers = ["Failures allowed", "Total time", "Twice the MTBF fails (%)", "Three times the MTBF fails (%)"]
     return Grid("Allowing failures", headers, rows)

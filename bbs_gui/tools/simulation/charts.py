@@ -22,16 +22,16 @@ Measure = Callable[[Outcome, int], float]
 def measures(simulation: Simulation) -> dict[str, tuple[str | None, Measure]]:
     """What can be plotted: its title → the one model that has it (None for all), and how to read it."""
     study = simulation.study
-    found: dict[str, tuple[str | None, Measure]] = {}
+    by_title: dict[str, tuple[str | None, Measure]] = {}
     if study.b_life is not None:
         life = f"B{study.b_life:g} life"
-        found[f"{life}: upper ÷ lower bound"] = (None, lambda outcome, _: outcome.bounds_ratio)
-        found[f"{life}: RMS error (%)"] = (
+        by_title[f"{life}: upper ÷ lower bound"] = (None, lambda outcome, _: outcome.bounds_ratio)
+        by_title[f"{life}: RMS error (%)"] = (
             None,
             lambda o, _: 100 * np.sqrt(o.accuracy[B_LIFE].squared_errors.mean) / o.accuracy[B_LIFE].true,
         )
-        found[f"{life}: coverage (%)"] = (None, lambda outcome, _: 100 * outcome.coverage.mean)
-        found[f"{life}: mean width of bounds"] = (None, lambda outcome, _: outcome.width.mean)
+        by_title[f"{life}: coverage (%)"] = (None, lambda outcome, _: 100 * outcome.coverage.mean)
+        by_title[f"{life}: mean width of bounds"] = (None, lambda outcome, _: outcome.width.mean)
 
     def reader(key: str, what: str) -> Measure:
         def read(outcome: Outcome, _: int) -> float:
@@ -44,10 +44,10 @@ def measures(simulation: Simulation) -> dict[str, tuple[str | None, Measure]]:
         for key, label in estimate_labels(study, model).items():
             known = any(not np.isnan(cell.outcomes[model].accuracy[key].true) for cell in simulation.cells)
             for what in ("MSE", "bias") if known else ("mean",):
-                found[f"{family_of(model).name} {label}: {what}"] = (model, reader(key, what))
-    found["Wins (%)"] = (None, lambda outcome, count: 100 * outcome.wins / count)
-    found["Fits not ok (%)"] = (None, lambda outcome, count: 100 * outcome.not_ok / count)
-    return found
+                by_title[f"{family_of(model).name} {label}: {what}"] = (model, reader(key, what))
+    by_title["Wins (%)"] = (None, lambda outcome, count: 100 * outcome.wins / count)
+    by_title["Fits not ok (%)"] = (None, lambda outcome, count: 100 * outcome.not_ok / count)
+    return by_title
 
 
 def against_sample_size(simulation: Simulation, title: str = "") -> Chart:

@@ -80,19 +80,19 @@ def _headline(simulation: Simulation) -> str:
     return f"{start}, the bounds on B{study.b_life:g} typically span a factor of {listed(factors)}."
 
 
-def _accuracy(found: Accuracy) -> dict[str, object]:
+def _accuracy(accuracy: Accuracy) -> dict[str, object]:
     return {
-        "true": found.true,
-        "mean": found.estimates.mean,
-        "bias": found.bias,
-        "mse": found.squared_errors.mean,
-        "mc_se": found.estimates.error,
-        "mse_mc_se": found.squared_errors.error,
+        "true": accuracy.true,
+        "mean": accuracy.estimates.mean,
+        "bias": accuracy.bias,
+        "mse": accuracy.squared_errors.mean,
+        "mc_se": accuracy.estimates.error,
+        "mse_mc_se": accuracy.squared_errors.error,
     }
 
 
 def _outcome(outcome: Outcome, replications: int) -> dict[str, object]:
-    found: dict[str, object] = {
+    entries: dict[str, object] = {
         "mean_loglik": outcome.loglik.mean,
         "loglik_mc_se": outcome.loglik.error,
         "not_ok": outcome.not_ok,
@@ -101,14 +101,14 @@ def _outcome(outcome: Outcome, replications: int) -> dict[str, object]:
         "parameters": {key: _accuracy(accuracy) for key, accuracy in outcome.accuracy.items() if key != B_LIFE},
     }
     if B_LIFE in outcome.accuracy:
-        found["b_life"] = _accuracy(outcome.accuracy[B_LIFE]) | {
+        entries["b_life"] = _accuracy(outcome.accuracy[B_LIFE]) | {
             "coverage": outcome.coverage.mean,
             "coverage_mc_se": outcome.coverage.error,
             "mean_width": outcome.width.mean,
             "unbounded": outcome.coverage.count - outcome.width.count,
             "median_ratio": outcome.bounds_ratio,
         }
-    return found
+    return entries
 
 
 def _cell(cell: Cell) -> dict[str, object]:

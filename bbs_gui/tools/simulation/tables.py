@@ -33,11 +33,11 @@ def paper_layout(simulation: Simulation, model: str) -> Grid:
     rows = []
     for cell in cells:
         outcome, row = cell.outcomes[model], _lead(cell)
-        for key, found in outcome.accuracy.items():
+        for key, accuracy in outcome.accuracy.items():
             row += (
-                [Number(found.bias, 3), Number(found.squared_errors.mean, 3)]
+                [Number(accuracy.bias, 3), Number(accuracy.squared_errors.mean, 3)]
                 if known[key]
-                else [Number(found.estimates.mean, 4)]
+                else [Number(accuracy.estimates.mean, 4)]
             )
         rows.append([*row, Number(outcome.loglik.mean, decimals=3), whole(outcome.not_ok)])
     return Grid(f"{family_of(model).name} estimates", [*headers, "Mean log-lik", "Not ok"], rows, _AVERAGED)
@@ -49,14 +49,14 @@ def monte_carlo_errors(simulation: Simulation) -> Grid:
             *_lead(cell),
             family_of(model).name,
             estimate_labels(simulation.study, model)[key],
-            *(Number(value, 4) for value in (found.true, found.estimates.mean, found.bias)),
-            Number(found.estimates.error, 2),
-            Number(found.squared_errors.mean, 3),
-            Number(found.squared_errors.error, 2),
+            *(Number(value, 4) for value in (accuracy.true, accuracy.estimates.mean, accuracy.bias)),
+            Number(accuracy.estimates.error, 2),
+            Number(accuracy.squared_errors.mean, 3),
+            Number(accuracy.squared_errors.error, 2),
         ]
         for cell in simulation.cells
         for model, outcome in cell.outcomes.items()
-        for key, found in outcome.accuracy.items()
+        for key, accuracy in outcome.accuracy.items()
     ]
     headers = [*_LEAD, "Model", "Estimate of", "True", "Mean", "Bias", "MC error", "MSE", "MC error of MSE"]
     return Grid(

@@ -82,10 +82,10 @@ def _life_against_stress(result: Accelerated, fit: Fit, bounded: bool) -> Chart:
     def moved(stresses: Array) -> list[Fit]:
         values = np.tile(result.use, (len(stresses), 1))
         values[:, index] = stresses
-        return [fit.at(design.condition(own)) for own in values]
+        return [fit.at(design.condition(value)) for value in values]
 
     def lives(stresses: Array, share: float) -> Array:
-        return np.array([own.distribution.ppf(share) for own in moved(stresses) if own.distribution])
+        return np.array([moved_fit.distribution.ppf(share) for moved_fit in moved(stresses) if moved_fit.distribution])
 
     tested = np.unique(design.values[design.is_estimable_at(design.values), index])
     line = tested if is_factor else x.scale.back(np.linspace(*x.ends, 25))
@@ -102,9 +102,11 @@ def _life_against_stress(result: Accelerated, fit: Fit, bounded: bool) -> Chart:
     )
     if bounded and not is_factor:
         anchors = x.scale.back(np.linspace(*x.ends, 7))
-        found = result.b10_at([own.condition for own in moved(anchors) if own.condition is not None], fit)
+        b10s = result.b10_at(
+            [moved_fit.condition for moved_fit in moved(anchors) if moved_fit.condition is not None], fit
+        )
         lower, upper = (
-            np.array([e.value if np.isnan(end := getattr(e, side)) else end for e in found])
+            np.array([e.value if np.isnan(end := getattr(e, side)) else end for e in b10s])
             for side in ("lower", "upper")
         )
         series.insert(
@@ -123,9 +125,11 @@ def _life_against_stress(result: Accelerated, fit: Fit, bounded: bool) -> Chart:
         Series("line", line, lives(line, 0.1), replace(style, dashes=()), "B10"),
     ]
     stresses = np.append(tested if len(tested) <= _MOST_DENSITIES else [], result.use[index])
-    series += [_density(own, stress, x, style) for own, stress in zip(moved(stresses), stresses, strict=True)]
+    series += [
+        _density(moved_fit, stress, x, style) for moved_fit, stress in zip(moved(stresses), stresses, strict=True)
+    ]
     y = padded(
-        titled("Life", result.analysis.unit), np.concatenate([own.y for own in series if own.kind != "area"]), LOG
+        titled("Life", result.analysis.unit), np.concatenate([line.y for line in series if line.kind != "area"]), LOG
     )
     series.append(rule((result.use[index],) * 2, (y.low, y.high), "In use"))
     if (requirement := result.analysis.settings.requirement) and requirement.percent == 10:
@@ -187,7 +191,7 @@ def _residuals(result: Accelerated, fit: Fit) -> list[Chart]:
         [Curve(fit.name, model_style(fit.model, True), fit.distribution, result.in_use(fit))], unit, fit.model
     )
     points, median = _observations(result, index, result.factors(fit)), float(fit.distribution.median())
-    y = padded(titled("Time moved to use", unit), np.concatenate([own.y for own in points]), LOG)
+    y = padded(titled("Time moved to use", unit), np.concatenate([dots.y for dots in points]), LOG)
     against = Chart(
         "Residuals against stress",
         x,

@@ -52,10 +52,10 @@ def cell_name(row: int, column: int) -> str:
 
 def sums_cells_above(formula: str, row: int, column: int) -> bool:
     """Whether it is a total, a mean or the like of its own column. The row and the column count from 0."""
-    if not (found := _SUMMING.fullmatch(formula.upper().replace("OF:", "").replace("_XLFN.", ""))):
+    if not (match := _SUMMING.fullmatch(formula.upper().replace("OF:", "").replace("_XLFN.", ""))):
         return False
-    is_named_column = found[1] is None
-    return is_named_column or (f"{found[1]}1" == cell_name(0, column) and int(found[2]) < int(found[3]) <= row)
+    is_named_column = match[1] is None
+    return is_named_column or (f"{match[1]}1" == cell_name(0, column) and int(match[2]) < int(match[3]) <= row)
 
 
 def check_place(row: int, column: int) -> None:

@@ -49,12 +49,14 @@ class OdsBook:
         self.names = tuple(self._sheets)
 
     def sheet(self, name: str) -> Sheet:
-        found = self._sheets[name]
-        if found.refusal:
-            raise found.refusal
-        check_shape(sum(count for _, count, _ in found.rows), max((len(cells) for *_, cells in found.rows), default=0))
-        rows = {first + i: cells for first, count, cells in found.rows for i in range(count)}
-        return replace(sheet_of(rows, found.merged), summing_rows=frozenset(found.summing_rows))
+        sheet_rows = self._sheets[name]
+        if sheet_rows.refusal:
+            raise sheet_rows.refusal
+        check_shape(
+            sum(count for _, count, _ in sheet_rows.rows), max((len(cells) for *_, cells in sheet_rows.rows), default=0)
+        )
+        rows = {first + i: cells for first, count, cells in sheet_rows.rows for i in range(count)}
+        return replace(sheet_of(rows, sheet_rows.merged), summing_rows=frozenset(sheet_rows.summing_rows))
 
     def _characters(self, text: str) -> None:
         if not self._comment_depth:

@@ -144,7 +144,9 @@ class XlsxBook:
                     if sums_cells_above(text.decode(errors="replace"), int(row) - 1, _column(column))
                 )
         # Some writers store 0 for every formula, and ask the spreadsheet to compute them on opening.
-        blank = (b"", b"0") if self._never_computed and all(found[3] in (b"", b"0") for found in formulas) else (b"",)
+        blank = (
+            (b"", b"0") if self._never_computed and all(formula[3] in (b"", b"0") for formula in formulas) else (b"",)
+        )
         for is_text, column, row, value in formulas:
             if value in blank and not is_text:
                 survey.unsound.setdefault((int(row) - 1, _column(column)), NO_VALUE)
