@@ -212,3 +212,9 @@ def test_stopped_tests():
 def test_a_row_of_units_names_the_unit_once(header, name):
     content = f"{header},status\nh,\n12.5,F\n40,S\n1200,F\n".encode()
     assert read_table(content, "test").table.names == [name, "status"]
+
+
+@pytest.mark.parametrize("marker", ["n/a", "#N/A", "#DIV/0!", "#NV", "no data"])
+def test_a_first_row_with_no_value_is_not_taken_for_the_header(marker):
+    with pytest.raises(InputError, match='Row 2, column "Hours"'):
+        read("\n".join(["Hours,Status", f"{marker},Failed", *(f"{time},Failed" for time in range(10, 80, 10))]))

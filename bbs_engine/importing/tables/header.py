@@ -15,7 +15,8 @@ from ..cells.vocabulary import is_unit, names_shipments, topic, unit_named
 from ..files.head import Record
 
 _COLUMN_ID = re.compile(r"C\d+(-[TD])?")
-_MISTYPED = re.compile(r"\W?\d\S*( \S+)?|#\w+[/!?].*")
+_ERROR = re.compile(r"#\w+[/!?].*")
+_MISTYPED = re.compile(rf"\W?\d\S*( \S+)?|{_ERROR.pattern}")
 NOTE = re.compile(r"(#(?![A-Z/0]+[!?]?([A-Z]+\d+)?$)|```|//|notes?\b|source\b|\*+ ?[^\W\d])", re.IGNORECASE)
 # Titles above a header of periods or levels are looked through this far.
 _TITLE_ROWS = 30
@@ -166,9 +167,22 @@ def _is_units_row(record: Record, filled: set[int], values: set[int], value_colu
     return names_units and not has_status and all(is_unit(text) or text == "-" for text in over_values)
 
 
+def _is_bad_data_row(head: Sequence[Record], row: int, solid: Sequence[int], value_columns: set[int]) -> bool:
+    """Whether a row of words is data with a word for its number, since its other cells recur in the rows below."""
+    cells = {place: cell for place, cell in enumerate(head[row]) if cell != ""}
+    labels = cells.keys() - value_columns
+    below = {(place, cell) for later in solid[:50] if later > row for place, cell in enumerate(head[later])}
+    names_a_time = any(topic(spell(cells[place])) == "time" for place in cells.keys() & value_columns)
+    return bool(labels) and not names_a_time and all((place, cells[place]) in below for place in labels)
+
+
 def _header_row(head: Sequence[Record], filled: list[set[int]], values: list[set[int]], value_columns: set[int]) -> int:
     def known(row: int, columns: set[int]) -> int:
-        return sum(topic(spell(head[row][i])) not in ("", "other") for i in columns - values[row])
+        """A marker such as "n/a" or "#DIV/0!" stands for a value, and names nothing."""
+        texts = (spell(head[row][i]) for i in columns - values[row])
+        return sum(
+            topic(text) not in ("", "other") and not (is_missing(text) or _ERROR.fullmatch(text)) for text in texts
+        )
 
     wordy = [row for row in range(len(head)) if filled[row] and not values[row] & value_columns]
     solid = [
@@ -176,6 +190,7 @@ def _header_row(head: Sequence[Record], filled: list[set[int]], values: list[set
     ]
     if not solid:
         return max(wordy, key=lambda row: (known(row, filled[row]), -row), default=-1)
+    wordy = [row for row in wordy if not (row - 1 in wordy and _is_bad_data_row(head, row, solid, value_columns))]
     usual = float(np.median([len(filled[row]) for row in solid]))
     # Details above a table ("Temperature, 85") can look like data, but seldom many in a row.
     runs = [row for row, later in zip(solid, solid[4:], strict=False) if later == row + 4]
