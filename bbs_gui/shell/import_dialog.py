@@ -60,12 +60,12 @@ class ImportDialog(QDialog):
             (self.decimal, options.decimal),
         ):
             choice.display(value)
+        file_box = QGroupBox("File")
+        column(form, on=file_box, margin=6)
         for choice in (self.sheet, self.encoding, self.delimiter):
             form.setRowVisible(
                 choice, bool(attempt.sheets or is_workbook(attempt.source.raw)) == (choice is self.sheet)
             )
-        file_box = QGroupBox("File")
-        column(form, on=file_box, margin=6)
         self.data_pane, self.censoring_pane = DataPane(self.session, can_convert), CensoringPane(self.session)
         self.data_pane.show_rows.hide()
         self.censoring_pane.problem.setMaximumHeight(0)

@@ -1,6 +1,6 @@
 """The list of what the user has made: each data set, with its analyses below it."""
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from bbs_engine.wording import counted
@@ -62,7 +62,6 @@ class Navigator(QTreeWidget):
         self.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.setStyleSheet("QTreeView::item { padding: 3px 0; }")
         self.currentItemChanged.connect(lambda item, _: self.chosen.emit(item.data(0, _ID)) if item else None)
         session.project_changed.connect(self._refresh)
 
@@ -77,8 +76,10 @@ class Navigator(QTreeWidget):
             if [entry[:2] for entry in entries] != [entry[:2] for entry in self._entries]:
                 self._rebuild(entries)
             for id, _, label, hint in (entry for entry in entries if entry not in self._entries):
-                self.items_by_id[id].setText(0, label)
-                self.items_by_id[id].setToolTip(0, tip(hint))
+                entry_item, lines = self.items_by_id[id], label.count("\n") + 1
+                entry_item.setText(0, label)
+                entry_item.setToolTip(0, tip(hint))
+                entry_item.setSizeHint(0, QSize(0, lines * self.fontMetrics().lineSpacing() + 8))
             self._entries = entries
             if item := self.items_by_id.get(project.shown):
                 self.setCurrentItem(item)

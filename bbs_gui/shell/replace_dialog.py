@@ -63,14 +63,13 @@ class ReplaceDialog(QDialog):
             text=data_set.roles.observed_until,
         )
         self._form.add(self.until)
-        self._form.setRowVisible(self.until, has_fixed_end(data_set))
         self.second_files = {
             join.kind: button(f"Choose the newer file of {join.kind}…", partial(self._choose_second, join.kind))
             for join in data_set.joins
         }
         self.table = GridView("Before and after")
         self.table.setWordWrap(True)
-        self.table.setStyleSheet("QTableView::item { padding: 4px; }")
+        self.table.setShowGrid(True)
         self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -87,6 +86,7 @@ class ReplaceDialog(QDialog):
             on=self,
             margin=10,
         )
+        self._form.setRowVisible(self.until, has_fixed_end(data_set))
         self._work()
 
     def _work(self) -> None:

@@ -79,7 +79,6 @@ class ReportDialog(QDialog):
             Form(self.scope, self.title, self.author, self.notes, self.page_size),
             row((self.format, 1), self.save, button("Close", self.reject)),
         )
-        form.setRowVisible(self.scope, self._recipe is not None and len(project.analyses) > 1)
         side = panel(column((form, 2), (self._part_list, 3), self.status, buttons))
         side.setFixedWidth(380)
         self.pages: list[QLabel] = []
@@ -88,6 +87,7 @@ class ReportDialog(QDialog):
         preview.setAccessibleName("Preview")
         preview.setWidget(panel(self._stack))
         row(side, (preview, 1), on=self, margin=8)
+        form.setRowVisible(self.scope, self._recipe is not None and len(project.analyses) > 1)
         order_tabs(self)
         self._preview()
 

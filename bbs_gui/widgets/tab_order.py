@@ -8,12 +8,15 @@ from PySide6.QtWidgets import QLayout, QScrollArea, QSplitter, QTabWidget, QWidg
 
 
 def _in_layout(layout: QLayout) -> Iterator[QWidget]:
-    for index in range(layout.count()):
-        item = layout.itemAt(index)
-        if item and (widget := item.widget()):
-            yield from _stops(widget)
-        elif item and (inner := item.layout()):
-            yield from _in_layout(inner)
+    """Not by `itemAt`: PySide keeps its wrapper of an item after Qt has freed the item, and later crashes on it."""
+    parent = layout.parentWidget()
+    parts: list[QWidget | QLayout] = [
+        *(child for child in (parent.children() if parent else ()) if isinstance(child, QWidget)),
+        *(child for child in layout.children() if isinstance(child, QLayout)),
+    ]
+    places = {place: part for part in parts if (place := layout.indexOf(part)) >= 0}
+    for _, part in sorted(places.items()):
+        yield from _stops(part) if isinstance(part, QWidget) else _in_layout(part)
 
 
 def _stops(widget: QWidget) -> Iterator[QWidget]:

@@ -4,7 +4,9 @@ import re
 from dataclasses import replace
 
 import pypdf
-from PySide6.QtWidgets import QAbstractScrollArea
+import shiboken6
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import QAbstractScrollArea, QWidget, QWidgetItem
 from pytest import approx
 
 from bbs_engine import Confidence
@@ -28,6 +30,35 @@ def test_every_page_fits_the_screen(user):
         assert user.window.width() == 1366 and user.window.pages.splitter.sizes()[2] > 800, tool
     user.select(user.window.session.project.data_sets[0].id)
     assert user.window.width() == 1366 and user.window.pages.splitter.sizes()[2] > 800
+
+
+def test_no_control_flashes_up_as_a_window_of_its_own(user, qapp):
+    class Watcher(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Show and isinstance(watched, QWidget) and watched.isWindow():
+                strays.append(type(watched).__name__)
+            return False
+
+    strays, watcher = [], Watcher()
+    user.fit_only("weibull")
+    user.command("Kevlar strands")
+    qapp.installEventFilter(watcher)
+    for tool in TOOLS:
+        user.window.organiser.new_analysis(tool)
+    user.window.show_report()
+    qapp.removeEventFilter(watcher)
+    user.window.findChild(ReportDialog).reject()
+    assert strays == ["ReportDialog"]
+
+
+def test_the_tab_order_leaves_no_wrapper_that_could_outlive_its_layout_item(user):
+    def wrappers():
+        return sum(isinstance(wrapper, QWidgetItem) for wrapper in shiboken6.getAllValidWrappers())
+
+    before = wrappers()
+    user.new_analysis("plan")
+    first, second = user.control("reliability"), user.control("mtbf")
+    assert wrappers() <= before and first.nextInFocusChain() is second
 
 
 def test_the_first_screen_has_three_plots_and_no_sideways_scrolling(user):

@@ -66,7 +66,6 @@ class SourceRow(QWidget):
         self.remove = button("✕", lambda: self.changed.emit(None), "Take this one out.")
         self.remove.setAccessibleName("Take out")
         self.remove.setFixedWidth(26)
-        self.remove.setVisible(slot.many)
         self.conditions, self.problem = Label(), Label(tone="problem")
         self.part = Choice("Mode or group", on_choice=lambda part: self._change(part=part))
         self.typed = Field(f"{slot.label}, as a distribution", "such as weibull:2.5,1000", self._typed)
@@ -143,8 +142,8 @@ class SlotRows(QWidget):
         self.add = Choice(
             f"Add to the {slot.label.lower()}", on_choice=lambda key: self._set(len(self.rows), _source(key))
         )
-        self.add.setVisible(slot.many)
         column(self._stack, self.add, on=self)
+        self.add.setVisible(slot.many)
         shown.changed.connect(self._refresh)
         self._refresh()
 
