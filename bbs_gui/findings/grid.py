@@ -1,7 +1,7 @@
 """A table of results. Numbers stay numbers until the moment they are shown."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
@@ -78,3 +78,8 @@ class Grid:
             for line in lines
         ]
         return "\n".join(filter(None, [self.title, *body, self.note]))
+
+
+def for_export(grids: Iterable[Grid]) -> list[Grid]:
+    """Those that have rows, and one of each title."""
+    return list({grid.title: grid for grid in grids if grid.rows}.values())

@@ -30,6 +30,8 @@ from .panes.data_pane import DataPane
 from .second_file import add_second_file
 from .sheet.view import SheetView
 
+DECIMAL_SIGNS = {name: f"{name.capitalize()}: 12{sign}5" for name, sign in DECIMALS.items()}
+
 
 class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, attempt: Attempt, can_convert: bool = True) -> None:
@@ -47,7 +49,7 @@ class ImportDialog(QDialog):
         )
         self.decimal = Choice(
             "Decimal sign",
-            {None: "Detect", **{name: f"{name.capitalize()}: 12{sign}5" for name, sign in DECIMALS.items()}},
+            {None: "Detect", **DECIMAL_SIGNS},
             self._reread,
         )
         self.header_row = spinner("Header row (0: none)", -1, DEEPEST_HEAD, "Detect")

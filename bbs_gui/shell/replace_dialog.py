@@ -13,7 +13,6 @@ from bbs_engine.datasets.data_set import DataSet
 from bbs_engine.datasets.replacing import Answers, Renewal, has_fixed_end, read_like
 from bbs_engine.errors import BadCells, concerns
 from bbs_engine.importing.cells.dates import DATE_ORDERS
-from bbs_engine.importing.cells.numbers import DECIMALS
 from bbs_engine.importing.cells.status_words import MEANINGS
 from bbs_engine.importing.files.encodings import ENCODINGS
 from bbs_engine.importing.files.workbooks.opening import SheetQuestion
@@ -34,11 +33,12 @@ from ..widgets.text import Label
 from ..work.session import Session
 from ..work.worker import Worker
 from ..work.workspace import Workspace
+from .import_dialog import DECIMAL_SIGNS
 from .second_file import choose_second_file
 
 # The questions about reading that a file may raise, by the choice that settles each.
 _READINGS: dict[str, tuple[str, Mapping[Any, str]]] = {
-    "decimal": ("Decimal sign", {name: f"{name.capitalize()}: 12{sign}5" for name, sign in DECIMALS.items()}),
+    "decimal": ("Decimal sign", DECIMAL_SIGNS),
     "encoding": ("Encoding", {name: name for name in ENCODINGS}),
     "date_order": ("Date order", DATE_ORDERS),
 }
@@ -141,6 +141,8 @@ class ReplaceDialog(QDialog):
         self.problem.say(str(error))
         # Cells that cannot be read can be corrected in the sheet afterwards.
         self.replace_button.setEnabled(isinstance(error, BadCells) and self.renewed is not None)
+        if isinstance(error, InputError) and concerns(error.remedies, ["observed_until"]):
+            self._form.setRowVisible(self.until, True)
         if isinstance(error, SheetQuestion):
             self._ask("Sheet", {name: name for name in error.sheets}, partial(self._read_with, "sheet"))
         for name, (label, options) in _READINGS.items():

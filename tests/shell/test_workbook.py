@@ -163,6 +163,18 @@ def test_replace_data_asks_shows_both_answers_and_is_one_undo(user, november, tm
     assert user.page.findings.headline == before
 
 
+def test_replace_data_asks_for_an_end_of_observation_once_one_is_needed(user, tmp_path):
+    user.fit_only("exponential")
+    rows = "installed,failed\n2024-01-01,2024-01-11\n2024-01-01,2024-01-21\n2024-01-01,"
+    user.open_text(tmp_path / "old.csv", rows + "2024-01-31")
+    (path := tmp_path / "new.csv").write_text(rows)
+    user.command("Replace data…", path)
+    dialog = user.window.findChild(ReplaceDialog)
+    user.type(dialog.until, "2024-02-10")
+    user.click(dialog.replace_button)
+    assert shown_mean(user) == approx((10 + 20 + 40) / 2)
+
+
 def test_typing_another_unit_asks_and_a_conversion_takes_the_requirement_along(user, november):
     pane = user.window.pages.data_pane
     user.type(user.page.requirement.life, "240")

@@ -144,6 +144,17 @@ def test_a_lost_column_and_a_new_word_are_questions(bbs, tmp_path, project):
     assert mean(ran["analyses"]["All"]["result"]) == approx(24 * mean_life(rows))
 
 
+def test_a_newer_file_may_be_the_first_to_need_an_end_of_observation(bbs, tmp_path):
+    old, new = (
+        written(tmp_path, name, installed=["2024-01-01"] * 3, failed=["2024-01-11", "2024-01-21", last])
+        for name, last in (("old.csv", "2024-01-31"), ("new.csv", ""))
+    )
+    bbs.json("fit", old, *EXPONENTIAL, "--add-to", path := tmp_path / "p.bbs", "--name", "Life")
+    assert "--observed-until" in bbs.refusal("run", path, "--replace", new)
+    ran = bbs.json("run", path, "--replace", new, "--observed-until", "2024-02-10")
+    assert mean(ran["analyses"]["Life"]["result"]) == approx((10 + 20 + 40) / 2)
+
+
 def test_an_analysis_that_fails_stops_no_other(bbs, tmp_path, project):
     december, rows = fleet(tmp_path, "december", 2, renamed={"Supplier": "Maker"})
     analyses = bbs.json("run", project, "--replace", f"november={december}")["analyses"]

@@ -21,7 +21,7 @@ from bbs_engine.wording import listed
 from ...document.project import Project, Source
 from ...document.project_file import is_project, load_project
 from ...output.console import as_json
-from ...output.remedies import error_words
+from ...output.remedies import error_words, flag_of
 from ...work.workspace import Workspace
 from ..context import Context
 from ..names import data_set_named
@@ -92,7 +92,7 @@ def _answers(options: argparse.Namespace, data_set: DataSet, fresh: Table, secon
     meanings = {key_of(parse_cell(word, ".")): meaning.lower() for word, meaning in _pairs(options.means, "--means")}
     if unknown := set(meanings.values()) - MEANINGS.keys():
         raise InputError(f'--means takes {listed(MEANINGS, "or")}, not "{min(unknown)}".')
-    is_dated = bool(data_set.roles.observed_until)
+    is_dated = data_set.roles.layout in ("dates", "log")
     return Answers(columns, meanings, (options.observed_until or "") * is_dated, options.date_order or "", second_files)
 
 
@@ -100,7 +100,7 @@ def _renewed(workspace: Workspace, options: argparse.Namespace, tools: Tools) ->
     """With the newer files, and what the user must know of the change."""
     project, cautions = workspace.project, []
     if not options.replace and (given := [name for name in _ANSWERS if getattr(options, name)]):
-        raise InputError(f"--{given[0].replace('_', '-')} is about a newer file. Name that with --replace.")
+        raise InputError(f"{flag_of(given[0])} is about a newer file. Name that with --replace.")
     for id, path in _files(options.replace, project, "--replace").items():
         data_set = next(data_set for data_set in project.data_sets if data_set.id == id)
         reading = overruled(data_set.reading, sheet=options.sheet, decimal=options.decimal)
@@ -132,7 +132,8 @@ def run(tools: Tools, options: argparse.Namespace) -> None:
         outcomes = [outcome_of(Context(now, tools, recipe)) for recipe in project.analyses]
         previous = [outcome_of(Context(before, tools, recipe)) for recipe in saved.analyses if options.replace]
         changes = before_and_after(list(zip(previous, outcomes, strict=True))) if previous else None
-        reported = [outcome for outcome in outcomes if outcome.context.recipe in reported_analyses(project)]
+        wanted = {recipe.id for recipe in reported_analyses(project)}
+        reported = [outcome for outcome in outcomes if outcome.context.recipe.id in wanted]
         grids = [summary(outcomes), *filter(None, [changes])]
         write_outputs(options, project, lambda: grids, lambda: project_report(project, reported, changes, cautions))
         for outcome in outcomes:

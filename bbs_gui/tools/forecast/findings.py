@@ -147,7 +147,7 @@ def _mismatch(context: Context, result: Forecast, used: UsedLife) -> Iterator[st
     if not used.mode and (expected := result.expected_so_far) is not None:
         yield (
             f"By that life these units would have had about {grouped(expected, 2)} failures so far, but they have had "
-            f"{result.lives.failed_units:,}. It does not suit them."
+            f"{result.lives.failed_units:,}. It may not suit them."
         )
 
 
