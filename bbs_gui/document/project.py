@@ -115,6 +115,10 @@ class Project:
         sources = (source for current in self.analyses_behind(recipe) for source in current.data_sources)
         return list(dict.fromkeys(source.data_set for source in sources))
 
+    def readable_data_sets(self, recipe: AnalysisRecipe) -> list[DataSet]:
+        """Those behind it, without any that only a later version can read."""
+        return list(filter(None, map(self.data_set, self.data_sets_behind(recipe))))
+
     def analyses_of(self, data_set: str) -> list[AnalysisRecipe]:
         """Every analysis that a change of this data set would change."""
         return [recipe for recipe in self.analyses if data_set in self.data_sets_behind(recipe)]

@@ -115,7 +115,7 @@ class Context:
     def signature(self, with_view: bool = True) -> Hashable:
         """Equal for as long as the findings are. Unless `with_view`, it ignores choices that only change the view."""
         project, recipes = self.project, self.project.analyses_behind(self.recipe)
-        data_sets = filter(None, map(project.data_set, project.data_sets_behind(self.recipe)))
+        data_sets = project.readable_data_sets(self.recipe)
         names = analysis_names(project, self.tools) if len(recipes) > 1 else {}
         inputs = (
             [(data_set.id, data_set.name, data_set.table, data_set.roles) for data_set in data_sets],

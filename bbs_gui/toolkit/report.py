@@ -41,7 +41,7 @@ def usual_title(context: Context) -> str:
     recipe, project = context.recipe, context.project
     if recipe.name or any(source.conditions or source.analysis for source in recipe.inputs):
         return context.name
-    data_sets = filter(None, map(project.data_set, project.data_sets_behind(recipe)))
+    data_sets = project.readable_data_sets(recipe)
     files = listed(data_set.table.source for data_set in data_sets)
     return ": ".join(filter(None, [title_of(recipe, context.tools), files]))
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar
 
-from bbs_engine import Data, InputError
+from bbs_engine import Data, InputError, Quantity
 from bbs_engine.datasets.data_set import DataSet
 from bbs_engine.importing.tables.table import Table
 
@@ -47,6 +47,11 @@ class Input:
             for each in value if isinstance(value, tuple) else [value]:
                 self.check(self.label, each)
         return value
+
+
+def check_percentage(label: str, value: float) -> None:
+    """The `check` of a percentage failed."""
+    Quantity("b_life", value)
 
 
 @dataclass(frozen=True)

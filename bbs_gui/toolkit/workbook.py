@@ -5,6 +5,7 @@ from typing import Any
 
 from bbs_engine import InputError, Settings
 from bbs_engine.datasets.data_set import DataSet, new_id
+from bbs_engine.importing.doubts.doubt import settling
 
 from ..document.project import AnalysisRecipe, Project, Source
 from ..findings.findings import Offer
@@ -48,12 +49,14 @@ def new_analysis(project: Project, tool: Tool[Any], tools: Tools) -> AnalysisRec
     return recipe
 
 
+def lenders(project: Project, tools: Tools) -> list[AnalysisRecipe]:
+    """The analyses whose fit another can take."""
+    return [recipe for recipe in project.analyses if recipe.choices is not None and tools[recipe.tool].lends_lives]
+
+
 def _first_sources(project: Project, slot: Slot, tools: Tools, takes_fit: bool) -> list[Source]:
     if "analysis" in slot.takes:
-        fitted = [
-            recipe for recipe in project.analyses if recipe.choices is not None and tools[recipe.tool].lends_lives
-        ]
-        return [Source(analysis=recipe.id) for recipe in fitted[-4:]]
+        return [Source(analysis=recipe.id) for recipe in lenders(project, tools)[-4:]]
     if takes_fit:
         return [Source(analysis=project.shown)] if "fit" in slot.takes else []
     if "data" not in slot.takes:
@@ -108,7 +111,7 @@ def with_data_set_from(project: Project, data_set: DataSet) -> Project:
     """With a data set from elsewhere in view. The same file, read in the same way, is not added twice."""
     for known in project.data_sets:
         if known.is_same_reading(data_set) and set(data_set.derived) <= set(known.derived):
-            roles = replace(known.roles, settled=tuple(dict.fromkeys([*known.roles.settled, *data_set.roles.settled])))
+            roles = settling(known.roles, *data_set.roles.settled)
             files = tuple(dict.fromkeys([*known.files, *data_set.files]))
             return project.with_data_set(replace(known, roles=roles, files=files)).showing(known.id)
     return with_new_data_set(project, replace(data_set, id=new_id()))
@@ -117,7 +120,7 @@ def with_data_set_from(project: Project, data_set: DataSet) -> Project:
 def with_analysis_from(project: Project, other: Project, recipe: AnalysisRecipe, tools: Tools) -> Project:
     """With an analysis of the `other` project in view, and whatever it rests on that this one lacks."""
     ids = {"": ""}
-    for data_set in filter(None, map(other.data_set, other.data_sets_behind(recipe))):
+    for data_set in other.readable_data_sets(recipe):
         project = with_data_set_from(project, data_set)
         ids[data_set.id] = project.shown
     # Whatever an analysis draws on has less behind it, and so is added before it.

@@ -69,8 +69,7 @@ class Session(QObject):
     @property
     def data_set_behind(self) -> DataSet | None:
         """That in view or, where the life is taken from another analysis, the one that this reads."""
-        ids = self.project.data_sets_behind(recipe) if (recipe := self.recipe) else [self.project.shown]
-        return next(filter(None, map(self.project.data_set, ids)), None)
+        return next(iter(self.project.readable_data_sets(recipe)), None) if (recipe := self.recipe) else self.data_set
 
     @property
     def table(self) -> Table | None:

@@ -10,7 +10,7 @@ from bbs_engine import InputError
 from ...document.project import Project
 from ...document.project_file import SUFFIX, is_project, load_project, save_project
 from ...document.source_files import is_source_file
-from ...findings.grid import Grid
+from ...findings.grid import Grid, for_export
 from ...findings.report import Report
 from ...output.qt_start import start_without_display
 from ...output.tables import TABLE_FORMATS, export_grids
@@ -65,7 +65,7 @@ def write_outputs(
     if options.save:
         save_project(project, options.save)
     if options.export:
-        export_grids(list({grid.title: grid for grid in grids() if grid.rows}.values()), options.export)
+        export_grids(for_export(grids()), options.export)
     if options.report:
         start_without_display()
         built = report()

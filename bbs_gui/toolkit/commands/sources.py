@@ -12,9 +12,10 @@ from bbs_engine.distributions import FAMILIES, parse_distribution, spell_distrib
 
 from ...document.project import AnalysisRecipe, Project, Source
 from ...document.project_file import is_project, load_project
+from ...output.remedies import flag_of
 from ..names import analysis_named, analysis_names, data_set_named
 from ..tool import Slot, Tool, Tools, choice_kinds
-from ..workbook import new_analysis
+from ..workbook import lenders, new_analysis
 from .data_options import conditions_in, with_data_options, with_file
 
 FILE_KINDS = "CSV, text, xlsx, xls, ods or a .bbs project"
@@ -137,7 +138,7 @@ def _saved_analysis(
     else:
         recipe = new_analysis(project.showing(starts[0].id if starts else next(iter(ids), "")), tool, tools)
         if tool.takes("analysis"):
-            fitted = (Source(analysis=other.id) for other in readable if tools[other.tool].lends_lives)
+            fitted = (Source(analysis=other.id) for other in lenders(project, tools))
             recipe = recipe.with_sources(tool.slots[0].name, *fitted)
         elif starts and not origin and any(source.analysis for source in recipe.inputs):
             # On the command line, a fit is taken only when it is asked for.
@@ -173,7 +174,7 @@ def _with_subset(recipe: AnalysisRecipe, options: argparse.Namespace, project: P
     if not recipe.data_sources:
         for flag in ("where", "convert_to"):
             if getattr(options, flag, None):
-                raise InputError(f"--{flag.replace('_', '-')} needs data, and this analysis reads none of its own.")
+                raise InputError(f"{flag_of(flag)} needs data, and this analysis reads none of its own.")
     if not getattr(options, "where", None):
         return recipe
     inputs = (

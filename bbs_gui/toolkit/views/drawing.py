@@ -14,6 +14,7 @@ from ...work.worker import Worker
 from ..context import Context
 from ..lives import lives_of
 from ..names import analysis_names
+from ..workbook import lenders
 from .open_analysis import OpenAnalysis
 
 AMOUNT_NAMES = {"random": "Censored (%)", "time": "Stop at time", "failures": "Failures r"}
@@ -44,12 +45,12 @@ class FittedLife(QPushButton):
 
     def _refresh(self) -> None:
         project, tools = self._shown.session.project, self._shown.tools
-        lenders = [r for r in project.analyses if r.choices is not None and tools[r.tool].lends_lives]
+        recipes = lenders(project, tools)
         names = analysis_names(project, tools)
         self.choices.clear()
-        for recipe in lenders:
+        for recipe in recipes:
             self.choices.addAction(literal(names[recipe.id]), partial(self._fetch, recipe))
-        self.setEnabled(bool(lenders))
+        self.setEnabled(bool(recipes))
 
     def _fetch(self, recipe: AnalysisRecipe) -> None:
         self._worker.replace(

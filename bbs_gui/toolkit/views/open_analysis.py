@@ -44,8 +44,7 @@ class OpenAnalysis(QObject):
 
     @property
     def unit(self) -> str:
-        project = self.session.project
-        data_sets = filter(None, map(project.data_set, project.data_sets_behind(self.recipe)))
+        data_sets = self.session.project.readable_data_sets(self.recipe)
         return next((data_set.roles.answer_unit for data_set in data_sets), "")
 
     def data_set(self, slot: str = "") -> DataSet | None:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from bbs_engine.errors import MissingChoice
 
 from ...findings.findings import Findings, Text
+from ...findings.grid import for_export
 from ...widgets.answer_box import AnswerBox
 from ...widgets.grid_view import export_with_dialog
 from ...widgets.layouts import column
@@ -135,8 +136,6 @@ class ToolPage(QWidget):
     def export_tables(self) -> None:
         if findings := self.findings:
             self._exporter.replace(
-                lambda _: [grid for table in findings.tables for grid in table.tabulate() if grid.rows],
-                lambda grids: export_with_dialog(
-                    self, list({grid.title: grid for grid in grids}.values()), self.tool.title
-                ),
+                lambda _: for_export(grid for table in findings.tables for grid in table.tabulate()),
+                lambda grids: export_with_dialog(self, grids, self.tool.title),
             )

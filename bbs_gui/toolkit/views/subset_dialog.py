@@ -1,6 +1,5 @@
 """Choosing the conditions of a subset, with the count of the rows that remain."""
 
-from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -127,7 +126,7 @@ class SubsetDialog(QDialog):
             self._refuse(error)
             return
         # Each key pressed would otherwise leave a subset in the project's cache.
-        data = Data(self._data.data_set, self.conditions) if self.conditions else replace(self._data, conditions=())
+        data = Data(self._data.data_set, self.conditions)
         self.use.setEnabled(True)
         self.worker.append(lambda _: data.selection, self._counted, self._refuse)
 

@@ -8,7 +8,7 @@ from bbs_engine.decisions import checks
 from bbs_engine.inference.quantities import KINDS
 
 from ...toolkit.stresses import StressChoices
-from ...toolkit.tool import Input
+from ...toolkit.tool import Input, check_percentage
 
 
 @dataclass(frozen=True)
@@ -47,14 +47,10 @@ def _takes(what: str) -> Callable[[Asked], bool]:
     return lambda asked: KINDS[asked.kind].takes == what
 
 
-def _percentage(label: str, value: float) -> None:
-    Quantity("b_life", value)
-
-
 INPUTS = (
     Input("kind", "Question", "choice", "--question", options={key: kind.title for key, kind in KINDS.items()}),
     Input("time", "At time", "number", "--at-time", check=checks.not_negative, shown_if=_takes("time"), time_power=1),
-    Input("percent", "Percent", "number", "--percent", check=_percentage, shown_if=_takes("percent")),
+    Input("percent", "Percent", "number", "--percent", check=check_percentage, shown_if=_takes("percent")),
     Input(
         "period",
         "Further period",

@@ -1,15 +1,9 @@
 """Several analyses on one plot and in one table."""
 
-from bbs_engine import Quantity
 from bbs_engine.decisions import checks
 
-from ...toolkit.tool import Input, Slot, Tool
+from ...toolkit.tool import Input, Slot, Tool, check_percentage
 from .findings import Measures, find
-
-
-def _percentage(label: str, value: float) -> None:
-    Quantity("b_life", value)
-
 
 TOOL = Tool(
     key="compare",
@@ -21,7 +15,9 @@ TOOL = Tool(
     findings=find,
     slots=(Slot("analyses", "Analyses", ("analysis",), many=True),),
     inputs=(
-        Input("percent", "B-life (%)", "number", "--b-life", "The percentage failed; 10 for B10.", check=_percentage),
+        Input(
+            "percent", "B-life (%)", "number", "--b-life", "The percentage failed; 10 for B10.", check=check_percentage
+        ),
         Input("time", "Reliability at", "number", "--at", "A time.", check=checks.positive, time_power=1),
     ),
 )
