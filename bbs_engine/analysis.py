@@ -61,9 +61,30 @@ class Analysis:
         return self.choice.recommended
 
     @property
+    def model(self) -> str | None:
+        """The one that answers: the adopted model, or else the recommended one."""
+        return next(iter(self.plausible), None)
+
+    @property
     def plausible(self) -> tuple[str, ...]:
-        """The models that the data cannot rule out, the recommended one first."""
+        """The models that the bounds cover, with `model` first: all that the data cannot rule out, or one adopted."""
         return self.choice.plausible
+
+    def adopting(self, model: str) -> "Analysis":
+        """The same fits, answering by that model alone. With "" they answer as recommended."""
+        if model == self.settings.adopted:
+            return self
+        choice = self.choice.overruled or self.choice
+        choice = choice.adopting(self[model].fit) if model else choice
+        return replace(self, settings=replace(self.settings, adopted=model), choice=choice)
+
+    @cached_property
+    def as_recommended(self) -> "Analysis":
+        return self.adopting("")
+
+    @property
+    def adopts_implausible(self) -> bool:
+        return self.model is not None and self.model not in self.as_recommended.plausible
 
     @property
     def plausible_fits(self) -> list[Fit]:
@@ -83,7 +104,7 @@ class Analysis:
         return self[model].ask(quantities, bounded)
 
     def answer(self, quantities: Sequence[Quantity]) -> list[Estimate]:
-        """The recommended model's estimates, with bounds that cover every plausible model."""
+        """The estimates of `model`, with bounds that cover every plausible model."""
         confidence = self.settings.confidence
         return [on_sides(estimate, confidence.sides) for estimate in self._envelopes(quantities, confidence)]
 
@@ -92,8 +113,9 @@ class Analysis:
         return self._envelopes([quantity], self.settings.confidence)[0]
 
     def _envelopes(self, quantities: Sequence[Quantity], confidence: Confidence) -> list[Estimate]:
-        if self.recommended is None:
-            return [Estimate(note="No model can be recommended.") for _ in quantities]
+        if self.model is None:
+            note = "The adopted model has no estimate." if self.settings.adopted else "No model can be recommended."
+            return [Estimate(note=note) for _ in quantities]
         if any(quantity.kind == "parameter" for quantity in quantities):
             raise InputError("A parameter belongs to one model. Ask that model for it.")
         return envelopes([result.with_both_ends(quantities, confidence) for result in self._bounding_results])
@@ -107,14 +129,14 @@ class Analysis:
         return results
 
     def bounding_model(self, quantity: Quantity, side: str, confidence: Confidence | None = None) -> Fit | None:
-        """The model that sets the "lower" or "upper" bound, unless the recommended one's own is about the same."""
+        """The model that sets the "lower" or "upper" bound, unless the answering one's own is about the same."""
         sign, results = -1 if side == "lower" else 1, self._bounding_results
         ends = [getattr(result.with_both_ends([quantity], confidence)[0], side) for result in results]
         known = [(sign * end, result.fit) for end, result in zip(ends, results, strict=True) if not math.isnan(end)]
         if not known or math.isnan(ends[0]):
             return None
         farthest, fit = max(known, key=lambda entry: entry[0])
-        return None if fit.model == self.recommended or math.isclose(sign * farthest, ends[0], rel_tol=0.01) else fit
+        return None if fit.model == self.model or math.isclose(sign * farthest, ends[0], rel_tol=0.01) else fit
 
     @cached_property
     def peak_finding(self) -> PeakFinding:
@@ -124,6 +146,12 @@ class Analysis:
     def peaks(self) -> Count:
         """What the data establish: "two", "one" or "unclear"."""
         return self.peak_finding.count
+
+    @property
+    def has_two_established_peaks(self) -> bool:
+        """They are only likely while a model with one peak stays in the bounds."""
+        usual = self.as_recommended
+        return self.peaks == "two" and (not usual.unlikely_models or usual.model in usual.unlikely_models)
 
     @cached_property
     def ageing_finding(self) -> Ageing:
@@ -136,24 +164,25 @@ class Analysis:
 
     @cached_property
     def fit_check(self) -> FitCheck:
-        """Whether the recommended model fits at all."""
-        if self.recommended is None or self.data.covariates:
+        """Whether the answering model fits at all."""
+        if self.model is None or self.data.covariates:
             return FitCheck()
-        if not math.isnan(p_value := self[self.recommended].p_values[1]):
+        if not math.isnan(p_value := self[self.model].p_values[1]):
             return FitCheck(p_value < LEVEL, p_value)
-        return check_fit(self[self.recommended].tested_fit, self.settings.seed)
+        return check_fit(self[self.model].tested_fit, self.settings.seed)
 
     @cached_property
     def better_unticked(self) -> Fit | None:
         return better_unticked(self.candidates, self.settings, self.choice) if self.data.failed_units else None
 
     def misfit_words(self) -> str:
-        if not (self.recommended and self.fit_check.rejected):
+        if self.model and self.fit_check.rejected:
+            fault = f"does not fit these data ({self.fit_check.evidence()})"
+        elif self.model and self.recommended and self.adopts_implausible:
+            fault = f"suits these data less well than {self[self.recommended].fit.name}"
+        else:
             return ""
-        return (
-            f"{self[self.recommended].fit.name} does not fit these data ({self.fit_check.evidence()}), "
-            "so its answers may be wrong by more than their bounds."
-        )
+        return f"{self[self.model].fit.name} {fault}, so its answers may be wrong by more than their bounds."
 
     def unticked_words(self) -> str:
         if not (better := self.better_unticked):
@@ -196,9 +225,10 @@ class Analysis:
         bounding = self.bounding_model(
             requirement.quantity, "upper" if estimate.upper < requirement.life else "lower", confidence
         )
-        doubted = checked and (self.fit_check.rejected or (self.recommended and self.better_unticked))
-        doubt = "the model is in doubt, so its bounds prove nothing" if doubted else ""
-        return Compliance(requirement, estimate, doubt, self.oldest_age, bounding.name if bounding else "")
+        doubted = checked and (self.fit_check.rejected or (self.model and self.better_unticked))
+        doubt = "the model is in doubt, so its bounds prove nothing" if doubted or self.adopts_implausible else ""
+        assumed = self[self.model].fit.name if self.model and self.settings.adopted else ""
+        return Compliance(requirement, estimate, doubt, self.oldest_age, bounding.name if bounding else "", assumed)
 
     @cached_property
     def description(self) -> Description:
@@ -259,7 +289,8 @@ def fit_all(candidates: Candidates, settings: Settings, unit: str = "", progress
         results = tuple(
             ModelResult(fit, candidates, settings, unit, weights.get(fit.model, math.nan)) for fit in ranked
         )
-        return Analysis(candidates, settings, unit, results, choose(candidates, settings))
+        analysis = Analysis(candidates, replace(settings, adopted=""), unit, results, choose(candidates, settings))
+        return analysis.adopting(settings.adopted)
 
 
 def _lower_only(confidence: Confidence) -> Confidence:

@@ -39,11 +39,11 @@ class DrivingUnit:
 
 def find_driving_unit(analysis: Analysis) -> DrivingUnit | None:
     data = analysis.data
-    if analysis.recommended is None or data.failed_units < 3 or data.covariates:
+    if analysis.model is None or data.failed_units < 3 or data.covariates:
         return None
-    judged, recommended = analysis.candidates.unrounded, analysis[analysis.recommended].fit
+    judged, answering = analysis.candidates.unrounded, analysis[analysis.model].fit
     # A flexible model can give an outlier a peak of its own, so the Weibull is asked too.
-    sway = np.maximum(*(estimated_displacements(fit) for fit in (analysis.candidates.free_fit("weibull"), recommended)))
+    sway = np.maximum(*(estimated_displacements(fit) for fit in (analysis.candidates.free_fit("weibull"), answering)))
     suspects = [int(index) for index in np.argsort(-sway)[:_MOST_SUSPECTS] if sway[index] > _LEAST_DISPLACEMENT]
     if not suspects:
         return None
@@ -58,7 +58,7 @@ def find_driving_unit(analysis: Analysis) -> DrivingUnit | None:
     # An estimate outside the bounds is a displacement of about z² or more, so most samples need no bounds here.
     far = [
         influence
-        for influence in influences(recommended, suspects)
+        for influence in influences(answering, suspects)
         if influence.displacement > analysis.settings.confidence.z**2 / 2
     ]
     for suspect in far:
@@ -80,9 +80,9 @@ def _changes(analysis: Analysis, index: int) -> tuple[list[str], str]:
     """What the whole analysis would say differently, and a clause on B10."""
     other = fit_all(Candidates(without_one_unit(analysis.data, index)), analysis.settings, analysis.unit)
     now, then = (each.two_sided_answer(B10) for each in (analysis, other))
-    b10 = f"B10 would be {then.words(analysis.unit)}" if other.recommended else "no model could be recommended"
+    b10 = f"B10 would be {then.words(analysis.unit)}" if other.model else "there would be no answer"
     changes = []
-    if other.recommended and other.recommended != analysis.recommended:
+    if other.model and other.model != analysis.model:
         changes.append(f"{other.plausible_fits[0].name} would be recommended")
     if other.peaks != analysis.peaks and "two" in (other.peaks, analysis.peaks):
         changes.append(_PEAKS.get(other.peaks, "there would be no sign of two peaks"))

@@ -26,9 +26,13 @@ class Settings:
     replicates: int = 1000
     seed: int = 1
     requirement: Requirement | None = None
+    adopted: str = ""  # one of the models, to answer by itself in place of the recommended one
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "models", tuple(dict.fromkeys(family_of(key).key for key in self.models)))
+        if self.adopted:  # a model that is no longer fitted is no longer adopted
+            key = family_of(self.adopted).key
+            object.__setattr__(self, "adopted", key if key in self.models else "")
         object.__setattr__(self, "delta", checked_delta(self.delta))
         for model, values in self.fixed.items():
             checked_fixed(family_of(model), values)
@@ -38,6 +42,11 @@ class Settings:
             raise InputError("The bootstrap needs from 99 to 1,000,000 replicates.")
         if self.seed < 0:
             raise InputError("The seed must be a whole number, 0 or more.")
+
+
+def only_adopted(settings: Settings) -> Settings:
+    """For a tool that makes its own choice among the models, and has none to make once one is adopted."""
+    return replace(settings, models=(settings.adopted,), adopted="") if settings.adopted else settings
 
 
 def for_covariates(settings: Settings) -> Settings:

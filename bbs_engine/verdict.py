@@ -124,13 +124,14 @@ class Verdict:
     def answer_words(self) -> list[str]:
         """The headline. If that is what was observed, the answer that was asked for follows it."""
         analysis, unit = self.analysis, self.analysis.unit
-        if analysis.recommended is None:
+        if analysis.model is None:
             return [analysis.choice.words]
         confidence, seen = analysis.settings.confidence.words, self.observed
         clauses = listed(
             clause_about(quantity, estimate, unit, is_first=not (place or self.where or seen))
             for place, (quantity, estimate) in enumerate(self.answers.items())
         )
+        clauses += f" by {analysis[analysis.model].fit.name} alone" if analysis.settings.adopted else ""
         if seen is None:
             return [f"{self.where}{clauses}, with {confidence}."]
         end = with_unit(analysis.data.span[1], unit, 6)
@@ -141,8 +142,11 @@ class Verdict:
 
     def bound_words(self) -> list[str]:
         """Where the first answer's bounds come from, when that would surprise."""
-        if self.analysis.recommended is None:
+        if self.analysis.model is None:
             return []
+        if self.analysis.settings.adopted:
+            is_same = self.analysis.as_recommended.plausible == self.analysis.plausible
+            return [] if is_same else [self._recommended_words()]
         setters, plain, unit = self.bounding_models, self.plain_bounds, self.analysis.unit
         if len(setters) == 2 and len(set(setters.values())) == 1:
             sentences = [f"{setters['lower']} sets both bounds."]
@@ -164,21 +168,28 @@ class Verdict:
             )
         return sentences
 
+    def _recommended_words(self) -> str:
+        """The answer that an adopted model stands in for."""
+        usual, quantity = self.analysis.as_recommended, self._first[0]
+        clause = clause_about(quantity, usual.answer([quantity])[0], usual.unit, is_first=False)
+        covering = ", with bounds that cover every plausible model" * (len(usual.plausible) > 1)
+        return f"By the recommended {usual.plausible_fits[0].name}{covering}, {clause}."
+
     def finding_words(self) -> list[str]:
         """The model, the peaks and the trend of the failure rate."""
         analysis = self.analysis
-        if analysis.recommended is None:
+        if analysis.model is None:
             return []
         if not analysis.data.failed_units:
             shape = analysis["weibull"].fit.fixed["shape"]
             return [f"No unit has failed, so this is only a bound. It rests on an assumed Weibull shape of {shape:g}."]
         unlikely, model = analysis.unlikely_models, analysis.plausible_fits[0].name
-        is_decisive = not unlikely or analysis.recommended in unlikely
         lacks = "has only one peak" if analysis.peaks == "two" else "has a constant failure rate"
         return [
             analysis.choice.words_apart_from(unlikely),
-            analysis.peak_finding.words(analysis.settings.confidence, analysis.unit, is_decisive),
+            analysis.peak_finding.words(
+                analysis.settings.confidence, analysis.unit, analysis.has_two_established_peaks
+            ),
             analysis.ageing_finding.words(analysis.unit),
-            *[f"But {model} {lacks}, so the answer above does not allow for that."]
-            * (analysis.recommended in unlikely),
+            *[f"But {model} {lacks}, so the answer above does not allow for that."] * (analysis.model in unlikely),
         ]

@@ -5,12 +5,20 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from bbs_engine import Data, LifeData
+from bbs_engine import Data, LifeData, Settings
+from bbs_engine.cache import Cache
+from bbs_engine.datasets.data_set import DataSet
+from bbs_engine.importing.cells.column import Column
+from bbs_engine.importing.layouts.roles import Roles
+from bbs_engine.importing.tables.table import Table
+from bbs_gui.document.project import Project
 from bbs_gui.document.project_file import manifest_of
 from bbs_gui.locations import shipped
 from bbs_gui.toolkit.context import Context
 from bbs_gui.toolkit.examples import examples
-from bbs_gui.toolkit.workbook import new_analysis
+from bbs_gui.toolkit.plotting import as_edited
+from bbs_gui.toolkit.running import complete
+from bbs_gui.toolkit.workbook import new_analysis, with_analysed_data
 from bbs_gui.tools import TOOLS
 from bbs_gui.work.workspace import Workspace
 
@@ -31,6 +39,22 @@ def example(name):
 def context_of(project, recipe=None):
     """Of that analysis, or else of the one in view."""
     return Context(Workspace(project), TOOLS, recipe or project.analysis(project.shown))
+
+
+def project_of(lives, models, unit="hours"):
+    """With these lives as a table, and their life analysis."""
+    columns = {"lower": lives.lower, "upper": np.where(lives.is_suspended, np.nan, lives.upper)}
+    columns |= {"count": lives.counts, "entry": lives.entry}
+    table = Table.of([Column.of_numbers(name, values) for name, values in columns.items()], "lives")
+    roles = Roles({name: name for name in columns}, layout="intervals", unit=unit)
+    return with_analysed_data(Project(), DataSet(table, roles, "lives"), TOOLS, Settings(models))
+
+
+def charts_of(project, cache=None, keys=(), **choices):
+    """Those of the analysis in view as its reports draw them, by the keys of their plots."""
+    context = Context(Workspace(project, cache or Cache()), TOOLS, project.analysis(project.shown).choosing(**choices))
+    plots = [plot for plot in complete(context).plots if plot.key in keys or not keys]
+    return {plot.key: as_edited(context, plot.key, plot.draw())[0] for plot in plots}
 
 
 def with_analysis(project, tool, **choices):

@@ -22,7 +22,7 @@ from ..inference.quantities import Estimate, Quantity
 from ..inference.significance import Significance, likelihood_ratio_test
 from ..model_result import ModelResult
 from ..numerics.arrays import Array
-from ..settings import Settings, for_covariates
+from ..settings import Settings, for_covariates, only_adopted
 from .log_rank import log_rank
 from .overlap import bounded_chance
 
@@ -227,7 +227,7 @@ def compare(groups: Groups, settings: Settings, baseline: str = "", unit: str = 
     if not settings.models:
         raise InputError("Choose at least one model.")
     baseline = groups.labels.names[groups.labels.index(baseline)] if baseline else groups.failing[0]
-    settings = for_covariates(settings)
+    settings = for_covariates(only_adopted(settings))
     scores = _scores([ModelComparison(groups, model, settings, baseline, unit) for model in settings.models])
     models = sorted(scores, key=scores.__getitem__)
     best, flexible = scores[models[0]], {m.model: len(family_of(m.model).parameters) > 2 for m in models}

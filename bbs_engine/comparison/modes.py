@@ -17,7 +17,7 @@ from ..fitting.estimability import missing_failures
 from ..fitting.result import Fit
 from ..inference.quantities import B10, Estimate, Quantity
 from ..model_result import ModelResult
-from ..settings import Settings, for_covariates
+from ..settings import Settings, for_covariates, only_adopted
 from ..wording import listed, with_unit
 from .aalen_johansen import AalenJohansen
 from .system import MOST_PARAMETERS_FOR_REGION, incidence, system_answers
@@ -64,11 +64,11 @@ class ModeAnalysis:
     @cached_property
     def results(self) -> dict[str, ModelResult]:
         """Each mode's recommended model or, where it has none, the fit that says why."""
-        return {name: a[a.recommended] if a.recommended else a.results[0] for name, a in self.each.items()}
+        return {name: a[a.model] if a.model else a.results[0] for name, a in self.each.items()}
 
     @property
     def fitted(self) -> list[str]:
-        return [name for name, analysis in self.each.items() if analysis.recommended]
+        return [name for name, analysis in self.each.items() if analysis.model]
 
     @cached_property
     def shares(self) -> dict[str, float]:
@@ -179,7 +179,7 @@ def fit_modes(
     """Each mode gets the model recommended among those of `settings`, unless `models` names one for it."""
     if not settings.models:
         raise InputError("Choose at least one model.")
-    settings = replace(for_covariates(settings), fixed=settings.fixed, requirement=None)
+    settings = replace(for_covariates(only_adopted(settings)), fixed=settings.fixed, requirement=None)
     chosen = {modes.labels.names[modes.labels.index(name)]: model for name, model in (models or {}).items()}
     each = {
         name: fit_all(candidates, replace(settings, models=(chosen[name],)) if name in chosen else settings, unit)

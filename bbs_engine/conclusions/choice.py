@@ -6,8 +6,8 @@ docs/methods.md has the rule in full.
 """
 
 import math
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 
 from ..distributions import FAMILIES
 from ..fitting.result import Fit
@@ -52,9 +52,18 @@ def margin(fit: Fit) -> float:
 @dataclass(frozen=True)
 class Choice:
     recommended: str | None
-    plausible: tuple[str, ...] = ()  # the recommended model first
+    plausible: tuple[str, ...] = ()  # the recommended model first; or just the adopted one
     opening: str = ""  # the sentence that names it, or says why there is none
     remark: str = ""  # on a model that scores better and is still not recommended
+    scores: Mapping[str, float] = field(default_factory=dict, compare=False)  # of the models with an ordinary fit
+    overruled: "Choice | None" = None  # what the data alone would choose, if the user has adopted a model
+
+    def adopting(self, fit: Fit) -> "Choice":
+        if fit.status not in ("ok", "bound_only"):
+            opening = f"{fit.name} gives no answer on these data. {fit.message}"
+            return Choice(self.recommended, (), opening, scores=self.scores, overruled=self)
+        opening = f"The bounds assume that {fit.name} is the right model."
+        return Choice(self.recommended, (fit.model,), opening, scores=self.scores, overruled=self)
 
     @property
     def words(self) -> str:
@@ -91,10 +100,16 @@ def choose(candidates: Candidates, settings: Settings) -> Choice:
             return Choice(nearest.model, (nearest.model,), nearest.message)
         return Choice(None, (), f"No model can be recommended. {nearest.name}: {nearest.message}")
     if len(sound) == 1:
-        why = "chosen" if len(shown) == 1 else "with an ordinary fit"
-        return Choice(sound[0].model, (sound[0].model,), f"{sound[0].name} is the only model {why}.")
+        (only,), why = sound, "chosen" if len(shown) == 1 else "with an ordinary fit"
+        opening = f"{only.name} is the only model {why}."
+        return Choice(only.model, (only.model,), opening, scores={only.model: score(only)})
     judged = [candidates.unrounded.fit(fit.model, settings, by_likelihood=True) for fit in sound]
     judged = sorted((fit for fit in judged if fit.summit), key=score) or sorted(sound, key=score)
+    return replace(_choose_among(judged, candidates), scores={fit.model: score(fit) for fit in judged})
+
+
+def _choose_among(judged: list[Fit], candidates: Candidates) -> Choice:
+    """`judged` are in the order of their scores."""
     best = judged[0]
     simple = next((fit for fit in judged if not is_flexible(fit)), None)
     if is_flexible(best) and simple and not _earns_its_place(best, simple, candidates):

@@ -33,6 +33,7 @@ class Selection:
     conditions: tuple[Condition, ...] = ()
     cautions: tuple[str, ...] = ()
     extraction: Extraction | None = None
+    places: Array | None = None  # of the table's rows in the data set's, unless they are all there
 
     def count_words(self) -> str:
         noun = "lives" if self.extraction else "rows"
@@ -79,7 +80,7 @@ def select(data_set: DataSet, conditions: Sequence[Condition], read_whole: Calla
     if whole:
         return Selection(table, kept, total, tuple(conditions), cautions, whole.select(rows))
     rows = rows | _chart_headers(table, roles, read_whole)
-    return Selection(table.select(rows), kept, total, tuple(conditions), cautions)
+    return Selection(table.select(rows), kept, total, tuple(conditions), cautions, places=np.flatnonzero(rows))
 
 
 def _chart_headers(table: Table, roles: Roles, read_whole: Callable[[], Extraction]) -> Array:

@@ -27,11 +27,11 @@ class Backtest:
         return not (self.happened < self.prediction.lower or self.happened > self.prediction.upper)
 
 
-def history(data: LifeData, ages_now: Array, period: float) -> Array:
-    """The failures in each past period, the latest last. `ages_now` is each row's age as the data end."""
+def history(data: LifeData, ages_now: Array, edges: Array) -> Array:
+    """The failures between each of the `edges`, which are times from now. `ages_now` is each row's age then."""
     failed = ~data.is_suspended
-    periods_ago = np.floor((ages_now - data.upper)[failed] / period + 1e-9).astype(int).clip(0)
-    return np.bincount(periods_ago, data.counts[failed], int(np.ceil(ages_now.max() / period - 1e-9)))[::-1]
+    periods = np.searchsorted(edges, (data.upper - ages_now)[failed] - 1e-9 * (edges[-1] - edges[0])) - 1
+    return np.bincount(periods.clip(0, len(edges) - 2), data.counts[failed], len(edges) - 1)
 
 
 def backtest(

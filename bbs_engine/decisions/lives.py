@@ -32,6 +32,6 @@ def plausible_models(life: Life) -> list[LifeModel]:
         return [LifeModel(distribution_name(life), life)]
     models = [LifeModel(fit.name, fit.distribution, fit) for fit in life.plausible_fits if fit.distribution]
     if not models:
-        advice = " This tool needs an estimate, so read the bounds in the analysis." if life.recommended else ""
+        advice = " This tool needs an estimate, so read the bounds in the analysis." if life.model else ""
         raise InputError(life.choice.words + advice)
     return models

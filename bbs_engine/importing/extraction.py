@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ..data.calendar import Calendar
 from ..data.life_data import LifeData
 from ..data.rounding import as_intervals
 from ..data.shipments import Shipments
@@ -35,6 +36,7 @@ class Extraction:
     set_aside: tuple[SetAside, ...] = ()
     unrecorded_failures: int = 0  # in the table, but after the age up to which failures are said to be recorded
     column_indexes: Mapping[str, Array] = field(default_factory=dict)  # for columns that do not follow `indexes`
+    calendar: Calendar | None = None  # where the data end on one known day
 
     def select(self, rows: Array) -> "Extraction":
         """With only these rows of the data."""
@@ -73,6 +75,7 @@ def extract(table: Table, roles: Roles) -> Extraction:
         tuple(reader.asides),
         reader.unrecorded_failures,
         {name: sources[data.rows] for name, sources in lives.column_sources.items()},
+        lives.calendar,
     )
 
 
@@ -95,7 +98,8 @@ def _converted(reader: RowReader, lives: Lives) -> Lives:
     old_size, new_size = unit_sizes(old, new)
     reader.note(f"The times are converted from {old} to {new}.")
     ages_now = None if lives.ages_now is None else lives.ages_now * old_size / new_size
-    return replace(lives, data=lives.data.in_other_unit(old_size, new_size), ages_now=ages_now)
+    calendar = lives.calendar and lives.calendar.in_other_unit(new_size / old_size)
+    return replace(lives, data=lives.data.in_other_unit(old_size, new_size), ages_now=ages_now, calendar=calendar)
 
 
 def says_who_failed(roles: Roles) -> bool:

@@ -59,7 +59,7 @@ def labels_of(table: Table, roles: Roles, extraction: Extraction, name: str) -> 
     """Dates are named by their month, quarter or year, whichever gives a handful of groups."""
     column = aligned(table, roles, extraction, name)
     if look_at(table, column.name).is_dates:
-        return _periods(column, roles.date_order)
+        return period_labels(column, roles.date_order)
     spellings, slots = column.categories
     firsts = np.full(len(spellings), len(table))
     np.minimum.at(firsts, slots, extraction.indexes)
@@ -70,7 +70,7 @@ def labels_of(table: Table, roles: Roles, extraction: Extraction, name: str) -> 
     return Labels(column.name, tuple(spellings[keys[slot]] for slot in order), codes[slots])
 
 
-def _periods(column: Column, order: str) -> Labels:
+def period_labels(column: Column, order: str) -> Labels:
     days = day_numbers(column, order or infer_order(column.labels))
     known = ~np.isnan(days)
     months = month_numbers(days[known])

@@ -37,7 +37,7 @@ def delta_zero_test(bbs: Fit) -> DeltaZeroTest:
         )
     statistic = max(statistic, 0.0)
     note = (
-        "" if bbs.status == null.status == "ok" else "A model is at a limit, so the χ² p-value is only a rough guide."
+        "" if bbs.status == null.status == "ok" else "A model has no best fit, so the χ² p-value is only a rough guide."
     )
     return DeltaZeroTest(statistic, float(special.chdtrc(1, statistic)), note=note)
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from ..data.life_data import LifeData
 from ..fitting.rank_regression import median_ranks
@@ -15,25 +16,60 @@ _EACH_UNIT_UP_TO = 3000
 
 @dataclass(frozen=True)
 class Positions:
-    """Points of a probability plot. `rows` is 0 for a point that stands for an inspection, not a row."""
+    """Points of a probability plot, in order of time. `indexes` says which row of the data each stands for."""
 
     times: Array
     failed: Array
-    rows: Array
+    indexes: Array
+
+    def select(self, which: Array) -> "Positions":
+        return Positions(self.times[which], self.failed[which], self.indexes[which])
 
 
 def plotting_positions(data: LifeData) -> Positions:
-    """Median ranks where they apply; else the middle of each Kaplan-Meier step, or Turnbull at each inspection."""
-    if not (data.has_inspections or data.has_entry):
-        rows, failed = median_ranks(data, each_unit=data.failed_units <= _EACH_UNIT_UP_TO)
-        return Positions(data.lower[rows], failed, data.rows[rows])
+    """Median ranks where they apply; else the middle of each Kaplan-Meier step, or Turnbull at each inspection.
+
+    Rows that share a step share its point.
+    """
+    if not data.failed_units:
+        return Positions(np.empty(0), np.empty(0), np.empty(0, int))
+    if has_ranks(data):
+        indexes, failed = median_ranks(data, each_unit=data.failed_units <= _EACH_UNIT_UP_TO)
+        return Positions(data.lower[indexes], failed, indexes)
     steps = survival_steps(data)
     survival = np.where(steps.starts == steps.ends, (steps.before + steps.survival) / 2, steps.survival)
-    order = np.argsort(data.upper, kind="stable")
-    nearest = order[np.minimum(np.searchsorted(data.upper[order], steps.ends), len(order) - 1)]
-    rows = np.where(data.upper[nearest] == steps.ends, data.rows[nearest], 0)
-    shown = (survival > 1e-9) & (survival < 1)
-    return Positions(steps.ends[shown], 1 - survival[shown], rows[shown])
+    indexes = np.argsort(data.upper, kind="stable")[: np.count_nonzero(~data.is_suspended)]
+    step = np.minimum(np.searchsorted(steps.ends, data.upper[indexes]), len(steps.ends) - 1)
+    is_shown = (steps.ends[step] == data.upper[indexes]) & (survival[step] > 1e-9) & (survival[step] < 1)
+    return Positions(steps.ends[step], 1 - survival[step], indexes).select(is_shown)
+
+
+def has_ranks(data: LifeData) -> bool:
+    return not (data.has_inspections or data.has_entry)
+
+
+def rank_bounds(data: LifeData, positions: Positions, level: float) -> tuple[Array, Array]:
+    """Two-sided bounds on the share failed at each point, which need no model. NaN where there are none.
+
+    The share below the i-th of n ordered lives follows Beta(i, n − i + 1). Among suspensions i is Johnson's adjusted
+    rank, and the bounds are approximate. Data with no ranks get the band of their nonparametric estimate.
+    """
+    tail = (1 - level) / 2
+    if has_ranks(data):
+        ranks = positions.failed * (data.units + 0.4) + 0.3
+        lower, upper = (special.betaincinv(ranks, data.units - ranks + 1, share) for share in (tail, 1 - tail))
+        return lower, upper
+    steps = survival_steps(data)
+    least, most = (ends[np.searchsorted(steps.ends, positions.times)] for ends in steps.band(-special.ndtri(tail)))
+    return 1 - most, 1 - least
+
+
+def positions_if_added(data: LifeData, others: LifeData) -> Positions:
+    """Where the failures among `others`, which its indexes refer to, would lie if they joined the data."""
+    columns = ((lives.lower, lives.upper, lives.counts, lives.entry, lives.rows) for lives in (others, data))
+    lower, upper, counts, entry, rows = map(np.concatenate, zip(*columns, strict=True))
+    positions = plotting_positions(LifeData(lower, upper, counts, entry, rows))
+    return positions.select(positions.indexes < len(others.lower))
 
 
 def bin_edges(data: LifeData, bins: int = 0, logarithmic: bool = False) -> Array:
@@ -98,6 +134,7 @@ def cox_snell(fit: Fit) -> tuple[Array, Array]:
     data, hazard = fit.data, fit.distribution.cumulative_hazard
     if data.has_inspections:
         positions = plotting_positions(data)
+        positions = positions.select(np.unique(positions.times, return_index=True)[1])
         return hazard(positions.times) - (hazard(data.entry.min()) if data.has_entry else 0), -np.log1p(
             -positions.failed
         )

@@ -6,7 +6,7 @@ from typing import Literal
 
 from ..data.life_data import LONGEST_TIME, SHORTEST_TIME
 from ..errors import InputError
-from ..wording import DOWN, UP, digits_for, grouped, number, unit_suffix
+from ..wording import DOWN, UP, digits_for, grouped, listed, number, unit_suffix
 from .confidence import Confidence
 from .quantities import MEAN, Estimate, Quantity
 
@@ -50,6 +50,7 @@ class Compliance:
     doubt: str = ""  # why a bound that clears the requirement still does not show it
     oldest_age: float = math.inf  # in the data; for an accelerated test, moved to the stress in use
     bounding_model: str = ""  # the name of the model that sets the deciding bound, if it is not the recommended one
+    assumed_model: str = ""  # the name of an adopted model, which alone gives the bounds
 
     @property
     def beyond_data(self) -> bool:
@@ -74,9 +75,13 @@ class Compliance:
         beyond = ""
         # An upper bound inside the data refutes the requirement whatever happens later.
         is_conditional = self.outcome == "shown" or (self.outcome == "ruled_out" and estimate.upper > self.oldest_age)
-        if self.beyond_data and is_conditional:
-            start += f"{' only' if self.outcome == 'shown' else ','} if this curve holds {self.beyond_words(unit)}"
-        elif self.beyond_data:
+        conditions = [
+            *[f"{self.assumed_model} is the right model"] * bool(self.assumed_model and self.outcome != "not_shown"),
+            *([f"this curve holds {self.beyond_words(unit)}"] if self.beyond_data and is_conditional else []),
+        ]
+        if conditions:
+            start += f"{' only' if self.outcome == 'shown' else ','} if {listed(conditions)}"
+        if self.beyond_data and not is_conditional:
             beyond = f", and the required life lies {self.beyond_words(unit)}"
 
         def spelled(side: str, bound: float, rounding: str) -> str:

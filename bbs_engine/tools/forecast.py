@@ -3,18 +3,20 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 
 import numpy as np
 from scipy import special
 
 from ..analysis import Analysis
+from ..data.calendar import Calendar
 from ..data.life_data import LifeData
 from ..data.shipments import Shipments
 from ..datasets.data import Data
 from ..decisions.fleet import Fleet
 from ..decisions.forecast import Prediction, most_failures, predict, widest
-from ..decisions.hindsight import Backtest, backtest, odd_shipments
+from ..decisions.hindsight import Backtest, backtest, history, odd_shipments
 from ..decisions.lives import plausible_models
 from ..errors import InputError, choose
 from ..fitting.result import Fit
@@ -144,8 +146,42 @@ class Forecast:
 
     @cached_property
     def by_period(self) -> list[Prediction]:
-        periods = max(math.ceil(max(self.horizons) / self.step - 1e-9), 1)
-        return widest(self._predicted((self.step * np.arange(1, periods + 1)).tolist()))
+        return widest(self._predicted(self.period_edges[self.period_edges > 0].tolist()))
+
+    @property
+    def calendar(self) -> Calendar | None:
+        return self.data.extraction.calendar if self.data else None
+
+    @cached_property
+    def months(self) -> tuple[list[date], Array] | None:
+        """The ends of the months, past and to come, with their times from now. None unless the periods are months."""
+        calendar, longest = self.calendar, max(self.horizons)
+        if calendar is None or not 1.5 < longest * (calendar.days or 30.44) / 30.44 <= _MOST_STEPS:
+            return None
+        if (self.asked.period or len(self.shipments_to_come) > 1) and (calendar.days, self.step) != (None, 1):
+            return None
+        return calendar.month_ends(self._oldest_now, longest)
+
+    @property
+    def _oldest_now(self) -> float:
+        now = self.ages_now
+        return float(now.max()) if now is not None and np.isfinite(now).all() else 0.0
+
+    @cached_property
+    def period_edges(self) -> Array:
+        """As times from now, which is itself an edge. They go back to the first unit's start, if that is known."""
+        if self.months:
+            return np.union1d(self.months[1], [0.0])
+        back, ahead = (math.ceil(time / self.step - 1e-9) for time in (self._oldest_now, max(self.horizons)))
+        return self.step * np.arange(-min(back, _MOST_SHIPMENTS), max(ahead, 1) + 1.0)
+
+    @property
+    def history(self) -> Array:
+        """The failures in each past period."""
+        edges = self.period_edges[self.period_edges <= 0]
+        return (
+            history(self.lives, self.ages_now, edges) if self.ages_now is not None and len(edges) > 1 else np.empty(0)
+        )
 
     def cost(self, prediction: Prediction) -> Estimate:
         price = math.nan if self.asked.cost is None else self.asked.cost

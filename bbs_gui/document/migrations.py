@@ -56,9 +56,20 @@ def _from_2(manifest: dict[str, Any]) -> dict[str, Any]:
     if table is not None and (roles["columns"] or not tools):
         tools = {"analysis": {}, **tools}
     analyses = [_analysis_from_2(tool, dict(chosen), settings, table is not None) for tool, chosen in tools.items()]
+    choices["report"] = {**choices["report"], "parts": _parts_from_2(choices["report"]["parts"])}
     shown = analyses[0 if table is not None else -1]["id"] if analyses else ""
     data_sets = [] if table is None else [_data_set_from_2(table, roles)]
     return {**manifest, **choices, "data_sets": data_sets, "analyses": analyses, "shown": shown}
+
+
+def _parts_from_2(parts: dict[str, bool]) -> dict[str, bool]:
+    """Density, hazard and survival were one part of a report."""
+    parts = dict(parts)
+    for tool, together in (("analysis", "overview"), ("groups", "curves"), ("modes", "curves")):
+        wanted = parts.pop(f"{tool}.{together}", None)
+        if wanted or (wanted is not None and tool != "analysis"):
+            parts |= {f"{tool}.{plot}": wanted for plot in ("density", "hazard", "survival")}
+    return parts
 
 
 def _analysis_from_2(tool: str, choices: dict[str, Any], settings: Any, has_data: bool) -> dict[str, Any]:

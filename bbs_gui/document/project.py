@@ -8,6 +8,7 @@ from bbs_engine import Settings
 from bbs_engine.datasets.conditions import Condition
 from bbs_engine.datasets.data_set import DataSet, new_id
 
+from ..findings.chart_edits import PlotEdits
 from .foreign import Foreign
 
 
@@ -19,6 +20,8 @@ class ReportOptions:
     page_size: str = "A4"
     # What the user has put in or left out, against the defaults. A key is a section, an analysis's id, or "id.part".
     parts: Mapping[str, bool] = field(default_factory=dict)
+    logo: str = ""  # a PNG in base 64, so that the project needs no other file
+    whole_project: bool = True  # whether the window reports on every analysis, or on the one in view
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,7 @@ class AnalysisRecipe:
     settings: Settings = field(default_factory=Settings)
     name: str = ""
     id: str = field(default_factory=new_id)
+    plots: PlotEdits = field(default_factory=PlotEdits)
 
     @property
     def data_sources(self) -> list[Source]:

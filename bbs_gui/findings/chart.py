@@ -1,7 +1,9 @@
 """A chart as a plain value, in the units of the data."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -21,14 +23,20 @@ _COLOURS = (
     "#999933",
     "#AA4499",
     "#44AA99",
-    "#888888",
+    "#5FAF3C",
     "#CC6677",
     "#56B4E9",
     "#A6761D",
 )
-_DASHES: tuple[tuple[float, ...], ...] = ((), (5, 2), (1, 1.5), (5, 1.5, 1, 1.5), (2.5, 2), (9, 2))
+_DASHES: tuple[tuple[float, ...], ...] = ((7, 2), (5, 2), (1, 1.5), (5, 1.5, 1, 1.5), (2.5, 2), (9, 2))
 INK = ""  # the theme's foreground
+ALERT = "#E0342B"  # for a requirement, and for a point to beware of
 MOST_POINTS = 1200
+
+Shape: TypeAlias = Literal["circle", "square", "diamond", "triangle"]
+_SHAPES: tuple[Shape, ...] = ("circle", "square", "diamond")  # a triangle is a suspension
+# Where something lies in the frame: (0, 0) is flush with the top left corner, and (1, 1) with the bottom right.
+Place: TypeAlias = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -37,14 +45,34 @@ class Style:
     dashes: tuple[float, ...] = ()
     width: float = 1.3
     opacity: float = 1.0
+    shape: Shape = "circle"
+
+
+_RULE = Style(dashes=(4, 3), width=1.0, opacity=0.7)
 
 
 def numbered_style(index: int, width: float = 1.6) -> Style:
-    return Style(_COLOURS[index % len(_COLOURS)], _DASHES[index % len(_DASHES)], width)
+    """For groups and the like, which are all equally the subject, so all solid."""
+    return Style(_COLOURS[index % len(_COLOURS)], width=width, shape=_SHAPES[index % len(_SHAPES)])
 
 
 def model_style(model: str, selected: bool = False) -> Style:
-    return numbered_style(list(FAMILIES).index(model), 2.8 if selected else 1.1)
+    """The model that speaks is solid and bold. The others are thin and dashed, to be told apart without colour."""
+    index = list(FAMILIES).index(model)
+    colour = _COLOURS[index % len(_COLOURS)]
+    return Style(colour, width=2.6) if selected else Style(colour, _DASHES[index % len(_DASHES)], 1.2)
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """The row behind each point: its place in the table of a data set, or −1, and its number in the user's file."""
+
+    data_set: str
+    places: Array
+    numbers: Array
+
+    def select(self, which: Array | slice) -> "Rows":
+        return Rows(self.data_set, self.places[which], self.numbers[which])
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +85,40 @@ class Series:
     style: Style = Style()
     name: str = ""
     base: Array | None = None
-    rows: Array | None = None  # each point's row in the user's file
+    rows: Rows | None = None
+    is_rug: bool = False  # if so, `y` is a share of the frame's height, whatever the axis
+    at: "Callable[[Array], Series] | None" = None  # the same curve at other x, for an axis that the user has changed
+
+    def select(self, which: Array | slice) -> "Series":
+        base = None if self.base is None else self.base[which]
+        return replace(self, x=self.x[which], y=self.y[which], base=base, rows=self.rows and self.rows.select(which))
+
+
+def curve(function: Callable[[Array], Array], x: Array, style: Style, name: str = "") -> Series:
+    def at(values: Array) -> Series:
+        with np.errstate(all="ignore"):
+            return Series("line", values, function(values), style, name, at=at)
+
+    return at(x)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a chart says at one x. `y` is the height of its main curve there, if it has one."""
+
+    x: float
+    y: float
+    lines: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Callout:
+    """Text in a box within the frame. One with no `place` lies beside its `anchor`, which is in the data's units."""
+
+    key: str
+    lines: tuple[str, ...]
+    place: Place | None = None
+    anchor: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -85,7 +146,12 @@ class Chart:
     series: tuple[Series, ...] = ()
     remark: str = ""
     ruled: bool = False  # with the fine lines of probability paper
-    box: tuple[str, ...] = ()  # lines of text for a corner
+    box: tuple[str, ...] = ()  # the models, their parameters and the counts of units
+    shows_box: bool = False
+    legend_place: Place | Literal["below", "hidden"] = "below"
+    probe: Callable[[float], Reading] | None = None  # an exact reading with its bounds, which may be slow
+    callouts: tuple[Callout, ...] = ()
+    usual: "Chart | None" = None  # as it was before the user's edits
 
     @classmethod
     def empty(cls, title: str, why: str) -> "Chart":
@@ -93,7 +159,9 @@ class Chart:
 
     @property
     def legend(self) -> list[Series]:
-        return list({series.name: series for series in self.series if series.name}.values())
+        """The bold line comes first."""
+        named = {series.name: series for series in self.series if series.name}
+        return sorted(named.values(), key=lambda series: series.kind != "line" or series.style.width < 2)
 
     def placed(self, series: Series) -> tuple[Array, Array, Array | None]:
         """Positions along the axes. What runs far off the chart is held near it, since drawing it would be slow."""
@@ -102,11 +170,18 @@ class Chart:
             start, end = axis.ends
             return np.clip(axis.scale.place(values), start - 3 * (end - start), end + 3 * (end - start))
 
+        bottom, top = self.y.ends
         return (
             held(self.x, series.x),
-            held(self.y, series.y),
+            bottom + series.y * (top - bottom) if series.is_rug else held(self.y, series.y),
             None if series.base is None else held(self.y, series.base),
         )
+
+    @cached_property
+    def points(self) -> list[tuple[Series, Array, Array]]:
+        """Each series of symbols, with its positions along the axes."""
+        symbols = (series for series in self.series if series.kind not in ("line", "area") and len(series.x))
+        return [(series, *self.placed(series)[:2]) for series in symbols]
 
 
 def padded(title: str, values: Array, scale: Scale = LINEAR, margin: float = 0.04) -> Axis:
@@ -118,7 +193,7 @@ def padded(title: str, values: Array, scale: Scale = LINEAR, margin: float = 0.0
 
 
 def thinned(count: int, most: int = MOST_POINTS) -> Array:
-    """Which of `count` sorted points to draw: evenly spread, and dense in both tails."""
+    """Which of `count` sorted points to keep: evenly spread, and dense in both tails."""
     if count <= most:
         return np.arange(count)
     tail = np.geomspace(1, count / 2, most // 4).astype(int) - 1
@@ -135,5 +210,10 @@ def bars(edges: Array, heights: Array, name: str) -> list[Series]:
     ]
 
 
+def level(y: float, x: Axis, name: str = "") -> Series:
+    """A rule across the whole chart."""
+    return curve(lambda values: np.full(len(values), y), np.array([x.low, x.high]), _RULE, name)
+
+
 def rule(x: tuple[float, float], y: tuple[float, float], name: str = "") -> Series:
-    return Series("line", np.array(x), np.array(y), Style(dashes=(4, 3), width=1.0, opacity=0.7), name)
+    return Series("line", np.array(x), np.array(y), _RULE, name)

@@ -67,6 +67,13 @@ class Plot:
     draw: Callable[[], Sequence[Chart]]
     in_report: bool = True
     sketch: Callable[[], Sequence[Chart]] | None = None
+    beside: bool = False  # whether the page shows it small, while another is the large one
+
+    @property
+    def stages(self) -> list[Callable[[], Sequence[Chart]]]:
+        """Once it is drawn, a sketch would only flicker."""
+        is_drawn = self.draw.cache_info().currsize  # type: ignore[attr-defined]
+        return [self.sketch, self.draw] if self.sketch and not is_drawn else [self.draw]
 
     def __post_init__(self) -> None:
         # Drawing may refit, so each is done once for as long as the findings are kept.
@@ -90,8 +97,23 @@ class Tabulation:
 
 
 @dataclass(frozen=True, eq=False)
+class Card:
+    """The model in view, and the others that could be, by key. `figures` are its labelled numbers, and may be slow."""
+
+    model: str
+    answering_model: str
+    models: Mapping[str, str]
+    figures: Callable[[], Sequence[tuple[str, str]]]
+    note: str = ""
+    offer: Offer | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "figures", cache(self.figures))
+
+
+@dataclass(frozen=True, eq=False)
 class Findings:
-    """`lead` starts with the answer. A report's first page shows the first of the plots that it includes."""
+    """`lead` starts with the answer. The page starts on the first plot, and a report on the first that it includes."""
 
     lead: Sequence[Text]
     warnings: Sequence[Text] = ()
@@ -102,6 +124,8 @@ class Findings:
     # What the form can offer once the result is known, such as the names of the groups, by the choice concerned.
     options: Mapping[str, Mapping[Any, str]] = field(default_factory=dict)
     scope: Sequence[str] = ()  # what the answer is about: its subsets, and any life taken from another analysis
+    card: Card | None = None
+    in_force: Mapping[str, Any] = field(default_factory=dict)  # what each choice that was left empty came to
 
     @property
     def headline(self) -> str:

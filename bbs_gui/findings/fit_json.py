@@ -58,8 +58,9 @@ def analysis_json(analysis: Analysis, typed: Typed) -> dict[str, Any]:
         "confidence": analysis.settings.confidence.level,
         "sides": analysis.settings.confidence.sides,
         "recommended": analysis.recommended,
+        "adopted": analysis.settings.adopted or None,
         "answer": {
-            "model": analysis.recommended,
+            "model": analysis.model,
             "plausible": analysis.plausible,
             **answers_json(analysis.answer, typed),
         },

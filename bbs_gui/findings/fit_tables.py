@@ -17,56 +17,50 @@ from .grid import Entry, Grid, Number, bound_headers, whole, with_bounds
 
 STATUS_WORDS = {
     "ok": "ok",
-    "limit": "at a limit",
-    "not_estimable": "not estimable",
-    "failed": "failed",
+    "limit": "no best fit",
+    "not_estimable": "cannot be fitted",
+    "failed": "fit failed",
     "bound_only": "bound only",
 }
+_RANKING_HEADERS = (
+    *("Rank", "Model", "Status", "Log-lik", "AIC", "AICc", "BIC", "Weight"),
+    *("KS", "KS p", "AD", "AD p", "Score", "Standing"),
+)
+_RANKING_NOTE = (
+    "Ranked by the score, which is AICc with the failures as the sample size: lower is better. "
+    "To be recommended over Weibull or a simpler model, one must lead clearly."
+)
 
 
-def standing(model: str, plausible: Sequence[str], unlikely: Sequence[str] = ()) -> str:
-    if model in plausible[1:]:
-        return "in the bounds" if model in unlikely else "plausible"
-    return "recommended" if model in plausible else ""
+def standing(analysis: Analysis, model: str) -> str:
+    usual = analysis.as_recommended
+    if model == analysis.settings.adopted:
+        return "adopted"
+    if model in usual.plausible[1:]:
+        return "kept in the bounds" if model in usual.unlikely_models else "plausible"
+    return "recommended" if model == usual.model else ""
+
+
+def ranked(analysis: Analysis) -> list[ModelResult]:
+    """By the score that the recommendation rests on. Models with no ordinary fit come last."""
+    return sorted(analysis.results, key=lambda result: round(analysis.choice.scores.get(result.fit.model, math.inf), 6))
 
 
 def ranking(analysis: Analysis, selected: str = "") -> Grid:
     rows: list[list[Entry]] = []
-    for place, result in enumerate(analysis.results, 1):
-        fit = result.fit
+    for place, result in enumerate(ranked(analysis), 1):
+        fit, score = result.fit, analysis.choice.scores.get(result.fit.model, math.nan)
         tests = [value for pair in zip(result.distances, result.p_values, strict=True) for value in pair]
         figures = [
-            Number(value, decimals=3) for value in (fit.loglik, fit.aic, fit.aicc, fit.bic, result.weight, *tests)
+            Number(value, decimals=3)
+            for value in (fit.loglik, fit.aic, fit.aicc, fit.bic, result.weight, *tests, score)
         ]
-        rank = whole(place if fit.status == "ok" else math.nan)
-        rows.append(
-            [
-                rank,
-                fit.name,
-                STATUS_WORDS[fit.status],
-                *figures,
-                standing(fit.model, analysis.plausible, analysis.unlikely_models),
-            ]
-        )
-    headers = [
-        "Rank",
-        "Model",
-        "Status",
-        "Log-lik",
-        "AIC",
-        "AICc",
-        "BIC",
-        "Weight",
-        "KS",
-        "KS p",
-        "AD",
-        "AD p",
-        "Standing",
-    ]
-    note = "Ranked by AIC: lower is better. To be recommended over Weibull or a simpler model, one must lead clearly."
-    models = [fit.model for fit in analysis.fits]
+        rank = whole(math.nan if math.isnan(score) else place)
+        rows.append([rank, fit.name, STATUS_WORDS[fit.status], *figures, standing(analysis, fit.model)])
+    models = [result.fit.model for result in ranked(analysis)]
     colours = [model_style(model).colour for model in models]
-    return Grid("Ranking", headers, rows, note, models, colours, selected or None).without_empty_columns()
+    grid = Grid("Ranking", _RANKING_HEADERS, rows, _RANKING_NOTE, models, colours, selected or None)
+    return grid.without_empty_columns()
 
 
 def parameters(result: ModelResult, title: str = "") -> Grid:
@@ -117,7 +111,9 @@ def answers(
 
 def signed_answers(analysis: Analysis) -> Grid:
     quantities = headline_quantities(analysis.settings)
-    note = f"{analysis.settings.confidence.describe()}. They cover every plausible model."
+    adopted = analysis.settings.adopted
+    cover = f"assume that {analysis[adopted].fit.name} is right" if adopted else "cover every plausible model"
+    note = f"{analysis.settings.confidence.describe()}. They {cover}."
     return answers("Answers", quantities, analysis.answer(quantities), analysis, note)
 
 
@@ -130,7 +126,7 @@ def by_model(analysis: Analysis, quantities: Sequence[Quantity], title: str = "A
             quantity_title(quantity, analysis.unit),
             fit.name,
             *with_bounds(e := estimates[fit.model][i]),
-            standing(fit.model, analysis.plausible, analysis.unlikely_models),
+            standing(analysis, fit.model),
             re.sub(r"[,:][^.]*(\.\d[^.]*)*", "", e.note),  # the gist alone, or the notes would swamp the table
         ]
         for i, quantity in enumerate(quantities)

@@ -35,7 +35,7 @@ def fitting_methods(fits: Sequence[Fit], settings: Settings) -> list[str]:
     sentences.append(
         "Models are compared by AICc, counting failures, and a flexible one is recommended only if it leads the simple "
         "ones by more than chance would. The Weibull wins a near-tie. "
-        "The headline bounds cover every model that the data do not rule out."
+        "The headline bounds cover every model that the data do not rule out, unless one has been adopted."
     )
     if "bbs" in settings.models:
         sentences.append(f"BBS is the bimodal Birnbaum-Saunders distribution of: {CITATION}")

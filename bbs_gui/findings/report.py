@@ -16,3 +16,4 @@ class Report:
     author: str
     page_size: str
     blocks: tuple[Block, ...]
+    logo: str = ""  # a PNG in base 64

@@ -77,7 +77,7 @@ class Scale:
     def fine_lines(self, start: float, end: float) -> Array:
         """The positions of the unlabelled lines of probability paper."""
         low, high = self.value_at(start), self.value_at(end)
-        if self.kind not in ("log", "percent") or not 0 < low < high < min(1e9 * low, np.inf):
+        if self.kind not in ("log", "percent") or self.forward is _same or not 0 < low < high < min(1e9 * low, np.inf):
             return np.empty(0)
         values = np.outer(
             10.0 ** np.arange(math.floor(math.log10(low)), math.ceil(math.log10(high))), np.arange(1, 10)
@@ -87,13 +87,14 @@ class Scale:
 
     def _candidates(self, low: float, high: float, count: float, labels: float) -> tuple[list[float], bool]:
         if self.names:
-            return [float(place) for place in range(len(self.names)) if low <= place <= high], False
-        if self.kind == "percent":
+            stride = next((n for n in (1, 2, 3, 6, 12, 24) if n * count >= 0.8 * (high - low)), 60)  # these suit months
+            return [float(place) for place in range(0, len(self.names), stride) if low <= place <= high], True
+        if self.kind == "percent" and self.forward is not _same:
             usual = [percent / 100 for percent in _PERCENTS if low <= percent / 100 <= high]
             return (usual, False) if len(usual) >= 4 else (_round_values(low, high, min(count, 8)), True)
         if self.kind == "counting":
             return [value for value in _round_values(low, high, min(count, 11)) if value == round(value)], True
-        if self.kind == "linear" or not 0 < low < high / 9:
+        if self.kind != "log" or not 0 < low < high / 9:
             return _round_values(low, high, min(count, 11)), True
         first, last = math.floor(math.log10(low)), math.ceil(math.log10(high))
         decades = math.log10(high / low)
@@ -113,6 +114,15 @@ LOG = Scale(np.log10, lambda position: 10.0**position, "log")
 _WEIBULL = Scale(lambda p: np.log(-np.log1p(-p)), lambda z: -np.expm1(-np.exp(z)), "percent")
 _NORMAL = Scale(special.ndtri, special.ndtr, "percent")
 _EXPONENTIAL = Scale(lambda p: -np.log1p(-p), lambda z: -np.expm1(-z), "percent")
+
+# What the user can choose for an axis of amounts, and for one of shares.
+AMOUNT_SCALES = {"linear": ("Linear", LINEAR), "log": ("Logarithmic", LOG)}
+SHARE_SCALES = {
+    "weibull": ("Weibull", _WEIBULL),
+    "normal": ("Normal", _NORMAL),
+    "linear": ("Linear", Scale(_same, _same, "percent")),
+    "log": ("Logarithmic", Scale(LOG.forward, LOG.back, "percent")),
+}
 
 
 def named_scale(names: Sequence[str]) -> Scale:

@@ -6,11 +6,12 @@ from itertools import zip_longest
 
 import numpy as np
 
-from ..findings.chart import Chart
+from ..findings.chart import MOST_POINTS, Chart, thinned
 from ..findings.findings import Text
 from ..findings.grid import Entry, Grid, Number
 from ..findings.report import Report
-from .pictures import as_png
+from .logo import logo_image, printed_size
+from .pictures import DPI, as_png, png_of
 from .tables import Workbook, in_pieces
 
 _TEXT_WIDTH = 95
@@ -24,8 +25,9 @@ def curve_points(chart: Chart) -> Grid:
     columns: list[list[Entry]] = []
     x, factor = None, 100 if chart.y.scale.kind == "percent" else 1
     for series in chart.series:
-        if not series.name:
+        if not series.name or series.is_rug or not len(series.x):
             continue
+        series = series.select(thinned(len(series.x), 2 * MOST_POINTS))
         named = [(series.name, factor * series.y)]
         if series.base is not None and series.base.any():
             named = [
@@ -48,6 +50,12 @@ def as_xlsx(report: Report) -> bytes:
     summary.hide_gridlines(2)
     row, charts = 0, [block for block in report.blocks if isinstance(block, Chart) and block.series]
     summary.set_portrait()
+    if logo := logo_image(report.logo):
+        logo.setDotsPerMeterX(round(DPI / 0.0254))
+        logo.setDotsPerMeterY(logo.dotsPerMeterX())
+        scale = dict.fromkeys(("x_scale", "y_scale"), printed_size(logo).width() / logo.width())
+        summary.insert_image(0, 0, "logo.png", {"image_data": io.BytesIO(png_of(logo)), "description": "Logo", **scale})
+        row = 3
     for block in report.blocks:
         if isinstance(block, Text):
             is_heading = block.role in ("title", "heading", "subheading")

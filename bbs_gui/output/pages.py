@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
-from PySide6.QtCore import QLineF, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QLineF, QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPageSize, QPainter, QPdfWriter, QPen
 
 from bbs_engine import __version__
@@ -13,8 +14,12 @@ from ..findings.findings import Text
 from ..findings.grid import Grid
 from ..findings.report import Block, Report
 from ..locations import APP_NAME
-from .painting import PAGE_INK, page_font, paint_chart
+from .callouts import wrapped
+from .column_widths import column_widths
+from .logo import logo_image, printed_size
+from .painting import paint_chart
 from .pictures import DPI, content_of, open_buffer
+from .strokes import PAGE_INK, page_font
 
 PAGE_SIZES = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
 _MARGIN, _PAD, _CHART_HEIGHT = 66.0, 5.0, 385.0
@@ -51,22 +56,6 @@ class _Strip:
     give: float = 0.0  # how much shorter it may be made
 
 
-def _wrapped(text: str, metrics: QFontMetricsF, width: float) -> list[str]:
-    lines = [""]
-    for word in text.split():
-        joined = f"{lines[-1]} {word}".strip()
-        if metrics.horizontalAdvance(joined) <= width:
-            lines[-1] = joined
-            continue
-        if lines[-1]:
-            lines.append("")
-        for char in word:
-            if lines[-1] and metrics.horizontalAdvance(lines[-1] + char) > width:
-                lines.append("")
-            lines[-1] += char
-    return lines
-
-
 def _write(
     painter: QPainter, area: QRectF, lines: Sequence[str], font: QFont, colour: QColor, align: int = _LEFT
 ) -> None:
@@ -89,7 +78,7 @@ def _text_strips(block: Text, width: float) -> list[_Strip]:
         {"bullet": 14.0, "answer": 12.0}.get(block.role, 0.0),
         8.0 * (block.role == "answer"),
     )
-    lines = _wrapped(block.marked, QFontMetricsF(font), width - indent - pad)
+    lines = wrapped(block.marked, QFontMetricsF(font), width - indent - pad)
 
     def strip(part: list[str], is_first: bool) -> _Strip:
         def paint(painter: QPainter, area: QRectF) -> None:
@@ -109,37 +98,21 @@ def _text_strips(block: Text, width: float) -> list[_Strip]:
     return [strip(lines[start : start + 8], start == 0) for start in range(0, len(lines), 8)]
 
 
-def _column_widths(grid: Grid, width: float) -> tuple[list[float], int]:
-    """Text wraps, numbers do not, and the type shrinks only if they would not fit otherwise."""
-    for size in range(11, 5, -1):
-        plain, bold = QFontMetricsF(page_font(size)), QFontMetricsF(page_font(size, True))
-        least, most = [], []
-        for column, header in enumerate(grid.headers):
-            texts = {str(row[column]) for row in grid.rows}
-            natural = max(map(plain.horizontalAdvance, texts), default=0.0)
-            floor = natural if grid.is_numeric(column) else min(natural, 11.0 * size)
-            least.append(max([floor, *map(bold.horizontalAdvance, header.split())]) + 2 * _PAD + 1)
-            most.append(max(natural, bold.horizontalAdvance(header)) + 2 * _PAD + 1)
-        if sum(least) <= width:
-            break
-    if sum(most) <= width:
-        spare = min((width - sum(most)) / len(most), 60 if len(most) < 3 else width)
-        return [value + spare for value in most], size
-    share = (width - sum(least)) / (sum(most) - sum(least) or 1)
-    return [
-        low + share * (high - low) if share >= 0 else low * width / sum(least)
-        for low, high in zip(least, most, strict=True)
-    ], size
-
-
 def _grid_strips(grid: Grid, width: float) -> list[_Strip]:
-    widths, size = _column_widths(grid, width)
+    metrics = cache(lambda size, bold: QFontMetricsF(page_font(size, bold)))
+    widths, size = column_widths(
+        grid,
+        width,
+        range(11, 5, -1),
+        lambda text, size, bold: metrics(size, bold).horizontalAdvance(text),
+        2 * _PAD + 1,
+    )
     aligns = [_RIGHT if grid.is_numeric(column) else _LEFT for column in range(len(widths))]
 
     def strip(entries: Sequence[object], header: _Strip | None, keep: bool) -> _Strip:
         font = page_font(size, header is None)
         cells = [
-            _wrapped(str(entry), QFontMetricsF(font), room - 2 * _PAD)
+            wrapped(str(entry), QFontMetricsF(font), room - 2 * _PAD)
             for entry, room in zip(entries, widths, strict=True)
         ]
 
@@ -188,6 +161,17 @@ def _strips(block: Block, width: float) -> list[_Strip]:
     return _text_strips(block, width)
 
 
+def _logo_strip(logo: QImage) -> _Strip:
+    """It stands mostly in the top margin, and so takes little room from the first plot."""
+    size = printed_size(logo)
+
+    def paint(painter: QPainter, area: QRectF) -> None:
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        painter.drawImage(QRectF(QPointF(area.right() - size.width(), area.bottom() - size.height()), size), logo)
+
+    return _Strip(max(size.height() - 36, 0), paint)
+
+
 class Pages:
     def __init__(self, report: Report) -> None:
         self.report = report
@@ -196,6 +180,7 @@ class Pages:
         self._width = self.size.width() - 2 * _MARGIN
         self._pages: list[list[tuple[float, _Strip]]] = [[]]
         strips = [strip for block in report.blocks for strip in _strips(block, self._width)]
+        strips = [_logo_strip(logo), *strips] if (logo := logo_image(report.logo)) else strips
         y, floor = _MARGIN, self.size.height() - _MARGIN
         for index, strip in enumerate(strips):
             end = next((i for i in range(index, len(strips)) if not strips[i].keep_with_next), len(strips) - 1)

@@ -1,44 +1,20 @@
 """Drawing with a plain QPainter. A whole chart is for files and reports: true vectors, selectable text, on white."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
 from bbs_engine.numerics.arrays import Array
 from bbs_engine.progress import checkpoint
 
-from ..findings.chart import Chart, Series, Style
+from ..findings.chart import Chart, Style
+from .callouts import legend_places, paint_callouts, paint_legend, wrapped
+from .strokes import PAGE_INK, colour_of, page_font, paint_symbols, pen_of
 
-PAGE_INK = QColor("#1c2329")
-_SAMPLE_WIDTH, _LEGEND_GAP = 26, 16
 _CENTRED = Qt.AlignmentFlag.AlignCenter
-
-
-def page_font(pixels: int, bold: bool = False) -> QFont:
-    font = QFont(QGuiApplication.font().family())
-    font.setPixelSize(pixels)
-    font.setBold(bold)
-    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    # Ligatures would come out of a PDF as single odd characters.
-    font.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)
-    return font
-
-
-def _colour_of(style: Style, ink: QColor) -> QColor:
-    colour = QColor(style.colour) if style.colour else QColor(ink)
-    colour.setAlphaF(style.opacity)
-    return colour
-
-
-def _pen_of(style: Style, ink: QColor) -> QPen:
-    pen = QPen(_colour_of(style, ink), style.width)
-    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
-    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
-    if style.dashes:
-        pen.setDashPattern(list(style.dashes))
-    return pen
+_MOST_SYMBOLS = 3000
 
 
 def _runs(*arrays: Array) -> list[Array]:
@@ -57,51 +33,16 @@ def _polygon(x: Array, y: Array) -> QPolygonF:
     return QPolygonF([QPointF(a, b) for a, b in zip(x.tolist(), y.tolist(), strict=True)])
 
 
-def _paint_symbols(painter: QPainter, series: Series, points: Sequence[tuple[float, float]], ink: QColor) -> None:
-    colour = _colour_of(series.style, ink)
-    painter.setPen(Qt.PenStyle.NoPen if series.kind == "dots" else QPen(colour, max(series.style.width, 1.3)))
-    painter.setBrush(colour if series.kind == "dots" else Qt.BrushStyle.NoBrush)
-    for x, y in points:
-        if series.kind == "ticks":
-            painter.drawLine(QLineF(x, y - 4, x, y + 4))
-        elif series.kind == "crosses":
-            arm = 3 if len(points) > 1 else 5
-            painter.drawLines([QLineF(x - arm, y - arm, x + arm, y + arm), QLineF(x - arm, y + arm, x + arm, y - arm)])
-        else:
-            radius = 4.0 if series.kind == "rings" else 2.2 if len(points) > 60 else 3.0
-            painter.drawEllipse(QPointF(x, y), radius, radius)
-
-
-def legend_places(entries: Sequence[Series], metrics: QFontMetricsF, width: float) -> tuple[list[QPointF], float]:
-    """Where each entry begins when they flow in centred lines, and the height that they need."""
-    lines: list[list[float]] = [[]]
-    for entry in entries:
-        size = _SAMPLE_WIDTH + 5 + metrics.horizontalAdvance(entry.name) + _LEGEND_GAP
-        if lines[-1] and sum(lines[-1]) + size > width + _LEGEND_GAP:
-            lines.append([])
-        lines[-1].append(size)
-    pitch = metrics.height() + 2
-    places = [
-        QPointF(max((width + _LEGEND_GAP - sum(line)) / 2, 0) + sum(line[:i]), (row + 0.5) * pitch)
-        for row, line in enumerate(lines)
-        for i in range(len(line))
-    ]
-    return places, pitch * len(lines) if entries else 0.0
-
-
-def paint_legend(painter: QPainter, area: QRectF, entries: Sequence[Series], ink: QColor) -> None:
-    metrics = QFontMetricsF(painter.font())
-    for entry, place in zip(entries, legend_places(entries, metrics, area.width())[0], strict=True):
-        x, y = area.left() + place.x(), area.top() + place.y()
-        if entry.kind == "area":
-            painter.fillRect(QRectF(x + 4, y - 5, _SAMPLE_WIDTH - 4, 10), _colour_of(entry.style, ink))
-        elif entry.kind == "line":
-            painter.setPen(_pen_of(entry.style, ink))
-            painter.drawLine(QLineF(x, y, x + _SAMPLE_WIDTH, y))
-        else:
-            _paint_symbols(painter, entry, [(x + _SAMPLE_WIDTH - 6, y)], ink)
-        painter.setPen(ink)
-        painter.drawText(QPointF(x + _SAMPLE_WIDTH + 5, y + (metrics.ascent() - metrics.descent()) / 2), entry.name)
+def _distinct(x: Array, y: Array, frame: QRectF) -> list[tuple[float, float]]:
+    """The points within the frame. Where there are many, just one of those that would cover each other."""
+    inside = (
+        (x >= frame.left() - 0.5) & (x <= frame.right() + 0.5) & (y >= frame.top() - 0.5) & (y <= frame.bottom() + 0.5)
+    )
+    x, y, cell = x[inside], y[inside], 1.0
+    while len(x) > (_MOST_SYMBOLS if cell > 1 else 200):
+        kept = np.unique((x // cell).astype(int) * 100_000 + (y // cell).astype(int), return_index=True)[1]
+        x, y, cell = x[kept], y[kept], 1.5 * cell
+    return list(zip(x.tolist(), y.tolist(), strict=True))
 
 
 def _visible_path(x: Array, y: Array, frame: QRectF) -> QPainterPath:
@@ -130,52 +71,55 @@ def paint_series(painter: QPainter, chart: Chart, frame: QRectF, ink: QColor) ->
         return frame.bottom() - (values - bottom) / (top - bottom) * frame.height()
 
     if chart.ruled:
-        painter.setPen(_pen_of(Style(width=0.5, opacity=0.12), ink))
+        painter.setPen(pen_of(Style(width=0.5, opacity=0.12), ink))
         for place in (
             frame.left() + (chart.x.scale.fine_lines(left, right) - left) / (right - left) * frame.width()
         ).tolist():
             painter.drawLine(QLineF(place, frame.top(), place, frame.bottom()))
         for place in down(chart.y.scale.fine_lines(bottom, top)).tolist():
             painter.drawLine(QLineF(frame.left(), place, frame.right(), place))
+    is_crowded = sum(len(series.x) for series in chart.series if series.kind == "dots") > 100
+    radius = 1.5 if frame.height() < 150 else 2.4 if is_crowded else 3.2
     for series in chart.series:
         checkpoint()
         across, up, base = chart.placed(series)
         x, y = frame.left() + (across - left) / (right - left) * frame.width(), down(up)
         if base is not None:
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(_colour_of(series.style, ink))
+            painter.setBrush(colour_of(series.style, ink))
             for a, b in _outlines(x, y, down(base)):
                 painter.drawPolygon(
                     _polygon(np.clip(a, frame.left(), frame.right()), np.clip(b, frame.top(), frame.bottom()))
                 )
         elif series.kind == "line":
-            painter.setPen(_pen_of(series.style, ink))
+            painter.setPen(pen_of(series.style, ink))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawPath(_visible_path(x, y, frame))
         else:
-            inside = frame.adjusted(-0.5, -0.5, 0.5, 0.5)
-            points = [
-                (a, b)
-                for a, b in zip(x.tolist(), y.tolist(), strict=True)
-                if np.isfinite(a + b) and inside.contains(a, b)
-            ]
-            _paint_symbols(painter, series, points, ink)
-    if chart.box:
-        _paint_box(painter, chart.box, frame, ink)
+            paint_symbols(painter, series, _distinct(x, y, frame), ink, radius)
+    paint_callouts(painter, chart, frame, ink)
 
 
-def _paint_box(painter: QPainter, lines: Sequence[str], frame: QRectF, ink: QColor) -> None:
-    """In the top left corner, which a rising line leaves empty."""
-    painter.setFont(page_font(11))
+def paint_thumbnail(painter: QPainter, area: QRectF, chart: Chart, ink: QColor) -> None:
+    """Only the shape of a chart, with the labels of its x axis."""
+    painter.setFont(page_font(10))
     metrics = QFontMetricsF(painter.font())
-    width = max(metrics.horizontalAdvance(line) for line in lines)
-    box = QRectF(frame.left() + 6, frame.top() + 6, width + 12, len(lines) * metrics.height() + 8)
-    painter.setPen(_pen_of(Style(width=0.7, opacity=0.5), ink))
-    painter.setBrush(QColor(255, 255, 255, 225) if ink.lightness() < 128 else QColor(28, 31, 35, 225))
-    painter.drawRect(box)
-    painter.setPen(ink)
-    for index, line in enumerate(lines):
-        painter.drawText(QPointF(box.left() + 6, box.top() + 4 + metrics.ascent() + index * metrics.height()), line)
+    frame, (left, right) = area.adjusted(4, 0, -4, -metrics.height() - 1), chart.x.ends
+    series = tuple(
+        replace(each, style=replace(each.style, width=0.65 * each.style.width))
+        for each in chart.series
+        if not each.is_rug
+    )
+    paint_series(painter, replace(chart, series=series, ruled=False, callouts=(), legend_place="hidden"), frame, ink)
+    painter.setFont(page_font(10))
+    painter.setPen(pen_of(Style(width=0.8, opacity=0.7), ink))
+    painter.drawLine(QLineF(frame.bottomLeft(), frame.bottomRight()))
+    for position, text in chart.x.scale.ticks(
+        left, right, frame.width(), lambda text: metrics.horizontalAdvance(text) + 22
+    ):
+        x, half = frame.left() + (position - left) / (right - left) * frame.width(), metrics.horizontalAdvance(text) / 2
+        if x - half > frame.left() - 4 and x + half < frame.right() + 4:
+            painter.drawText(QPointF(x - half, frame.bottom() + metrics.ascent() + 1), text)
 
 
 def paint_chart(painter: QPainter, area: QRectF, chart: Chart) -> None:
@@ -184,10 +128,12 @@ def paint_chart(painter: QPainter, area: QRectF, chart: Chart) -> None:
     painter.fillRect(area, QColor("white"))
     painter.setPen(PAGE_INK)
     painter.setFont(page_font(13, bold=True))
-    painter.drawText(QRectF(area.left(), area.top(), area.width(), 26), _CENTRED, chart.title)
+    title = wrapped(chart.title, QFontMetricsF(painter.font()), area.width() - 20)[:3]
+    top = 10 + 16 * len(title)
+    painter.drawText(QRectF(area.left(), area.top(), area.width(), top), _CENTRED, "\n".join(title))
     painter.setFont(page_font(11))
     if chart.series:
-        _paint_plot(painter, area.adjusted(2, 28, -2, -4), chart)
+        _paint_plot(painter, area.adjusted(2, top + 2, -2, -4), chart)
     else:
         painter.drawText(area.adjusted(40, 30, -40, 0), _CENTRED | Qt.TextFlag.TextWordWrap, chart.remark)
 
@@ -195,7 +141,8 @@ def paint_chart(painter: QPainter, area: QRectF, chart: Chart) -> None:
 def _paint_plot(painter: QPainter, area: QRectF, chart: Chart) -> None:
     metrics = QFontMetricsF(painter.font())
     line = metrics.height()
-    legend_height = legend_places(chart.legend, metrics, area.width())[1]
+    legend = chart.legend if chart.legend_place == "below" else []
+    legend_height = legend_places(legend, metrics, area.width())[1]
     frame = area.adjusted(0, 0, -24, -(legend_height + 2 * line + 14))
     (left, right), (bottom, top) = chart.x.ends, chart.y.ends
     y_ticks = chart.y.scale.ticks(bottom, top, frame.height(), lambda _: 1.5 * line)
@@ -225,6 +172,7 @@ def _paint_plot(painter: QPainter, area: QRectF, chart: Chart) -> None:
     painter.setPen(QPen(QColor("#7d868e"), 0.8))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(frame)
+    painter.setFont(page_font(11))
     paint_legend(
-        painter, QRectF(area.left(), area.bottom() - legend_height, area.width(), legend_height), chart.legend, PAGE_INK
+        painter, QRectF(area.left(), area.bottom() - legend_height, area.width(), legend_height), legend, PAGE_INK
     )

@@ -1,5 +1,6 @@
 """A report as one self-contained HTML file."""
 
+import base64
 from collections.abc import Sequence
 from html import escape
 from itertools import groupby
@@ -9,7 +10,8 @@ from ..findings.findings import Text
 from ..findings.grid import Grid
 from ..findings.report import Block, Report
 from .legal_text import legal
-from .pictures import as_svg
+from .logo import logo_image, printed_size
+from .pictures import as_svg, png_of
 
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #1c2329; background: white;
@@ -18,7 +20,7 @@ h1, h2 { color: #17527d; } h1 { margin-bottom: 0; } h2 { margin-top: 1.6em; } h1
 p, li, h1 { overflow-wrap: anywhere; }
 .byline, .note, figcaption { color: #5b666f; } .note, figcaption { font-size: 85%; }
 .warning, .doubt { color: #a3261e; margin: .4em 0; } .doubt { font-weight: 600; }
-.scope { font-weight: 600; }
+.scope { font-weight: 600; } .logo { display: block; margin-left: auto; }
 .answer { background: #e8eef4; padding: .7em 1em; font-weight: 600; }
 .table { overflow-x: auto; } table { border-collapse: collapse; font-size: 92%; font-variant-numeric: tabular-nums; }
 th { background: #e8eef4; } th, td { padding: .3em .7em; border-bottom: 1px solid #cfd6dc;
@@ -60,6 +62,9 @@ def _element(block: Block) -> str:
 
 def as_html(report: Report) -> bytes:
     parts = []
+    if logo := logo_image(report.logo):
+        source = f"data:image/png;base64,{base64.b64encode(png_of(logo)).decode()}"
+        parts.append(f'<img class="logo" alt="Logo" width="{printed_size(logo).width():.0f}" src="{source}">')
     for is_list, blocks in groupby(report.blocks, lambda block: isinstance(block, Text) and block.role == "bullet"):
         elements = "\n".join(map(_element, blocks))
         parts.append(f"<ul>{elements}</ul>" if is_list else elements)

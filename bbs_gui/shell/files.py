@@ -14,7 +14,7 @@ from bbs_engine.wording import listed
 from ..document.history import Document
 from ..document.project import Project
 from ..document.project_file import SUFFIX, load_project, save_project
-from ..toolkit.examples import Example
+from ..toolkit.examples import Example, copy_example_files
 from ..toolkit.workbook import usual_settings, with_analysis_from
 from ..tools import CHOICE_KINDS, TOOLS
 from ..widgets import dialogs
@@ -23,6 +23,7 @@ from ..widgets.text import words_of
 from ..work.autosave import Autosave, orphaned_copies
 from ..work.session import Session
 from ..work.worker import Worker
+from .letterhead import usual_page_size, with_letterhead
 from .typing_in import commit_typing
 
 _MOST_RECENT = 10
@@ -63,11 +64,8 @@ class Files(QObject):
         return True
 
     def start(self, project: Project, saved: bool = True) -> bool:
-        """Opens a new project, with the author and the page size of the last report."""
-        stored = preferences()
-        report = replace(
-            project.report, author=str(stored.value("author", "")), page_size=str(stored.value("page_size", "A4"))
-        )
+        """Opens a new project, with the letterhead of the last report."""
+        report = replace(with_letterhead(project.report), page_size=usual_page_size())
         return self._replace_with(Document(replace(project, report=report), saved=saved))
 
     def close_project(self) -> None:
@@ -83,6 +81,16 @@ class Files(QObject):
             self._session.change(with_analysis_from(self._session.project, other, named, TOOLS))
 
         self.worker.replace(lambda _: example.project(TOOLS), add)
+
+    def copy_examples(self) -> None:
+        def copied(target: Path) -> None:
+            preferences().setValue("folder", str(target))
+            dialogs.tell(
+                self._window, f"The example files are in {target}. File ▸ Open now starts there.", is_problem=False
+            )
+
+        if folder := dialogs.choose_folder(self._window, "Where to put the example files"):
+            self.worker.append(lambda _: copy_example_files(folder), copied)
 
     def open_project(self, path: Path) -> None:
         def loaded(project: Project) -> None:

@@ -11,6 +11,8 @@ PAGES = {
     "tutorial.md": "Five-minute tutorial",
     "data.md": "Preparing data",
     "window.md": "The window",
+    "plots.md": "Plots",
+    "reports.md": "Reports",
     "projects.md": "Projects",
     **{
         page: " and ".join(tool.title for tool in TOOLS.values() if tool.manual == page).capitalize()

@@ -112,9 +112,7 @@ class Imports(QObject):
                 ):
                     self.sheet_wanted.emit()
 
-            dialog.accepted.connect(accept)
-            dialog.finished.connect(dialog.deleteLater)
-            dialog.open()
+            dialogs.open_dialog(dialog, accept)
         else:
             dialogs.tell(self._window, f"{attempt.source.name}: {attempt.problem}")
 
@@ -136,9 +134,7 @@ class Imports(QObject):
         if (first := self.source) is None or (data_set := self._session.data_set) is None:
             return
         dialog = ImportDialog(self._window, replace(first, data_set=data_set, problem=None), can_convert=False)
-        dialog.accepted.connect(lambda: self._reimport(data_set, first, dialog.attempt, dialog.session.data_set))
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        dialogs.open_dialog(dialog, lambda: self._reimport(data_set, first, dialog.attempt, dialog.session.data_set))
 
     def _reimport(self, now: DataSet, first: Attempt, latest: Attempt, read: DataSet | None) -> None:
         if read is None or first.data_set is None:
@@ -163,9 +159,7 @@ class Imports(QObject):
         data_set = self._session.data_set_behind
         if data_set and (path := dialogs.choose_file(self._window, f'A newer file for "{data_set.name}"')):
             dialog = ReplaceDialog(self._window, self._session, data_set, path)
-            dialog.accepted.connect(lambda: self._session.set_data_set(dialog.renewed or data_set))
-            dialog.finished.connect(dialog.deleteLater)
-            dialog.open()
+            dialogs.open_dialog(dialog, lambda: self._session.set_data_set(dialog.renewed or data_set))
 
     def add_second_file(self, kind: str, id: str = "") -> None:
         """To the data set with that id, or else the one in view."""

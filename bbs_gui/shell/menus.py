@@ -64,7 +64,8 @@ class Menus:
         self._add(edit, "&Redo", session.redo, _Key.Redo)
         edit.addSeparator()
         self._add(edit, "Copy &answer", self._on_page(lambda page: page.answer.copy()))
-        self._add(edit, "&Copy plot", self._on_page(lambda page: page.plots.board.copy()), "Ctrl+Shift+C")
+        self._add(edit, "&Copy plot", self._on_page(lambda page: page.plots.commands.copy()), "Ctrl+Shift+C")
+        self._add(edit, "&Edit the plot…", self._on_page(lambda page: page.plots.commands.edit()))
         edit.addSeparator()
         self._add(edit, "Start a&gain", self._on_page(ToolPage.refresh), "F5")
         self._add(edit, "&Stop", commands.stop, "Ctrl+.")
@@ -78,6 +79,7 @@ class Menus:
             "F1",
         )
         self._add(help_menu, "Five-minute &tutorial", lambda: commands.show_help("tutorial.md"))
+        self._add(help_menu, "Copy the &example files…", files.copy_examples)
         self._add(help_menu, "Preparing &data", lambda: commands.show_help("data.md"))
         self._add(help_menu, "&Methods", lambda: commands.show_help("methods.md"))
         self._add(help_menu, "&About", lambda: dialogs.tell(window, _ABOUT, is_problem=False))
@@ -112,7 +114,7 @@ class Menus:
         menu.addSeparator()
         self._add(menu, "R&eport…", commands.show_report, "Ctrl+R")
         self._add(menu, "Export &tables…", self._on_page(ToolPage.export_tables), "Ctrl+E")
-        self._add(menu, "Export plot…", self._on_page(lambda page: page.plots.board.export()), "Ctrl+Shift+E")
+        self._add(menu, "Export plot…", self._on_page(lambda page: page.plots.commands.export()), "Ctrl+Shift+E")
         menu.addSeparator()
         self._add(menu, "&Close", files.close_project, "Ctrl+W")
         self._add(menu, "&Quit", window.close, "Ctrl+Q")
@@ -178,7 +180,7 @@ class Menus:
             ("Save project", "Save project as…", "Close"): not project.is_empty or session.document.modified,
             ("Rename…", "Remove"): not project.is_empty,
             ("Duplicate",): recipe.choices is not None if recipe else has_data,
-            ("Export tables…", "Export plot…", "Copy plot", "Copy answer"): has_findings,
+            ("Export tables…", "Export plot…", "Copy plot", "Edit the plot…", "Copy answer"): has_findings,
             ("Report…",): len(project.analyses) > 1
             or (has_findings if page else bool(project.analyses and session.extraction)),
         }

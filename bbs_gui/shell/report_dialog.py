@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QLabel, QPlainTextEdit, QScrol
 from ..document.project import AnalysisRecipe
 from ..findings.findings import Plot, Tabulation
 from ..findings.report import Report
+from ..output.logo import LOGO_FILES, read_logo
 from ..output.pages import PAGE_SIZES, Pages
 from ..output.writing import REPORT_FORMATS, write_report
 from ..toolkit.context import Context
@@ -27,6 +28,7 @@ from ..widgets.text import Label, words_of
 from ..work.session import Session
 from ..work.worker import Worker
 from ..work.workspace import Workspace
+from .letterhead import remember, with_letterhead
 
 _ZOOM, _MOST_PREVIEWED = 0.8, 30
 
@@ -55,13 +57,14 @@ class ReportDialog(QDialog):
         project = session.project
         self._recipe = session.recipe or (project.analyses[0] if len(project.analyses) == 1 else None)
         scopes = {False: "This analysis", True: "The whole project, with a summary first"}
-        self.scope = Choice("Report on", scopes, lambda _: self._preview())
-        self.scope.display(self._recipe is None)
+        self.scope = Choice("Report on", scopes, lambda whole: self._set(whole_project=whole))
+        self.scope.display(self._recipe is None or (project.report.whole_project and len(project.analyses) > 1))
         self.previewer, self.writer = Worker(self), Worker(self)
-        options = session.project.report
+        options = with_letterhead(project.report)
+        session.set_report(undoable=False, author=options.author, logo=options.logo)
         self.timer = QTimer(self, singleShot=True, interval=300)
         self.timer.timeout.connect(self._preview)
-        self.title, self.author = Field("Title", "automatic", text=options.title), Field("Author", text=options.author)
+        self.title, self.author = Field("Title", text=options.title), Field("Author", text=options.author)
         self.notes = QPlainTextEdit(options.notes, tabChangesFocus=True)
         self.notes.setAccessibleName("Notes")
         self.page_size = Choice(
@@ -71,12 +74,16 @@ class ReportDialog(QDialog):
         self.title.textChanged.connect(lambda text: self._set(title=text))
         self.author.textChanged.connect(lambda text: self._set(author=text))
         self.notes.textChanged.connect(lambda: self._set(notes=self.notes.toPlainText()))
+        self.logo, self.remove_logo = button("Choose…", self._choose_logo), button("Remove", lambda: self._set(logo=""))
+        logo_row = panel(row(self.logo, self.remove_logo, None))
+        logo_row.setAccessibleName("Logo")
+        self.remove_logo.setEnabled(bool(options.logo))
         self.parts: dict[str, QCheckBox] = {}
         self._part_list = QScrollArea(widgetResizable=True)
         self.format = Choice("Format", REPORT_FORMATS)
         self.save, self.status = button("Save report…", self._save), Label()
         form, buttons = (
-            Form(self.scope, self.title, self.author, self.notes, self.page_size),
+            Form(self.scope, self.title, self.author, logo_row, self.notes, self.page_size),
             row((self.format, 1), self.save, button("Close", self.reject)),
         )
         side = panel(column((form, 2), (self._part_list, 3), self.status, buttons))
@@ -95,7 +102,14 @@ class ReportDialog(QDialog):
         """Everything done in the dialog is one step of undo."""
         self._session.set_report(undoable=not self._edited, **changes)
         self._edited = True
+        for name, value in changes.items():
+            remember(name, value)
+        self.remove_logo.setEnabled(bool(self._session.project.report.logo))
         self.timer.start()
+
+    def _choose_logo(self) -> None:
+        if path := dialogs.choose_file(self, "A logo for the first page", LOGO_FILES):
+            self.writer.append(lambda _: read_logo(path), lambda logo: self._set(logo=logo))
 
     def _tick(self, key: str, on: bool) -> None:
         self._set(parts={**self._session.project.report.parts, key: on})
@@ -126,9 +140,10 @@ class ReportDialog(QDialog):
     def _preview(self) -> None:
         pixel_ratio, alone = self.devicePixelRatioF(), self._alone
 
-        def work(workspace: Workspace) -> Iterator[list[Outcome] | tuple[int, int, QImage]]:
+        def work(workspace: Workspace) -> Iterator[list[Outcome] | str | tuple[int, int, QImage]]:
             yield _outcomes(workspace, alone)
-            pages = Pages(_report(workspace, alone))
+            pages = Pages(report := _report(workspace, alone))
+            yield report.title
             for page in range(count := min(len(pages), _MOST_PREVIEWED)):
                 workspace.progress.check()
                 image = pages.image(page, _ZOOM * pixel_ratio)
@@ -139,7 +154,10 @@ class ReportDialog(QDialog):
         self.status.say("Laying out…")
         self.previewer.replace(self._session.job(work), self._arrived, lambda error: self.status.say(words_of(error)))
 
-    def _arrived(self, step: list[Outcome] | tuple[int, int, QImage]) -> None:
+    def _arrived(self, step: list[Outcome] | str | tuple[int, int, QImage]) -> None:
+        if isinstance(step, str):
+            self.title.setPlaceholderText(step)
+            return
         if isinstance(step, list):
             self._list_parts(step)
             return

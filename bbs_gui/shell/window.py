@@ -65,6 +65,7 @@ class MainWindow(QMainWindow):
         self.pages.navigator.chosen.connect(self.organiser.show)
         session.offer_taken.connect(self._accept_offer)
         session.example_wanted.connect(lambda key: self.files.add_example(next(e for e in examples() if e.tool == key)))
+        session.file_wanted.connect(self.imports.choose_and_add)
         session.new_data_offered.connect(self.imports.add_in_sheet)
         for signal in (self.pages.changed, self.files.saved, session.data_changed):
             signal.connect(self._refresh)
@@ -99,14 +100,7 @@ class MainWindow(QMainWindow):
 
     def show_report(self) -> None:
         commit_typing(self)
-        dialog = ReportDialog(self, self.session)
-        dialog.finished.connect(self._remember_report_choices)
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
-
-    def _remember_report_choices(self) -> None:
-        for name in ("author", "page_size"):
-            preferences().setValue(name, getattr(self.session.project.report, name))
+        dialogs.open_dialog(ReportDialog(self, self.session))
 
     def show_help(self, page: str) -> None:
         self._help = self._help or HelpViewer(self)

@@ -1,11 +1,13 @@
 """The examples that come with the program."""
 
+import shutil
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
-from bbs_engine import Settings
+from bbs_engine import InputError, Settings
 from bbs_engine.datasets.data_set import DataSet, name_for
 from bbs_engine.importing.detection import detect_roles
 from bbs_engine.importing.tables.reading import read_file
@@ -13,6 +15,7 @@ from bbs_engine.importing.tables.reading import read_file
 from ..document.project import Project, ReportOptions, Source
 from ..document.stored_values import restored
 from ..locations import shipped
+from .names import free_name
 from .tool import Tools
 from .workbook import new_analysis, with_new_data_set
 
@@ -40,6 +43,18 @@ class Example:
         for slot, distribution in self.typed.items():
             recipe = recipe.with_sources(slot, Source(distribution=distribution))
         return project.with_analysis(recipe).showing(recipe.id)
+
+
+def copy_example_files(folder: Path) -> Path:
+    """Into a new folder within that one, which is returned. Nothing is overwritten."""
+    target = folder / free_name("BBS examples", [entry.name for entry in folder.iterdir()])
+    try:
+        shutil.copytree(shipped("resources") / "examples", target, copy_function=shutil.copyfile)
+    except OSError as error:
+        raise InputError(
+            f"The examples could not be copied to {folder}: {error.strerror or 'it is not writable'}."
+        ) from None
+    return target
 
 
 def examples() -> list[Example]:

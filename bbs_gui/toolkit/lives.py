@@ -12,6 +12,7 @@ from bbs_engine.wording import quoted
 from ..document.project import Source
 from ..findings.findings import Offer, Text, answer_first, texts
 from ..findings.methods import fitting_methods
+from ..findings.origin import Origin
 from .context import Context
 from .pooling import pooled_columns, pooling_warnings, qualified
 from .tool import Obstacle
@@ -33,6 +34,7 @@ class UsedLife:
     remarks: Sequence[str] = ()  # to follow any answer
     json: Mapping[str, object] = field(default_factory=dict)  # such as the stresses that it holds at
     scope: Sequence[str] = ()  # where it comes from, if from another analysis
+    origin: Origin | None = None  # of its points
 
     @property
     def analysis(self) -> Analysis | None:
@@ -73,10 +75,11 @@ def population_life(context: Context, stress_tool: str = "stress") -> UsedLife:
         analysis,
         lambda: [*pooling_warnings(context, stress_tool), *model_doubts(analysis)],
         pooled=lambda: pooled_columns(context),
+        origin=Origin(context.data),
     )
 
 
-def part_life(analysis: Analysis, label: str, mode: str = "") -> UsedLife:
+def part_life(analysis: Analysis, origin: Origin, label: str, mode: str = "") -> UsedLife:
     """Of one group or one failure mode."""
     return UsedLife(
         analysis,
@@ -84,6 +87,7 @@ def part_life(analysis: Analysis, label: str, mode: str = "") -> UsedLife:
         label,
         mode,
         remarks=[f"It counts the failures by {mode} alone, as if no other mode could come first."] if mode else [],
+        origin=origin,
     )
 
 
@@ -129,7 +133,7 @@ def model_doubts(analysis: Analysis) -> list[Text]:
     """The warnings that the recommended model may be the wrong one, with the way out."""
     warnings = texts("warning", [analysis.misfit_words()])
     if better := analysis.better_unticked:
-        ticked = replace(analysis.settings, models=(*analysis.settings.models, better.model))
+        ticked = replace(analysis.settings, models=(*analysis.settings.models, better.model), adopted="")
         offer, remedy = Offer(f"Add {better.name}", settings=ticked), choose("models", ",".join(ticked.models))
         warnings.append(Text("warning", analysis.unticked_words(), (offer,), (remedy,)))
     return warnings

@@ -1,7 +1,7 @@
 """What a report says.
 
-The report of one analysis has a first page that stands alone: the answer, its subset, the warnings, how the data were
-read, and one plot. The report of a project starts with a summary of every analysis.
+The report of one analysis has a first page that stands alone: the answer, its subset, the warnings, the parameters,
+how the data were read, and one plot. The report of a project starts with a summary of every analysis.
 """
 
 import datetime
@@ -14,13 +14,17 @@ from bbs_engine.wording import counted, listed
 from ..document.project import AnalysisRecipe, Project, ReportOptions
 from ..findings.findings import Plot, Tabulation, Text, texts
 from ..findings.grid import Entry, Grid
+from ..findings.parameters import parameter_lines, parameter_words
 from ..findings.report import Block, Report
 from ..locations import APP_NAME
 from .context import Context
+from .lives import lives_of
 from .names import source_name, title_of
+from .plotting import as_edited
 from .running import Outcome
 
 SECTIONS = {"data": "Data and their source", "methods": "Methods"}
+_MOST_MODELS = 4
 
 
 def reported_analyses(project: Project) -> list[AnalysisRecipe]:
@@ -76,8 +80,32 @@ def summary(outcomes: Sequence[Outcome]) -> Grid:
         project, recipe = outcome.context.project, outcome.context.recipe
         sources = (source for behind in project.analyses_behind(recipe)[::-1] for source in behind.inputs)
         data = dict.fromkeys(source.part if source.analysis else source_name(project, source) for source in sources)
-        rows.append([outcome.context.name, "; ".join(filter(None, data)), outcome.summary])
-    return Grid("Every analysis", ["Analysis", "Data", "Answer"], rows).without_empty_columns()
+        rows.append(
+            [outcome.context.name, "; ".join(filter(None, data)), " ".join(_model_words(outcome)), outcome.summary]
+        )
+    return Grid("Every analysis", ["Analysis", "Data", "Model", "Answer"], rows).without_empty_columns()
+
+
+def _model_words(outcome: Outcome, with_bounds: bool = False) -> list[str]:
+    """A sentence on the parameters of each fitted life that the answer rests on."""
+    context, sentences = outcome.context, []
+    lives = lives_of(context) if outcome.findings and context.tool.lives else {}
+    for used in list(lives.values())[:_MOST_MODELS]:
+        if (analysis := used.analysis) is None or analysis.model is None:
+            continue
+        result, is_adopted = analysis[analysis.model], bool(analysis.settings.adopted)
+        if with_bounds:
+            level = analysis.settings.confidence.percent
+            opening = " ".join(filter(None, ["The model", used.label, "is"]))
+            sentences.append(f"{opening} {parameter_words(result, used.unit)}. These {level} bounds are its own.")
+        elif result.fit.distribution:
+            values = ", ".join(parameter_lines(result.fit.distribution, used.unit))
+            name = " ".join(filter(None, [result.fit.name, "(adopted)" * is_adopted, used.label]))
+            sentences.append(f"{name}: {values}.")
+    return [
+        *sentences,
+        *[f"The parameters of the other {len(lives) - _MOST_MODELS} are in the tables."] * (len(lives) > _MOST_MODELS),
+    ]
 
 
 def _report(project: Project, title: str, body: Sequence[Block], outcomes: Sequence[Outcome]) -> Report:
@@ -97,7 +125,7 @@ def _report(project: Project, title: str, body: Sequence[Block], outcomes: Seque
             Text("heading", "Methods"),
             *texts("bullet", [*dict.fromkeys(methods), f"{APP_NAME} {__version__}."]),
         ]
-    return Report(title, options.author, options.page_size, tuple(blocks))
+    return Report(title, options.author, options.page_size, tuple(blocks), options.logo)
 
 
 def _notes(options: ReportOptions) -> list[Text]:
@@ -110,8 +138,10 @@ def _chapter(outcome: Outcome, notes: Sequence[Text] = ()) -> Iterator[Block]:
         yield Text("body", outcome.summary)
         return
     options, recipe = outcome.context.project.report, outcome.context.recipe
-    charts = [chart for plot in findings.plots if includes(options, recipe, plot) for chart in plot.draw()]
+    plots = [plot for plot in findings.plots if includes(options, recipe, plot)]
+    charts = [chart for plot in plots for chart in as_edited(outcome.context, plot.key, plot.draw())]
     yield from findings.in_order
+    yield from texts("body", _model_words(outcome, with_bounds=True))
     yield from texts("note", _reading(outcome.context))
     yield from charts[:1]
     yield from notes

@@ -1,9 +1,11 @@
-"""Running an analysis, and adding what every one must say: its subsets, and the doubts about its data."""
+"""Running an analysis, and adding what every one must say: what it leaves out or assumes, and its doubts."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from bbs_engine import Data, InputError
+from bbs_engine.datasets.tracing import left_out_words
+from bbs_engine.distributions import FAMILIES
 from bbs_engine.importing.doubts.doubt import Doubt, settling
 from bbs_engine.wording import counted, quoted
 
@@ -44,6 +46,9 @@ def stages(context: Context) -> Iterator[Findings]:
 
 
 def complete(context: Context) -> Findings:
+    """The answer to sign, whatever else its page is showing."""
+    if name := context.tool.previews:
+        context = replace(context, recipe=context.recipe.choosing(**{name: getattr(context.tool.choices(), name)}))
     with context.progress.watching():
         *_, findings = stages(context)
     return findings
@@ -80,8 +85,16 @@ def scope_of(context: Context) -> list[str]:
             return label
         return f'"{reader.name}": ' if reader.recipe.name else f"One analysis of {data.data_set.name}: "
 
-    subsets = [subset for subset in _data_behind(context) if subset[1].conditions]
-    return list(dict.fromkeys(whose(reader, data, label) + data.selection.words() for reader, data, label in subsets))
+    sentences = []
+    for reader, data, label in _data_behind(context):
+        sentences += [whose(reader, data, label) + data.selection.words()] if data.conditions else []
+        sentences += [label + words] if (words := left_out_words(data)) else []
+    for reader in map(context.of, context.project.analyses_behind(context.recipe)):
+        if reader.settings.adopted and reader.tool.fits_own_data(reader.recipe):
+            where = "" if reader is context else f' in "{reader.name}"'
+            name = FAMILIES[reader.settings.adopted].name
+            sentences.append(f"The author adopted {name} as the model{where}, in place of the program's choice.")
+    return list(dict.fromkeys(sentences))
 
 
 def _input_warnings(context: Context) -> Iterator[Text]:

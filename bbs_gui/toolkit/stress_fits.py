@@ -8,6 +8,7 @@ from bbs_engine.tools.stresses import level_labels
 from bbs_engine.wording import listed
 
 from ..findings.findings import Offer, Text, texts
+from ..findings.origin import Origin
 from .context import Context
 from .lives import UsedLife
 from .stresses import StressChoices
@@ -32,6 +33,7 @@ def life_in_use(context: Context, choices: StressChoices) -> UsedLife:
         assumptions=[STRESS_METHOD, assumption_words(choices)],
         remarks=[words.reach_words(result), assumption_words(choices)],
         json={"use": result.design.stresses_at(result.use)},
+        origin=Origin(context.data, has_own_times=False),
     )
 
 

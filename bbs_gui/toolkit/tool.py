@@ -41,6 +41,7 @@ class Input:
     slot: str = ""  # if given, it is about that slot's data, and is shown only while one subset fills the slot
     time_power: int = 0  # 1 for a time and -1 for an amount per time, which follow a conversion of the unit
     implied: Callable[[Any], float | None] = lambda choices: None  # the time that an empty field stands for, if any
+    when_empty: str = ""  # what an empty field means, in a word or two
 
     def checked(self, value: Any) -> Any:
         if self.check and value is not None:
@@ -103,6 +104,7 @@ class Tool(Generic[Choices]):
     slots: tuple[Slot, ...] = (DATA,)
     inputs: tuple[Input, ...] = ()
     has_requirement: bool = False
+    previews: str = ""  # a choice by which the page alone shows another answer; reports and commands ignore it
     reads_lives: bool = True  # False if it takes only some columns of its data, as plain numbers
     suits: Callable[[DataSet], bool] = lambda data_set: False  # whether to offer it first; a glance at the headers
     # The lives that it rests on, for others to take or compare: one under the key "", or one for each mode or group.

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from bbs_engine import InputError, Settings
+from bbs_engine.datasets.conditions import Condition
 from bbs_engine.datasets.data_set import DataSet, new_id
 from bbs_engine.importing.doubts.doubt import settling
 
@@ -28,8 +29,11 @@ def with_new_data_set(project: Project, data_set: DataSet) -> Project:
 
 
 def with_analysed_data(project: Project, data_set: DataSet, tools: Tools, settings: Settings) -> Project:
-    """With the data set and its first analysis, which is in view."""
-    project = with_new_data_set(project, data_set)
+    """With the data set and its first analysis in view: one that was waiting for data, or else a new one."""
+    waiting, project = project.analysis(project.shown), with_new_data_set(project, data_set)
+    if waiting and waiting.choices is not None and not waiting.inputs and tools[waiting.tool].takes("data"):
+        inputs = new_analysis(project, tools[waiting.tool], tools).inputs
+        return project.with_analysis(replace(waiting, inputs=inputs)).showing(waiting.id)
     recipe = replace(new_analysis(project, next(iter(tools.values())), tools), settings=settings)
     return project.with_analysis(recipe).showing(recipe.id)
 
@@ -93,6 +97,18 @@ def duplicated(project: Project, id: str, tools: Tools) -> Project:
     return project.with_analysis(copy).showing(copy.id)
 
 
+def with_subset_analysed(
+    project: Project, recipe: AnalysisRecipe, source: Source, conditions: tuple[Condition, ...]
+) -> Project:
+    """With a copy of the analysis in view, in which that source has these conditions.
+
+    Its name and the edits of its plots stay behind, since they speak of other rows.
+    """
+    inputs = tuple(replace(each, conditions=conditions) if each is source else each for each in recipe.inputs)
+    copy = AnalysisRecipe(recipe.tool, recipe.choices, inputs, recipe.settings)
+    return project.with_analysis(copy).showing(copy.id)
+
+
 def removed(project: Project, id: str) -> Project:
     """Analyses of a removed data set alone go with it. Any others only lose that input."""
     gone = {id, *(r.id for r in project.analyses if r.inputs and all(source.data_set == id for source in r.inputs))}
@@ -119,6 +135,8 @@ def with_data_set_from(project: Project, data_set: DataSet) -> Project:
 
 def with_analysis_from(project: Project, other: Project, recipe: AnalysisRecipe, tools: Tools) -> Project:
     """With an analysis of the `other` project in view, and whatever it rests on that this one lacks."""
+    if len(other.readable_data_sets(recipe)) < len(other.data_sets_behind(recipe)):
+        raise InputError("Its data set was saved by a later version, and this one cannot read it.")
     ids = {"": ""}
     for data_set in other.readable_data_sets(recipe):
         project = with_data_set_from(project, data_set)

@@ -25,6 +25,7 @@ class AnswerBox(QScrollArea):
         self.setWidgetResizable(True)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._most_height = 200
         self.texts: tuple[Text, ...] = ()
         self.buttons: dict[str, QPushButton] = {}
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -43,7 +44,7 @@ class AnswerBox(QScrollArea):
             lines += map(self._line, [Text("body", " ".join(t.text for t in paragraph))] if runs_on else paragraph)
         if hidden:
             lines.append(self._line(Text("warning", f"{len(hidden)} more warnings are in the table of notes.")))
-        layout = column(*lines, margin=8)
+        layout = column(*lines, margin=6)
         layout.setSpacing(3)
         body = panel(layout)
         body.setAutoFillBackground(True)
@@ -65,10 +66,13 @@ class AnswerBox(QScrollArea):
         self.buttons |= {offer.label: made for offer, made in zip(text.offers, buttons, strict=True)}
         return row((label, 1), *buttons)
 
+    def limit_height(self, most: int) -> None:
+        self._most_height = most
+        self._fit()
+
     def _fit(self) -> None:
-        """As tall as its text, but never so tall that the plots are squeezed out."""
         if body := self.widget():
-            self.setFixedHeight(min(body.heightForWidth(self.width() - 4) + 2, int(0.27 * self.window().height())))
+            self.setFixedHeight(min(body.heightForWidth(self.width() - 4) + 2, self._most_height))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

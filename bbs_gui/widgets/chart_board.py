@@ -1,20 +1,19 @@
-"""One chart or several side by side, with one legend, copying and export."""
+"""One chart or several side by side, with one legend."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QKeySequence, QPalette
-from PySide6.QtWidgets import QApplication, QWidget
-
-from bbs_engine import InputError
+from PySide6.QtCore import QPoint, QRectF, QSizeF, QTimer, Signal
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QWidget
 
 from ..findings.chart import Chart
-from ..output.pictures import PLOT_FORMATS, as_image, export_charts
-from ..widgets import dialogs
+from ..findings.chart_edits import LEGEND
+from ..findings.reading import RowSelection
+from ..output.callouts import place_of
 from .layouts import column, row
 from .legend import Legend
-from .text import Label
 
 if TYPE_CHECKING:
     from .chart_view import ChartView
@@ -28,7 +27,8 @@ def load_chart_view() -> "type[ChartView]":
 
 
 class ChartBoard(QWidget):
-    double_clicked = Signal(int)
+    edit_wanted = Signal(int, object)  # a chart's index, and a function from its edits to the new ones
+    rows_picked = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -36,73 +36,58 @@ class ChartBoard(QWidget):
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.views: list[ChartView] = []
         self.charts: list[Chart] = []
-        self.legend, self._remark = Legend(), Label(tone="muted")
-        self._remark.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.legend = Legend()
+        self._selection: RowSelection = {}
         self._row = row()
         self._row.setSpacing(0)
-        column((self._row, 1), self.legend, self._remark, on=self, margin=2)
+        column((self._row, 1), self.legend, on=self).setSpacing(0)
         # One chart is drawn at a time, so that the window breathes between them.
         self._undrawn: list[int] = []
-        self._frame_is_stale = False
         self._timer = QTimer(self, interval=15, singleShot=True)
         self._timer.timeout.connect(self._draw_next)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        for text, action, keys in (
-            ("Copy plot", self.copy, QKeySequence.StandardKey.Copy),
-            ("Export plot…", self.export, ""),
-            ("Reset zoom", self.reset_zoom, "Home"),
-        ):
-            item = QAction(text, self)
-            item.setShortcut(QKeySequence(keys))
-            item.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-            item.triggered.connect(action)
-            self.addAction(item)
+        self.legend.dropped.connect(self._drop_legend)
 
     @property
     def drawing(self) -> bool:
         return self._timer.isActive() or any(view.drawing for view in self.views)
 
+    @property
+    def active_index(self) -> int:
+        """Of the chart that has the focus or the pointer, or else 0."""
+        views = self.views[: len(self.charts)]
+        return max(range(len(views)), key=lambda i: (views[i].underMouse(), views[i].hasFocus()), default=0)
+
     def show_charts(self, charts: Sequence[Chart]) -> None:
         self.charts = list(charts)
         for view in self.views[len(charts) :]:
             view.hide()
-        self._frame_is_stale = True
+        self.legend.show_for(charts)
         # Those that have waited longest go first, so that none starves while a slider is dragged.
         self._undrawn = [i for i in dict.fromkeys([*self._undrawn, *range(len(charts))]) if i < len(charts)]
         if not self._timer.isActive():
             self._timer.start()
 
+    def show_selection(self, selection: RowSelection) -> None:
+        self._selection = selection
+        for view in self.views:
+            view.show_selection(selection)
+
     def _draw_next(self) -> None:
-        if self._frame_is_stale:
-            self._frame_is_stale, charts = False, self.charts
-            self.legend.show_for(charts)
-            self._remark.say(charts[0].remark if len(charts) == 1 and charts[0].series else "")
-        elif not self._undrawn:
+        if not self._undrawn:
             return
-        elif (index := self._undrawn[0]) == len(self.views):
+        if (index := self._undrawn[0]) == len(self.views):
             self.views.append(view := load_chart_view()())
-            view.double_clicked.connect(lambda: self.double_clicked.emit(index))
+            view.selection = self._selection
+            view.edit_wanted.connect(partial(self.edit_wanted.emit, index))
+            view.rows_picked.connect(self.rows_picked)
             self._row.addWidget(view, 1)
         else:
             self.views[self._undrawn.pop(0)].show_chart(self.charts[index])
             self.views[index].show()
         self._timer.start()
 
-    def _as_seen(self) -> list[Chart]:
-        return self.charts if self._undrawn else [view.zoomed_chart() for view in self.views[: len(self.charts)]]
-
-    def reset_zoom(self) -> None:
-        for view in self.views:
-            view.reset_zoom()
-
-    def copy(self) -> None:
-        if self.charts:
-            QApplication.clipboard().setImage(as_image(self._as_seen(), 2))
-
-    def export(self) -> None:
-        stem = self.charts[0].title if len(self.charts) == 1 else "Plots"
-        if self.charts and (path := dialogs.choose_target(self, "Export plot", stem, PLOT_FORMATS)):
-            try:
-                export_charts(self._as_seen(), path)
-            except InputError as error:
-                dialogs.tell(self, str(error))
+    def _drop_legend(self, on_screen: QPoint) -> None:
+        for index, view in enumerate(self.views[: len(self.charts)]):
+            if view.frame.contains(spot := view.mapFromGlobal(on_screen)):
+                place = place_of(QRectF(spot, QSizeF()), view.frame)
+                self.edit_wanted.emit(index, lambda edits, place=place: edits.moved(LEGEND, place))

@@ -4,8 +4,16 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QPushButton, QSpinBox
+from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QPushButton,
+    QSpinBox,
+    QStyle,
+    QStyleOptionButton,
+    QStyleOptionComboBox,
+)
 
 from .text import literal, tip
 
@@ -55,6 +63,17 @@ class Choice(QComboBox):
         self.setCurrentIndex(list(self._options).index(value))
         self.chosen.emit(value)
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """A choice too long for the box ends in an ellipsis, where Qt would cut it through a letter."""
+        option = QStyleOptionComboBox()
+        self.initStyleOption(option)
+        control, field = QStyle.ComplexControl.CC_ComboBox, QStyle.SubControl.SC_ComboBoxEditField
+        room = self.style().subControlRect(control, option, field, self).width() - 2
+        option.currentText = self.fontMetrics().elidedText(option.currentText, Qt.TextElideMode.ElideRight, room)
+        with QPainter(self) as painter:
+            self.style().drawComplexControl(control, option, painter, self)
+            self.style().drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option, painter, self)
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         # Scrolling a pane must not change the choices that pass under the pointer.
         event.ignore()
@@ -68,8 +87,21 @@ def button(text: str, action: Callable[[], object], hint: str = "") -> QPushButt
     return made
 
 
+class _TickBox(QCheckBox):
+    """Qt outlines the box in a shade of the window's colour, which cannot be seen in a dark theme."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        option = QStyleOptionButton()
+        self.initStyleOption(option)
+        box = self.style().subElementRect(QStyle.SubElement.SE_CheckBoxIndicator, option, self)
+        with QPainter(self) as painter:
+            painter.setPen(self.palette().placeholderText().color())
+            painter.drawRect(box.adjusted(0, 0, -1, -1))
+
+
 def check(text: str, action: Callable[[bool], object], hint: str = "") -> QCheckBox:
-    made = QCheckBox(literal(text))
+    made = _TickBox(literal(text))
     made.setToolTip(tip(hint))
     made.clicked.connect(lambda: action(made.isChecked()))
     return made

@@ -1,11 +1,11 @@
 """Messages, questions and file choosers."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Protocol, runtime_checkable
 
 from PySide6.QtCore import QObject, QSettings, Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 from ..locations import APP_NAME, user_folder
 
@@ -38,6 +38,13 @@ def tell(parent: QWidget | None, text: str, details: str = "", is_problem: bool 
     box.open()
 
 
+def open_dialog(dialog: QDialog, on_accept: Callable[[], object] = lambda: None) -> None:
+    """Without waiting for it. It is deleted once it is closed."""
+    dialog.accepted.connect(on_accept)
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
+
+
 def ask(parent: QWidget, text: str, buttons: Button) -> Button:
     box = _box(parent, QMessageBox.Icon.Question, text, buttons)
     answer = Button(box.exec())
@@ -49,8 +56,8 @@ def _folder() -> Path:
     return Path(str(preferences().value("folder", str(Path.home()))))
 
 
-def choose_file(parent: QWidget, title: str) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder()), DATA_FILES)
+def choose_file(parent: QWidget, title: str, kinds: str = DATA_FILES) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder()), kinds)
     if name:
         preferences().setValue("folder", str(Path(name).parent))
     return Path(name) if name else None
@@ -61,6 +68,11 @@ def choose_files(parent: QWidget, title: str) -> list[Path]:
     if names:
         preferences().setValue("folder", str(Path(names[0]).parent))
     return [Path(name) for name in names]
+
+
+def choose_folder(parent: QWidget, title: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(_folder()))
+    return Path(name) if name else None
 
 
 def choose_target(parent: QWidget, title: str, stem: str, formats: Mapping[str, str]) -> Path | None:

@@ -156,7 +156,8 @@ class GridView(QTableView):
         self._model.show(grid)
         metrics = self.fontMetrics()
         for column, header in enumerate(grid.headers):
-            longest = max((str(row[column]) for row in grid.rows[:300]), key=len, default="")
+            texts = sorted({str(row[column]) for row in grid.rows[:300]}, key=len)[-8:]
+            longest = max(texts, key=metrics.horizontalAdvance, default="")
             swatch = 18 * (column == self._model.label_column and bool(grid.colours)) + metrics.horizontalAdvance(
                 self._model.indent(column)
             )
@@ -171,7 +172,8 @@ class GridView(QTableView):
         ends_in_text = bool(grid.headers) and not grid.is_numeric(len(grid.headers) - 1)
         if ends_in_text:
             # A long note takes what room is left, and shows in full as a tooltip, so that nothing scrolls sideways.
-            self.setColumnWidth(len(grid.headers) - 1, 60)
+            last = len(grid.headers) - 1
+            self.setColumnWidth(last, metrics.horizontalAdvance(self._model.indent(last) + grid.headers[last]) + 30)
         self.horizontalHeader().setStretchLastSection(ends_in_text)
         self.verticalScrollBar().setValue(scrolled)
 

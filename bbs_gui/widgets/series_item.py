@@ -1,27 +1,13 @@
-"""A chart's series as one pyqtgraph item, painted off the window's thread.
+"""A chart's series as one pyqtgraph item. The window only copies a finished picture of them.
 
-A dozen dashed, antialiased curves take over 50 ms to stroke, so the window only copies a finished picture.
 While the user zooms, the last picture is stretched until the next is ready.
 """
 
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, QSizeF
-from PySide6.QtGui import QColor, QImage, QPainter
-
-from ..findings.chart import Chart
-from ..output.painting import paint_series
-
-
-def picture_of(chart: Chart, size: QSizeF, pixel_ratio: float, ink: QColor) -> QImage:
-    image = QImage((size * pixel_ratio).toSize(), QImage.Format.Format_ARGB32_Premultiplied)
-    image.fill(0)
-    with QPainter(image) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.scale(pixel_ratio, pixel_ratio)
-        paint_series(painter, chart, QRectF(0, 0, size.width(), size.height()), ink)
-    return image
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage, QPainter
 
 
 class SeriesItem(pg.GraphicsObject):

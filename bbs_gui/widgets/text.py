@@ -44,14 +44,17 @@ class Label(QLabel):
         self.setWordWrap(True)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.setMinimumWidth(40)
-        role = QPalette.ColorRole
-        self.setForegroundRole({"muted": role.PlaceholderText, "problem": role.BrightText}.get(tone, role.WindowText))
+        self.set_tone(tone)
         if tone == "strong":
             font = self.font()
             font.setBold(True)
             self.setFont(font)
         if not text:
             self.hide()
+
+    def set_tone(self, tone: str) -> None:
+        role = QPalette.ColorRole
+        self.setForegroundRole({"muted": role.PlaceholderText, "problem": role.BrightText}.get(tone, role.WindowText))
 
     def say(self, text: str) -> None:
         self.setText(text)

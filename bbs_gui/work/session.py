@@ -18,6 +18,7 @@ from bbs_engine.progress import Progress
 
 from ..document.history import Document
 from ..document.project import AnalysisRecipe, Project, Source
+from .selection import Selection
 from .worker import Worker
 from .workspace import Workspace
 
@@ -30,6 +31,7 @@ class Session(QObject):
     data_changed = Signal()
     offer_taken = Signal(object)
     example_wanted = Signal(str)  # a tool's key
+    file_wanted = Signal()
     new_data_offered = Signal(object)  # a DataSet
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -38,7 +40,7 @@ class Session(QObject):
         self.extraction: Extraction | None = None
         self.account: Account | None = None
         self.problem: Exception | None = None
-        self.worker = Worker(self)
+        self.worker, self.selection = Worker(self), Selection(self)
         self._pool = ProcessPool()
         self._last_read: object = None
 
@@ -147,6 +149,7 @@ class Session(QObject):
         self._pool.shutdown()
 
     def _follow(self) -> None:
+        self.selection.follow(self.project)
         data = self.data
         reading = data and (data.data_set.id, data.data_set.table, data.roles, data.conditions)
         is_other, self._last_read = reading != self._last_read, reading

@@ -19,6 +19,7 @@ from bbs_gui.document import edits
 from bbs_gui.document.atomic import SaveError, write_atomically
 from bbs_gui.document.project import AnalysisRecipe, Project, ReportOptions, Source
 from bbs_gui.document.project_file import load_project, save_project
+from bbs_gui.findings.chart_edits import AxisEdits, ChartEdits, Marker, Note, PlotEdits
 from bbs_gui.toolkit.examples import examples
 from bbs_gui.toolkit.names import analysis_named
 from bbs_gui.toolkit.workbook import with_analysis_from
@@ -53,6 +54,10 @@ def full_project():
     )
     subset = Source(data_set=fans.id, conditions=(Condition("Column 3", "!=", ("7.5",)),))
     first = AnalysisRecipe("analysis", PlotOptions(model="bbs", log_time=True), (subset,), settings, "Fans")
+    axis, notes = AxisEdits("Time (days)", "Days", 10.0, None, "linear"), (Note("Batch 7", (0.2, 0.3)),)
+    chart = ChartEdits("Our fans", axis, legend=(0.5, 0.5), shows_box=False, notes=notes, markers=(Marker(100.0),))
+    plots = PlotEdits({"probability.0": chart, "hazard.0": ChartEdits(legend="hidden")}, "Age band")
+    first = replace(first, plots=plots, settings=replace(settings, adopted="weibull"))
     project = Project(
         (fans,), (first,), ReportOptions("Fans", "Test lab", "Two\nlines", "Letter", {f"{first.id}.hazard": False})
     )

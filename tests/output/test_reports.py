@@ -11,6 +11,7 @@ import pytest
 from pytest import approx
 
 from bbs_engine import Settings, Study, analyze, simulate
+from bbs_engine.cache import Cache
 from bbs_gui.document.project import ReportOptions
 from bbs_gui.findings.findings import Text
 from bbs_gui.findings.grid import Grid, Number
@@ -21,14 +22,10 @@ from bbs_gui.output.tables import delimited
 from bbs_gui.output.writing import write_report
 from bbs_gui.toolkit.report import analysis_report
 from bbs_gui.toolkit.running import outcome_of
-from bbs_gui.tools.analysis.catalogue import plots_of
-from bbs_gui.tools.analysis.choices import PlotOptions
-from bbs_gui.tools.analysis.probability_plot import probability_plot
-from bbs_gui.tools.analysis.subject import Subject
 from bbs_gui.tools.simulation.choices import Simulation
 
 from ..importing.awkward_files import FILES
-from ..samples import context_of, every_kind_of_row, example, example_project, with_analysis
+from ..samples import charts_of, context_of, every_kind_of_row, example, example_project, project_of, with_analysis
 
 HOSTILE = "=1+1 <b>x</b>"
 MODELS = ("weibull", "bs", "lognormal")
@@ -44,11 +41,6 @@ def changed(project, settings=None, report=None, **of_data_set):
     project = project.with_data_set(replace(project.data_sets[0], **of_data_set))
     recipe = replace(project.analyses[0], settings=settings or project.analyses[0].settings)
     return replace(project.with_analysis(recipe), report=report or project.report)
-
-
-def charts_of(data, models, **options):
-    plots = plots_of(Subject(analyze(data, Settings(models)), PlotOptions(**options)))
-    return {plot.key: plot.draw()[0] for plot in plots if plot.key != "overview"}
 
 
 @pytest.fixture(scope="module")
@@ -161,8 +153,9 @@ def test_the_first_page_stands_alone(bbs, tmp_path):
 
 
 def test_a_control_character_leaves_the_svg_well_formed(tmp_path):
-    analysis = analyze(example("kevlar"), Settings(("weibull",)), unit="h\x01")
-    export_charts(plots_of(Subject(analysis, PlotOptions()))[0].draw(), tmp_path / "plot.svg")
+    export_charts(
+        [charts_of(project_of(example("kevlar"), ("weibull",), unit="h\x01"))["density"]], tmp_path / "plot.svg"
+    )
     assert "Density" in list(xml.etree.ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
 
 
@@ -174,13 +167,11 @@ def test_the_date_stands_before_an_author_who_writes_from_right_to_left():
 @pytest.mark.parametrize("name", ["old_faithful", "turbine_wheels", "every kind"])
 def test_every_chart_draws_and_exports(name, tmp_path):
     data = every_kind_of_row(example("kevlar").lower) if name == "every kind" else example(name)
-    charts = [
-        chart
-        for log in (False, True)
-        for chart in charts_of(data, ("bbs", "weibull"), marks=True, log_time=log).values()
+    project, cache = project_of(data, ("bbs", "weibull")), Cache()
+    charts = [chart for log in (False, True) for chart in charts_of(project, cache, marks=True, log_time=log).values()]
+    charts += [
+        charts_of(project, cache, ["probability"], paper=paper, rank_bounds=True)["probability"] for paper in PAPERS
     ]
-    analysis = analyze(data, Settings(("bbs", "weibull")))
-    charts += [probability_plot(Subject(analysis, PlotOptions(paper=paper))) for paper in PAPERS]
     for chart in charts:
         assert chart.legend and chart.x.low < chart.x.high and chart.y.low < chart.y.high
     export_charts(charts, tmp_path / "all.pdf")
@@ -190,9 +181,8 @@ def test_every_chart_draws_and_exports(name, tmp_path):
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_each_model_is_straight_on_its_own_paper(paper):
-    found = analyze(example("kevlar"), Settings((paper,)))
-    chart = probability_plot(Subject(found, PlotOptions(paper=paper, bands=False)))
-    line = next(series for series in chart.series if series.kind == "line")
+    chart = charts_of(project_of(example("kevlar"), (paper,)), keys=["probability"], paper=paper)["probability"]
+    line = chart.legend[0]
     x, y = chart.x.scale.place(line.x), chart.y.scale.place(line.y)
     assert y == approx(y[0] + (x - x[0]) * (y[-1] - y[0]) / (x[-1] - x[0]), abs=1e-6)
 

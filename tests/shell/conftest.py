@@ -3,15 +3,17 @@ from functools import partial
 
 import pytest
 from PySide6.QtCore import QEventLoop, Qt, QThread, QTimer
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QPushButton
 
 from bbs_engine import Settings
 from bbs_engine.tools.population import analysis_of
 from bbs_gui.shell.window import MainWindow
 from bbs_gui.toolkit import workbook
+from bbs_gui.toolkit.views.plot_area import PlotArea
 from bbs_gui.tools import TOOLS
 from bbs_gui.widgets import dialogs
-from bbs_gui.widgets.chart_board import ChartBoard
+
+from .hand import Hand
 
 
 class User:
@@ -51,7 +53,7 @@ class User:
                 or any(
                     t.isActive() and t.isSingleShot() and t.interval() < 1000 for t in self.window.findChildren(QTimer)
                 )
-                or any(b.drawing for b in self.window.findChildren(ChartBoard))
+                or any(area.drawing for area in self.window.findChildren(PlotArea))
             )
 
         # Twice, since the end of one job can queue the start of the next.
@@ -144,11 +146,23 @@ class User:
     def choices(self):
         return self.window.session.recipe.choices
 
+    def dialog(self, kind):
+        return next(dialog for dialog in self.window.findChildren(kind) if dialog.isVisible())
+
+    def button(self, text, within=None):
+        buttons = (within or self.window).findChildren(QPushButton)
+        return next(button for button in buttons if button.text() == text and button.isVisible())
+
     def message(self):
         box = next(box for box in self.window.findChildren(QMessageBox) if box.isVisible())
         text = box.text()
         box.accept()
         return text
+
+
+@pytest.fixture
+def hand(user):
+    return Hand(user)
 
 
 @pytest.fixture

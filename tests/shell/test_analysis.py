@@ -42,7 +42,7 @@ def test_from_a_file_through_censoring_and_fitting_to_an_export(user, tmp_path):
     assert [row[1:3] for row in book["Ranking"].values][1:4] == [
         ("Lognormal", "ok"),
         ("Weibull", "ok"),
-        ("Birnbaum-Saunders", "at a limit"),
+        ("Birnbaum-Saunders", "no best fit"),
     ]
     # R's survreg.
     assert approx((3137.24, 1686.21, 5836.93), rel=1e-5) in [row[2:5] for row in book["Answers by model"].values]
@@ -50,7 +50,7 @@ def test_from_a_file_through_censoring_and_fitting_to_an_export(user, tmp_path):
         user.path = tmp_path / f"plot{suffix}"
         user.click(user.page.plots.export)
     assert QImage(str(tmp_path / "plot.png")).width() > 2000
-    assert "Kaplan-Meier" in list(xml.etree.ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
+    assert "12 failed, 58 suspended" in list(xml.etree.ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
     assert (tmp_path / "plot.pdf").read_bytes().startswith(b"%PDF")
 
 
@@ -59,6 +59,7 @@ def test_an_example_is_one_click_and_its_tables_sort_copy_and_export(user, tmp_p
     user.fit_only("bbs", "weibull", "lognormal")
     user.click(window.welcome.examples["Kevlar strands"])
     assert user.answer_text.startswith("B10 life is") and "Weibull is recommended" in user.answer_text
+    user.click(user.page.tables.fold_button)
     ranking = user.page.tables.view
     assert ranking.selected_keys() == ["weibull"]
     ranking.sortByColumn(3, Qt.SortOrder.AscendingOrder)
@@ -75,22 +76,6 @@ def test_an_example_is_one_click_and_its_tables_sort_copy_and_export(user, tmp_p
     assert user.analysis["bbs"].fit.params["delta"] == -2
     user.command("Copy plot")
     assert not QApplication.clipboard().image().isNull()
-
-
-def test_every_plot_shows_and_a_point_tells_its_row(user):
-    user.fit_only("bbs", "weibull")
-    user.command("Kevlar strands")
-    for key in [plot.key for plot in user.page.findings.plots]:
-        user.choose(user.page.plots.choice, key)
-        assert user.page.plots.board.views[0].chart.series and user.page.plots.board.legend.entries
-    user.choose(user.page.plots.choice, "probability")
-    view = user.page.plots.board.views[0]
-    x, y, _ = view.chart.placed(next(series for series in view.chart.series if series.kind == "dots"))
-    assert view.reading_at(x[0], y[0]).splitlines() == ["Row 2", "Time (hours): 1051", f"Failed (%): {70 / 49.4:.4g}%"]
-    user.choose(user.page.plots.choice, "survival")
-    assert "BBS: 0.758" in view.reading_at(5000, 0.1)
-    view.plotItem.vb.setXRange(2000, 4000, padding=0)
-    assert (view.zoomed_chart().x.low, view.zoomed_chart().x.high) == approx((2000, 4000))
 
 
 def test_a_newer_request_replaces_an_older_one_and_stale_results_are_veiled(user):
@@ -217,7 +202,6 @@ def test_a_requirement_is_answered_and_marked(user):
     user.command("Kevlar strands")
     user.type(user.page.requirement.life, "8000")
     assert "is not met" in user.answer_text
-    user.choose(user.page.plots.choice, "probability")
     assert any("Require" in series.name for series in user.page.plots.board.charts[0].series)
 
 

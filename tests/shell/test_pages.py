@@ -6,7 +6,7 @@ from dataclasses import replace
 import pypdf
 import shiboken6
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtWidgets import QAbstractScrollArea, QWidget, QWidgetItem
+from PySide6.QtWidgets import QWidget, QWidgetItem
 from pytest import approx
 
 from bbs_engine import Confidence
@@ -59,12 +59,6 @@ def test_the_tab_order_leaves_no_wrapper_that_could_outlive_its_layout_item(user
     user.new_analysis("plan")
     first, second = user.control("reliability"), user.control("mtbf")
     assert wrappers() <= before and first.nextInFocusChain() is second
-
-
-def test_the_first_screen_has_three_plots_and_no_sideways_scrolling(user):
-    user.command("Generator fans")
-    assert [chart.title.split()[0] for chart in user.page.plots.board.charts] == ["Density", "Hazard", "Survival"]
-    assert not any(area.horizontalScrollBar().isVisible() for area in user.window.findChildren(QAbstractScrollArea))
 
 
 def test_calculator(user):

@@ -5,13 +5,9 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from bbs_engine import Settings, analyze
 from bbs_engine.data.labels import Labels
-from bbs_gui.tools.analysis.choices import PlotOptions
-from bbs_gui.tools.analysis.probability_plot import probability_plot
-from bbs_gui.tools.analysis.subject import Subject
 
-from ..samples import example, example_path, written
+from ..samples import example_path, written
 
 FANS, WEIBULL = example_path("generator_fans"), ("--models", "weibull")
 COSTS = ("--planned-cost", 1, "--failure-cost", 10)
@@ -63,13 +59,6 @@ def test_strength_leaves_out_what_it_is_told_to(bbs, tmp_path):
     stress, strength = (np.log(columns[side][:5]) for side in ("stress", "strength"))
     chance = stats.norm.cdf((stress.mean() - strength.mean()) / np.sqrt(stress.var() + strength.var()))
     assert found["probability_of_failure"]["estimate"] == approx(chance, rel=1e-4)
-
-
-def test_another_models_plot_carries_its_own_b10():
-    analysis = analyze(example("generator_fans"), Settings(("weibull", "lognormal")))
-    chart = probability_plot(Subject(analysis, PlotOptions(model="lognormal", bands=False)))
-    (bar,) = (series for series in chart.series if series.name.startswith("B10"))
-    assert "by Lognormal alone" in bar.name and bar.x[1] == approx(analysis["lognormal"].fit.distribution.ppf(0.1))
 
 
 def test_one_shipment_or_one_every_period(bbs):

@@ -34,7 +34,7 @@ def test_fit_json(bbs):
 def test_results_go_to_standard_output_and_warnings_to_standard_error(bbs):
     code, out, err = bbs("fit", FANS, "--models", "weibull,bs")
     assert code == 0
-    assert "70 units: 12 failed, 58 suspended" in out and "-135.153" in out and "at a limit" in out
+    assert "70 units: 12 failed, 58 suspended" in out and "-135.153" in out and "no best fit" in out
     assert "Suspended = suspended" in err and "Warning" in err
 
 

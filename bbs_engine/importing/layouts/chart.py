@@ -16,7 +16,7 @@ from ..cells.periods import in_steps, period_of, period_run
 from ..tables.column_look import ColumnLook
 from ..tables.table import Table
 from . import life_table
-from .chart_grid import Grid, grid_of, ship_steps, shipment_name, shipped_row
+from .chart_grid import Grid, calendar_of, grid_of, ship_steps, shipment_name, shipped_row
 from .layout import NEVER, UNFIT, Cast, Clue, Form, Layout, Lives, Spare
 from .roles import Roles
 from .row_reader import RowReader, left_out_rows
@@ -241,21 +241,22 @@ def _read(reader: RowReader) -> Lives:
     if limit and (late := returns[:, limit:].sum()):
         reader.note(f"{counted(int(late), 'return')} after the warranty of {number(limit)} periods count as survivors.")
     returns, watched = returns[:, :limit], np.maximum(np.minimum(served, limit or served), 0)
-    shipments, ages = np.nonzero(returns)
+    returned, ages = np.nonzero(returns)
     upper = ages + 1.0 - shift
     everyone = np.arange(len(first))
     data = LifeData(
         np.concatenate([upper if reading == "exact" else np.maximum(upper - 1, 0), np.maximum(watched - shift, 0.0)]),
         np.concatenate([upper, np.full(len(first), np.inf)]),
-        np.concatenate([returns[shipments, ages], chart.shipped - returns.sum(axis=1)]),
+        np.concatenate([returns[returned, ages], chart.shipped - returns.sum(axis=1)]),
         np.zeros(len(ages) + len(first)),
-        np.concatenate([shipments, everyone]),
+        np.concatenate([returned, everyone]),
     )
     labels = tuple(shipment_name(label, place) for place, label in enumerate(chart.labels))
     ages_now = np.maximum(served - shift, 0.0)
     rows = table.rows[chart.places[:, 0, 0]]
+    shipments = Shipments(labels, rows, ages_now, chart.shipped, limit - shift if limit else None)
     return Lives(
-        data, ages_now, Shipments(labels, rows, ages_now, chart.shipped, limit - shift if limit else None), reading
+        data, ages_now, shipments, reading, calendar=calendar_of(chart, served - at_once, "ended" in roles.columns)
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...data.calendar import Calendar, month_end
 from ...errors import BadCell, BadCells, InputError, Question, choose
 from ...numerics.arrays import Array
 from ..cells.column import Cell, Column, spell
@@ -193,6 +194,29 @@ def ship_steps(grid: Grid) -> tuple[Array, bool]:
     # Without a year on both sides, the first shipment is taken to lie in the twelve months up to the first returns.
     has_years = "month names" not in (first.unit, periods[0].unit)
     return np.array(steps) + (0 if has_years else start - (start - min(steps)) % 12 - min(steps)), True
+
+
+def calendar_of(grid: Grid, periods_since: Array, has_return_dates: bool) -> Calendar | None:
+    """For a chart in months that names a year. `periods_since` lead from each shipment to the end of the data."""
+    first, shipped = grid.periods[0], [period for label in grid.labels if (period := period_of(label))]
+    # Under "Month 1, Month 2", the first could be the month of shipment or the next.
+    is_anchored = first.is_calendar or has_return_dates or first.index == 0
+    for periods, later in ((grid.periods, 0), (shipped if len(shipped) == len(grid.labels) else [], periods_since[-1])):
+        if (
+            is_anchored
+            and periods
+            and len({period.unit for period in periods}) == 1
+            and periods[0].unit in ("months", "dates")
+        ):
+            steps, unit = in_steps(periods, sorted(periods, key=lambda period: period.index))
+            if (
+                periods[0].is_calendar
+                and unit == "months"
+                and (later == 0 or first.unit in ("months", "month names", ""))
+            ):
+                year, month = divmod(int(steps[-1] + later), 12)
+                return Calendar(month_end(year + (2000 if year < 69 else 1900), month + 1))
+    return None
 
 
 def shipment_name(label: Cell, place: int) -> str:

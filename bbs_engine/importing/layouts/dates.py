@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...data.calendar import Calendar
 from ...errors import InputError, Question, choose
 from ...numerics.arrays import Array
 from ...wording import counted
@@ -107,7 +108,15 @@ def _read(reader: RowReader) -> Lives:
         reader.note(f'A date under "{reader.columns["ended"].name}" is read as a failure.')
     lower, upper = ends_of(ages, np.where(kinds != UNSTATED, kinds, np.where(failed, FAILED, SUSPENDED)))
     part = reader.part(reader.used, lower, upper, reader.counts(), reader.entry_ages(), ("ended", "ended", "count"))
-    return Lives(reader.data(part), ages_now)
+    return Lives(reader.data(part), ages_now, calendar=calendar_of(until[reader.used], unit))
+
+
+def calendar_of(observed_until: Array, unit: str) -> Calendar | None:
+    """Units that were last seen on different days share no "now"."""
+    days = observed_until[~np.isnan(observed_until)]
+    if not len(days) or days.min() < days.max():
+        return None
+    return Calendar(dates.date_of(days[0]).date(), dates.DAYS_IN[unit])
 
 
 def _objection(cast: Cast, _: Spare) -> str:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
+from ...data.calendar import Calendar
 from ...data.life_data import LifeData
 from ...data.shipments import Shipments
 from ...numerics.arrays import Array
@@ -47,6 +48,7 @@ class Lives:
     ages: str = ""  # how a chart's ages were read
     sources: Array | None = None
     column_sources: Mapping[str, Array] = field(default_factory=dict)  # where a column's cells come from other rows
+    calendar: Calendar | None = None
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...data.calendar import Calendar
 from ...errors import InputError, Question, choose
 from ...numerics.arrays import Array
 from ...wording import counted
@@ -133,7 +134,7 @@ def _assumption(cast: Cast) -> str:
     )
 
 
-def _clock(reader: RowReader) -> tuple[Array, Array, Array]:
+def _clock(reader: RowReader) -> tuple[Array, Array, Array, Calendar | None]:
     """Each row's time, its system's time in service, and the end of observation; NaN where they are unknown."""
     columns, until, unknown = reader.columns, reader.roles.observed_until, np.full(len(reader.table), np.nan)
     if look_at(reader.table, columns["time"].name).is_dates:
@@ -147,13 +148,13 @@ def _clock(reader: RowReader) -> tuple[Array, Array, Array]:
         days, order_words = dates.read_days(reader, ["time", "started"])
         reader.note(f"Lives are in {unit}{order_words}.")
         time, start, end = (days.get(role, unknown) / DAYS_IN[unit] for role in ("time", "started", "observed"))
-        return time, start, end
+        return time, start, end, dates.calendar_of(days["observed"][reader.used], unit)
     if is_date(until):
         raise InputError(f'"{columns["time"].name}" holds ages, so the end of observation must be an age too.')
     end = reader.table.column(until).numbers if until in reader.table.names else unknown
     end = np.full(len(end), typed_number(until)) if until and until not in reader.table.names else end
     start = reader.numbers("started", np.nan) if "started" in columns else np.zeros(len(end))
-    return reader.numbers("time", blank=np.nan), start, end
+    return reader.numbers("time", blank=np.nan), start, end, None
 
 
 def _by_system(systems: Array, values: Array, used: Array) -> Array:
@@ -173,7 +174,7 @@ def _read(reader: RowReader) -> Lives:
             raise Question(f"Which column of the log {what}?", choose(role))
     reader.skip_unfilled_rows()
     columns, size = reader.columns, len(reader.table)
-    time, start, end = _clock(reader)
+    time, start, end, calendar = _clock(reader)
     # A row with no time only declares its system.
     declared, kinds = reader.used.copy(), status_kinds(reader, ~np.isnan(time))
     systems, parts = (
@@ -212,7 +213,7 @@ def _read(reader: RowReader) -> Lives:
     # Only a part that is still in place can fail in the future.
     in_place = (np.arange(len(lower)) >= len(events)) & np.isnan(closing[sources])
     ages_now = np.where(in_place, lower, np.inf) if reader.roles.observed_until else None
-    return Lives(data, ages_now, sources=sources, column_sources=of_part)
+    return Lives(data, ages_now, sources=sources, column_sources=of_part, calendar=calendar)
 
 
 def _never_replaced(systems: Array, parts: Array, events: Array, declared: Array) -> tuple[Array, Array]:

@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCompleter, QWidget
 
 from bbs_engine.data.units import convertible_units
+from bbs_engine.errors import concerns
 from bbs_engine.importing.account import unused_columns
 from bbs_engine.importing.cells.dates import DATE_ORDERS, DAYS_IN
 from bbs_engine.importing.cells.vocabulary import UNIT_NAMES, unit_named
@@ -33,7 +34,7 @@ _STACKED = "stacked"
 _LAYOUTS = {**{key: layout.title for key, layout in LAYOUTS.items()}, _STACKED: "Times in every column"}
 # Ages from dates have a chooser of their own, and a chart counts in its periods.
 _CONVERTIBLE = ("units", "intervals", "life-table", "log")
-_ENTRIES = {None: "Detect", False: "Each period's failures", True: "Running totals"}
+_ENTRIES = {False: "Each period's failures", True: "Running totals"}
 
 
 class DataPane(Pane):
@@ -60,10 +61,8 @@ class DataPane(Pane):
         self.convert = Choice("Convert to", on_choice=lambda unit: self._attempt(lambda: self._convert(unit)))
         self.unit.setMaxLength(30)
         self.unit.setCompleter(QCompleter(sorted(set(UNIT_NAMES.values())), self))
-        self.ages = Choice(
-            "Ages", {"": "As the chart suggests", **AGE_READINGS}, lambda ages: session.set_roles(ages=ages)
-        )
-        self.entries = Choice("Entries", _ENTRIES, lambda cumulative: session.set_roles(cumulative=cumulative))
+        self.ages = Choice("Ages", on_choice=lambda ages: session.set_roles(ages=ages))
+        self.entries = Choice("Entries", on_choice=lambda cumulative: session.set_roles(cumulative=cumulative))
         self.warranty = Field("Recorded up to age", "no limit", self._warranty_entered)
         # Each field, and the layouts that it belongs to.
         self._fields: dict[QWidget, tuple[str, ...]] = {
@@ -88,6 +87,7 @@ class DataPane(Pane):
             on=self,
             margin=6,
         )
+        session.data_changed.connect(self._show_readings)
 
     def _refresh(self) -> None:
         table, roles = self._session.table, self._session.roles
@@ -104,8 +104,7 @@ class DataPane(Pane):
             )
         self.show_unused(self._also_used)
         self.problem.say("")
-        self.ages.display(roles.ages)
-        self.entries.display(roles.cumulative)
+        self._show_readings()
         self.warranty.display(roles.warranty)
         self.until.display(roles.observed_until)
         self.order.display(roles.date_order)
@@ -117,6 +116,19 @@ class DataPane(Pane):
         self._form.setRowVisible(
             self.convert, self._can_convert and bool(roles.convert_to or (others and roles.layout in _CONVERTIBLE))
         )
+
+    def _show_readings(self) -> None:
+        """Where the program chooses, the first entry says what it chose."""
+        roles, extraction = self._session.roles, self._session.extraction
+        ages = AGE_READINGS.get(extraction.ages) if extraction and not roles.ages else None
+        are_totals = extraction and any(
+            note.remedy and concerns([note.remedy], ["returns"]) for note in extraction.notes
+        )
+        entries = _ENTRIES[bool(are_totals)] if extraction and roles.cumulative is None else None
+        self.ages.offer({"": f"{ages} (automatic)" if ages else "Automatic", **AGE_READINGS})
+        self.entries.offer({None: f"{entries} (automatic)" if entries else "Automatic", **_ENTRIES})
+        self.ages.display(roles.ages)
+        self.entries.display(roles.cumulative)
 
     def show_unused(self, also_used: Collection[str]) -> None:
         """`also_used` are the columns that the current tool uses beside the lives."""

@@ -34,7 +34,8 @@ class ModelsPane(Pane):
             on_entry=lambda _: self._attempt(lambda: self._set_confidence(level=self.level.number() / 100)),
         )
         self.sides = Choice("Sides", SIDES, lambda sides: self._attempt(lambda: self._set_confidence(sides=sides)))
-        form = Form()
+        self.adopted = Choice("Answer by", on_choice=lambda model: session.set_settings(adopted=model))
+        form = Form(self.adopted)
         for name, layout in (
             ("δ of BBS", row((self.delta, 3), (self.delta_value, 1))),
             ("Confidence", row((self.level, 1), "%", (self.sides, 3))),
@@ -80,6 +81,9 @@ class ModelsPane(Pane):
         settings = self._session.settings
         for key, box in self.boxes.items():
             box.setChecked(key in settings.models)
+        alone = {key: f"{FAMILIES[key].name} alone" for key in settings.models}
+        self.adopted.offer({"": "The recommended model", **alone})
+        self.adopted.display(settings.adopted)
         is_fixed = not isinstance(settings.delta, str)
         self.delta.display("fixed" if is_fixed else settings.delta)
         self.delta_value.setVisible(is_fixed)

@@ -66,6 +66,7 @@ class SheetModel(QAbstractTableModel):
         )
         self._struck = QFont()
         self._struck.setStrikeOut(True)
+        self.marked = np.empty(0, int)  # the places of the rows that were selected on a plot
         session.data_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
@@ -124,6 +125,10 @@ class SheetModel(QAbstractTableModel):
         row = index.row()
         if self.table is None or row >= len(self._left_out):
             return None
+        if role in (BACKGROUND, FOREGROUND) and row in self.marked[np.searchsorted(self.marked, row) :][:1]:
+            return (
+                QApplication.palette().highlight() if role == BACKGROUND else QApplication.palette().highlightedText()
+            )
         if role in (FONT, FOREGROUND):
             return (
                 None

@@ -79,7 +79,11 @@ class SheetPage(QWidget):
         ]
         bar.insert(
             3,
-            button("…by value", self.toggle_value, "Leave out, or use again, every row with the current cell's value."),
+            button(
+                "Leave out by value",
+                self.toggle_value,
+                "Leave out, or use again, every row with the current cell's value.",
+            ),
         )
         side = panel(column(Label("Descriptive statistics", "strong"), (self.statistics, 1), self._caution))
         side.setFixedWidth(self.fontMetrics().averageCharWidth() * 48)
@@ -233,9 +237,7 @@ class SheetPage(QWidget):
     def add_derived(self) -> None:
         if data_set := self._session.data_set:
             dialog = DerivedColumnDialog(self, data_set, data_set.table.names[self._column()])
-            dialog.accepted.connect(lambda: self._session.set_data_set(dialog.data_set))
-            dialog.finished.connect(dialog.deleteLater)
-            dialog.open()
+            dialogs.open_dialog(dialog, lambda: self._session.set_data_set(dialog.data_set))
 
     def delete_column(self) -> None:
         index = self._column()

@@ -2,6 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QTableView
 
 from bbs_engine.numerics.arrays import Array
@@ -24,6 +25,36 @@ class SheetView(QTableView):
             header.setSelectionModel(QItemSelectionModel(self.sheet, self))
         session.data_changed.connect(self._repaint)
         self.sheet.modelReset.connect(self._size_columns)
+        self._session, self._is_sharing = session, False
+        self.selectionModel().selectionChanged.connect(self._share_selection)
+        for signal in (session.selection.changed, session.data_changed):
+            signal.connect(self._follow_selection)
+
+    def _share_selection(self) -> None:
+        if not self._is_sharing and (data_set := self._session.data_set):
+            self._is_sharing, self.sheet.marked = True, np.empty(0, int)
+            self._session.selection.set({data_set.id: self.selection()[0]})
+            self._is_sharing = False
+            self.viewport().update()
+
+    def _follow_selection(self) -> None:
+        """Rows from a plot are only marked, since Qt takes seconds to select thousands of scattered ones."""
+        data_set = self._session.data_set
+        shared = self._session.selection.rows.get(data_set.id if data_set else "", np.empty(0, int))
+        if self._is_sharing or np.array_equal(shared, self.selection()[0]):
+            return
+        if self.isVisible() and not len(shared) and not len(self.sheet.marked):
+            self._share_selection()  # the sheet was edited, and its own selection still holds
+            return
+        self._is_sharing, self.sheet.marked = True, shared
+        self.clearSelection()
+        self._is_sharing = False
+        self.viewport().update()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if len(self.sheet.marked):
+            self.scrollTo(self.sheet.index(int(self.sheet.marked[0]), 0), QTableView.ScrollHint.PositionAtCenter)
 
     def _repaint(self) -> None:
         self._size_columns()
@@ -39,15 +70,15 @@ class SheetView(QTableView):
 
     def selection(self) -> tuple[Array, list[int]]:
         """The rows and the columns that the selection touches."""
-        selected = self.selectionModel().selection()
-        spans = [selected.at(i) for i in range(selected.count())]
-        rows = np.zeros(len(self.sheet.table or ()), bool)
-        for span in spans:
-            rows[span.top() : span.bottom() + 1] = True
-        return np.flatnonzero(rows), sorted({i for span in spans for i in range(span.left(), span.right() + 1)})
+        rows, blocks = np.zeros(len(self.sheet.table or ()), bool), self.blocks()
+        for block_rows, _ in blocks:
+            rows[block_rows] = True
+        return np.flatnonzero(rows), sorted({index for _, columns in blocks for index in columns})
 
     def blocks(self) -> list[tuple[Array, list[int]]]:
         """The rows and the columns of each rectangle in the selection."""
+        if len(marked := self.sheet.marked):
+            return [(marked[marked < len(self.sheet.table or ())], list(range(self.sheet.columnCount())))]
         selected, size = self.selectionModel().selection(), len(self.sheet.table or ())
         spans = [selected.at(i) for i in range(selected.count())]
         return [(np.arange(s.top(), min(s.bottom() + 1, size)), list(range(s.left(), s.right() + 1))) for s in spans]

@@ -101,6 +101,7 @@ def add_fitting_arguments(parser: argparse.ArgumentParser, has_requirement: bool
     group.add_argument(
         "--fix", action="append", default=[], metavar="MODEL.PARAMETER=VALUE", help="such as weibull.shape=2"
     )
+    group.add_argument("--adopt", metavar="MODEL", help="answer by this model alone; none for the recommended one")
     group.add_argument("--at", metavar="TIMES", help="reliability at these times")
     group.add_argument("--b-life", metavar="PERCENTS", help="life at these percentages failed; default 10")
     group.add_argument("--p-values", action="store_true", help="bootstrap the goodness-of-fit tests")
@@ -150,6 +151,9 @@ def chosen_settings(options: argparse.Namespace, base: Settings) -> tuple[Settin
         seed=options.seed,
         requirement=_requirement(getattr(options, "require", None)),
     )
+    if options.adopt is not None:
+        adopted = [] if options.adopt.strip().lower() == "none" else [options.adopt]
+        settings = replace(settings, models=(*settings.models, *adopted), adopted="".join(adopted))
     return replace(settings, fixed=_fixed(options, settings)), typed
 
 

@@ -27,12 +27,24 @@ def add_output_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--title")
     group.add_argument("--author")
     group.add_argument("--notes")
+    group.add_argument(
+        "--logo", metavar="FILE", help="a PNG, JPEG or SVG for the report's first page; none for no logo"
+    )
     group.add_argument("--page-size", choices=("A4", "Letter"))
     group.add_argument("--save", metavar="OUT.bbs", help="a project, in place of any that is there")
 
 
+def _logo(path: str) -> str:
+    start_without_display()
+    from ...output.logo import read_logo  # commands without a report run without Qt
+
+    return read_logo(path)
+
+
 def with_report_options(project: Project, options: argparse.Namespace) -> Project:
     given = {name: getattr(options, name) for name in ("title", "author", "notes", "page_size")}
+    if options.logo is not None:
+        given["logo"] = "" if options.logo == "none" else _logo(options.logo)
     return replace(project, report=overruled(project.report, **given))
 
 

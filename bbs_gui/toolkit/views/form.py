@@ -31,14 +31,17 @@ class InputControl(QWidget):
         elif declared.kind == "switch":
             self.widget = check(declared.label, self._set)
         else:
-            self.widget = Field(declared.label, on_entry=self._entered)
+            self.widget = Field(declared.label, declared.when_empty, self._entered)
         self.widget.setToolTip(tip(declared.hint))
         column(row((self.widget, 1), *(["%"] if declared.kind == "share" else [])), self.problem, on=self)
         shown.switched.connect(lambda: self.problem.say(""))
 
-    def refresh(self, options: Mapping[Any, str] | None = None) -> None:
+    def refresh(self, options: Mapping[Any, str] | None = None, in_force: Any = None) -> None:
+        """`in_force` is what the choice came to, which is shown if it was left empty or names what is gone."""
         declared = self.declared
         value = getattr(self._shown.choices, declared.name)
+        if in_force is not None and (value in (None, "", ()) or (options is not None and value not in options)):
+            value = in_force
         if isinstance(self.widget, Choice):
             if declared.kind == "column":
                 names = data_set.table.names if (data_set := self._shown.data_set(declared.slot)) else []
@@ -79,6 +82,7 @@ class InputForm(QGroupBox):
     def __init__(self, shown: OpenAnalysis) -> None:
         super().__init__(shown.tool.title)
         self._shown, self._form, tool = shown, Form(), shown.tool
+        self._findings = Findings(())
         self.slots = {slot.name: SlotRows(shown, slot) for slot in tool.slots}
         self.controls = {each.name: InputControl(shown, each) for each in tool.inputs if not each.plots}
         for control in self.controls.values():
@@ -94,13 +98,16 @@ class InputForm(QGroupBox):
     def _refresh(self) -> None:
         for control in self.controls.values():
             self._form.setRowVisible(control, self._shown.tool.applies(control.declared, self._shown.recipe))
-            control.refresh()
+            declared, name = control.declared, control.declared.name
+            options = (
+                self._findings.options.get(name, {}) if declared.kind == "choice" and not declared.options else None
+            )
+            control.refresh(options, self._findings.in_force.get(name))
 
     def follow(self, findings: Findings | None) -> None:
         """With None, it forgets what the last findings offered."""
-        for name, control in self.controls.items():
-            if control.declared.kind == "choice" and control.declared.options is None:
-                control.refresh(findings.options.get(name) if findings else {})
+        self._findings = findings or Findings(())
+        self._refresh()
         if isinstance(self.extra, FollowsFindings):
             self.extra.follow(findings)
 

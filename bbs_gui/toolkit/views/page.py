@@ -1,36 +1,35 @@
 """A tool's page: the answer, then a plot, then the tables. It keeps itself up to date while it is in view."""
 
-from collections.abc import Callable, Hashable, Iterator
-from functools import partial
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from bbs_engine.errors import MissingChoice
-
-from ...findings.findings import Findings, Text
+from ...findings.findings import Findings, Tabulation, Text
 from ...findings.grid import for_export
 from ...widgets.answer_box import AnswerBox
 from ...widgets.grid_view import export_with_dialog
 from ...widgets.layouts import column
-from ...widgets.text import words_of
 from ...widgets.veil import Veil
 from ...work.session import Session
 from ...work.worker import Worker
 from ..context import Context
-from ..examples import examples
 from ..running import check_rows, stages
-from ..tool import Obstacle, Tool, Tools
+from ..selected_rows import selection_grid
+from ..tool import Tool, Tools
 from .form import InputForm
 from .open_analysis import OpenAnalysis
 from .plot_area import PlotArea
 from .requirement_row import RequirementRow
 from .table_area import TableArea
+from .way_on import way_on
 
 # A long answer takes its room from the tables, which can scroll, before it takes any from the plots.
-_LEAST_PLOT_HEIGHT = 320
+_LEAST_PLOT_HEIGHT, _TABLES_HEIGHT = 300, 165
+# What an answer must leave, and then scroll, for a plot 380 pixels high with its controls and the folded tables.
+_BELOW_THE_ANSWER = 510
 
 
 class ToolPage(QWidget):
@@ -48,23 +47,43 @@ class ToolPage(QWidget):
         self.worker, self._exporter = Worker(self), Worker(self)
         self.form, self.answer = InputForm(self.shown), AnswerBox()
         self.requirement = RequirementRow(self.shown) if tool.has_requirement else None
-        self.plots, self.tables = PlotArea(self.shown), TableArea()
+        self.plots, self.tables = PlotArea(self.shown), TableArea(is_folded=bool(tool.previews))
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        for area, stretch in ((self.plots, 3), (self.tables, 1)):
+        for area, stretch in ((self.plots, 1), (self.tables, 0)):
             self.splitter.addWidget(area)
             self.splitter.setStretchFactor(self.splitter.count() - 1, stretch)
         self.plots.setMinimumHeight(_LEAST_PLOT_HEIGHT)
-        self.splitter.setSizes([350, 190])
-        column(self.answer, *([self.requirement] if self.requirement else []), (self.splitter, 1), on=self, margin=4)
+        column(
+            self.answer, *([self.requirement] if self.requirement else []), (self.splitter, 1), on=self, margin=4
+        ).setSpacing(3)
         self.veil = Veil(self)
         self.answer.offer_taken.connect(session.offer_taken)
-        self.tables.row_chosen.connect(lambda name, key: self.shown.choose(**{name: key}))
+        self.tables.row_chosen.connect(self._row_chosen)
+        self.tables.fold_changed.connect(self._share_height)
+        session.selection.changed.connect(self._show_tables)
         self.worker.stopped.connect(self._stopped)
         self.shown.switched.connect(self._switched)
         self.shown.changed.connect(self._follow)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._follow()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.answer.limit_height(max(self.height() - _BELOW_THE_ANSWER, 110))
+        self._share_height()
+
+    def _share_height(self) -> None:
+        tables = min(self.tables.maximumHeight(), _TABLES_HEIGHT + 45 * bool(self.tool.previews))
+        self.splitter.setSizes([self.height() - self.answer.height() - tables, tables])
+
+    def _row_chosen(self, name: str, key: str) -> None:
+        self.plots.card.look_at(key) if name == self.tool.previews else self.shown.choose(**{name: key})
+
+    def _show_tables(self) -> None:
+        if self.findings:
+            project, rows = self._session.project, self.plots.foot.rows
+            chosen = Tabulation("selected", "Selected rows", lambda: [selection_grid(project, rows)])
+            self.tables.show_tables([*self.findings.tables, *[chosen] * bool(rows)])
 
     def refresh(self) -> None:
         """Starts again, whatever was cancelled."""
@@ -77,8 +96,12 @@ class ToolPage(QWidget):
 
     def _follow(self) -> None:
         context, before = self.shown.context, self._made_from
-        now = (context.signature(with_view=False), context.signature())
-        if before == now or not self.shown.is_in_view:
+        previewed = self.tool.previews and getattr(context.recipe.choices, self.tool.previews)
+        now = ((context.signature(with_view=False), previewed), context.signature())
+        if not self.shown.is_in_view:
+            return
+        if before == now:
+            self.plots.draw()
             return
         # Choices that only change the view compare as equal, and leave the result standing.
         if before is None or before[0] != now[0]:
@@ -101,28 +124,16 @@ class ToolPage(QWidget):
         self.findings = findings
         self.answer.show_texts(findings.in_order)
         self.plots.show_findings(findings, self._is_new)
-        self.tables.show_findings(findings)
+        self._show_tables()
         self.form.follow(findings)
         self._is_new = False
         self.veil.hide()
         self.changed.emit()
 
     def _failed(self, error: Exception) -> None:
-        self.findings, data_set = None, self.shown.data_set()
+        self.findings = None
         self.form.follow(None)
-        offers = error.offers if isinstance(error, Obstacle) else ()
-        actions: dict[str, Callable[[], object]] = {o.label: partial(self._session.offer_taken.emit, o) for o in offers}
-        text = words_of(error)
-        if data_set and not len(data_set.table):
-            text, actions = (
-                "Type or paste times into the data sheet.",
-                {"Open the sheet": partial(self._session.show, data_set.id)},
-            )
-        elif isinstance(error, MissingChoice):
-            text = f"{self.tool.job}.\n\n{text}"
-            if any(each.tool == self.tool.key and (each.file or each.choices or each.typed) for each in examples()):
-                actions["Add an example"] = partial(self._session.example_wanted.emit, self.tool.key)
-        self.veil.cover(text, actions)
+        self.veil.cover(*way_on(self.shown, error))
         self.changed.emit()
 
     def _stopped(self) -> None:

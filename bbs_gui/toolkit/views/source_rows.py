@@ -13,6 +13,7 @@ from bbs_engine.distributions import parse_distribution, spell_distribution
 from bbs_engine.importing.cells.typed import spell_typed_distribution, typed_distribution
 
 from ...document.project import Source
+from ...widgets import dialogs
 from ...widgets.controls import Choice, button
 from ...widgets.field import Field, decimal_sign
 from ...widgets.layouts import column, row
@@ -21,6 +22,7 @@ from ...work.worker import Worker
 from ..lives import lives_of
 from ..names import analysis_names
 from ..tool import Slot
+from ..workbook import with_subset_analysed
 from .open_analysis import OpenAnalysis
 from .subset_dialog import SubsetDialog
 
@@ -129,9 +131,14 @@ class SourceRow(QWidget):
     def _edit_subset(self) -> None:
         if self._source and self._shown.session.project.data_set(self._source.data_set):
             dialog = SubsetDialog(self, self._shown.session.workspace.data(self._source))
-            dialog.accepted.connect(lambda: self._change(conditions=dialog.conditions))
-            dialog.finished.connect(dialog.deleteLater)
-            dialog.open()
+            dialogs.open_dialog(dialog, partial(self._use_subset, dialog))
+
+    def _use_subset(self, dialog: SubsetDialog) -> None:
+        if dialog.wants_new_analysis and self._source:
+            project, recipe = self._shown.session.project, self._shown.recipe
+            self._shown.session.change(with_subset_analysed(project, recipe, self._source, dialog.conditions))
+        else:
+            self._change(conditions=dialog.conditions)
 
 
 class SlotRows(QWidget):

@@ -52,11 +52,15 @@ class ConditionRow(QWidget):
         self.value.clear()
         if name in self._table.names:
             sample = self._table.select(slice(_ROWS_LOOKED_AT))
-            self.operator.offer(DATE_OPERATORS if look_at(sample, name).is_dates else OPERATORS)
+            is_dates = look_at(sample, name).is_dates
+            self.operator.offer(DATE_OPERATORS if is_dates else OPERATORS)
+            if not typed:
+                self.operator.display(">=" if is_dates else "=")
             self.value.addItems(
                 [value or _EMPTY for value in islice(sample.column(name).categories[0].values(), _MOST_LISTED)]
             )
         self.value.setEditText(typed)
+        self.value.setFocus()
         self.changed.emit()
 
     def condition(self) -> Condition | None:
@@ -80,6 +84,9 @@ class SubsetDialog(QDialog):
         self.add = button("Add a condition", self._add_row)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.use = buttons.addButton("Use these rows", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.as_new = button("Use them in a new analysis", self._accept_as_new, "This analysis stays as it is.")
+        self.wants_new_analysis = False
+        buttons.addButton(self.as_new, QDialogButtonBox.ButtonRole.ActionRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         hint = Label(
@@ -99,6 +106,10 @@ class SubsetDialog(QDialog):
         )
         for condition in data.conditions or [None]:
             self._add_row(condition)
+
+    def _accept_as_new(self) -> None:
+        self.wants_new_analysis = True
+        self.accept()
 
     def _add_row(self, condition: Condition | None = None) -> None:
         data_set, used = self._data.data_set, [line.column.value for line in self.rows]
@@ -127,7 +138,7 @@ class SubsetDialog(QDialog):
             return
         # Each key pressed would otherwise leave a subset in the project's cache.
         data = Data(self._data.data_set, self.conditions)
-        self.use.setEnabled(True)
+        self._allow(True)
         self.worker.append(lambda _: data.selection, self._counted, self._refuse)
 
     def _counted(self, selection: Selection) -> None:
@@ -137,7 +148,11 @@ class SubsetDialog(QDialog):
     def _refuse(self, error: Exception) -> None:
         self.count.say("")
         self.problem.say(str(error))
-        self.use.setEnabled(False)
+        self._allow(False)
+
+    def _allow(self, is_sound: bool) -> None:
+        self.use.setEnabled(is_sound)
+        self.as_new.setEnabled(is_sound and self.conditions != self._data.conditions)
 
     def done(self, result: int) -> None:
         self.worker.close()

@@ -1,26 +1,28 @@
-"""The foot of a tool's page: its tables, each worked out when its tab is opened."""
+"""The foot of a tool's page: its tables, which fold away. Each is worked out when its tab is opened."""
 
 from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabBar, QWidget
 
-from ...findings.findings import Findings, Tabulation
+from ...findings.findings import Tabulation
 from ...findings.grid import Grid
 from ...widgets.controls import button
 from ...widgets.grid_view import GridView
-from ...widgets.layouts import column, row
+from ...widgets.layouts import column, panel, row
 from ...widgets.text import Label, literal, words_of
 from ...work.worker import Worker
 
 
 class TableArea(QWidget):
     row_chosen = Signal(str, object)  # the choice that it sets, and the row's key
+    fold_changed = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, is_folded: bool) -> None:
         super().__init__()
         self._tables: list[Tabulation] = []
         self._shown: Tabulation | None = None
+        self.is_folded = is_folded
         self.worker, self.view, self.note = Worker(self), GridView("Results"), Label(tone="muted")
         self.view.setMinimumHeight(44)
         self.tabs = QTabBar(expanding=False, drawBase=False)
@@ -28,17 +30,30 @@ class TableArea(QWidget):
         self.tabs.currentChanged.connect(lambda _: self._tabulate())
         self.view.key_chosen.connect(self._row_chosen)
         self.worker.stopped.connect(self._stopped)
-        layout = column(
-            row((self.tabs, 1), button("Copy", self.view.copy), button("Export…", self.view.export)),
-            (self.view, 1),
-            self.note,
-            on=self,
+        self.tabs.tabBarClicked.connect(
+            lambda index: self.fold(index == self.tabs.currentIndex() and not self.is_folded)
         )
-        layout.setSpacing(1)
+        self.fold_button = button("", lambda: self.fold(not self.is_folded))
+        self._buttons = panel(row(button("Copy", self.view.copy), button("Export…", self.view.export)))
+        self._body = panel(column((self.view, 1), self.note))
+        column(row((self.tabs, 1), self._buttons, self.fold_button), (self._body, 1), on=self).setSpacing(1)
+        self.fold(is_folded)
 
-    def show_findings(self, findings: Findings) -> None:
+    def fold(self, is_folded: bool) -> None:
+        """Folded, only the tabs show, and no table is worked out."""
+        self.is_folded = is_folded
+        self.fold_button.setText("Show tables" if is_folded else "Hide")
+        for part in (self._body, self._buttons):
+            part.setVisible(not is_folded)
+        self.setMaximumHeight(
+            max(self.tabs.sizeHint().height(), self.fold_button.sizeHint().height()) if is_folded else 100_000
+        )
+        self.fold_changed.emit()
+        self._tabulate()
+
+    def show_tables(self, tables: Sequence[Tabulation]) -> None:
         titles = [table.title for table in self._tables]
-        current, self._tables = self.tabs.currentIndex(), [table for table in findings.tables if table.on_screen]
+        current, self._tables = self.tabs.currentIndex(), [table for table in tables if table.on_screen]
         self.setVisible(bool(self._tables))
         if titles != (new_titles := [table.title for table in self._tables]):
             self.tabs.blockSignals(True)
@@ -54,6 +69,7 @@ class TableArea(QWidget):
 
     def choose(self, key: str) -> None:
         self.tabs.setCurrentIndex([table.key for table in self._tables].index(key))
+        self.fold(False)
 
     def clear(self) -> None:
         self.worker.cancel()
@@ -65,7 +81,7 @@ class TableArea(QWidget):
 
     def _tabulate(self) -> None:
         table = self._tables[self.tabs.currentIndex()] if self._tables else None
-        if table is None or table is self._shown:
+        if table is None or table is self._shown or self.is_folded:
             return
         # The row that the user has just clicked stays under the pointer while the page catches up.
         if not (self._shown and table.selects and self._shown.key == table.key):

@@ -15,6 +15,7 @@ TOOL = Tool(
     findings=find,
     inputs=INPUTS,
     has_requirement=True,
+    previews="model",
     suits=lambda data_set: True,
     lives=only_life,
 )

@@ -1,8 +1,7 @@
 """The plots of the analysis, by name."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 from ...findings.chart import Chart
 from ...findings.findings import Plot
@@ -24,22 +23,22 @@ _CHARTS: dict[str, tuple[str, Callable[[Subject], Chart]]] = {
     "delta_profile": ("Profile of δ", diagnostic_charts.delta_profile),
     "contour": ("Likelihood contours", diagnostic_charts.contour),
 }
-_OVERVIEW = ("density", "hazard", "survival")
+_BESIDE = ("density", "hazard", "survival")
 _WITH_BANDS = ("probability", "hazard", "survival", "unreliability", "cumulative_hazard")
 
 
 def plots_of(subject: Subject) -> list[Plot]:
+    """The density comes first where two peaks are established, and otherwise the probability plot."""
     unbanded = replace(subject, options=replace(subject.options, bands=False))
+    reported = {"probability", *_BESIDE, *["influence"] * subject.options.influence}
 
-    def plot(key: str, title: str, keys: Sequence[str], in_report: bool) -> Plot:
-        def draw(of: Subject) -> list[Chart]:
-            return [_CHARTS[key][1](of) for key in keys]
+    def plot(key: str) -> Plot:
+        title, chart = _CHARTS[key]
+        is_slow = subject.options.bands and key in _WITH_BANDS and subject.fit.family.several_maxima
+        sketch = (lambda: [chart(unbanded)]) if is_slow else None
+        return Plot(key, title, lambda: [chart(subject)], key in reported, sketch, key in _BESIDE)
 
-        is_slow = subject.options.bands and keys[-1] in _WITH_BANDS and subject.fit.family.several_maxima
-        return Plot(key, title, partial(draw, subject), in_report, partial(draw, unbanded) if is_slow else None)
-
-    reported = {"probability", *_OVERVIEW, *["influence"] * subject.options.influence}
-    singles = [plot(key, title, [key], key in reported) for key, (title, _) in _CHARTS.items()]
     if not subject.data.failed_units:
-        return [single for single in singles if single.key in ("probability", "events")]
-    return [plot("overview", "Overview", _OVERVIEW, False), *singles]
+        return [plot("probability"), plot("events")]
+    first = "density" if subject.signed.has_two_established_peaks else "probability"
+    return [plot(key) for key in dict.fromkeys([first, *_CHARTS])]

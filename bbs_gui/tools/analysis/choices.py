@@ -10,10 +10,11 @@ from ...toolkit.tool import Input
 
 @dataclass(frozen=True)
 class PlotOptions:
-    model: str = field(default="", compare=False)  # the selected one; empty for the recommended one
+    model: str = field(default="", compare=False)  # the one in view; empty for the one that answers
     all_models: bool = field(default=False, compare=False)
     log_time: bool = field(default=False, compare=False)
     bands: bool = field(default=True, compare=False)
+    rank_bounds: bool = field(default=False, compare=False)
     components: bool = field(default=False, compare=False)
     marks: bool = field(default=False, compare=False)
     influence: bool = field(default=False, compare=False)
@@ -26,31 +27,21 @@ class PlotOptions:
             raise InputError("A plot has at most 200 bins, and one of the listed papers.")
 
 
-_CURVES = ("overview", "density", "survival", "hazard", "unreliability", "cumulative_hazard", "probability")
-_PAPERS = {"": "Paper to suit", **{key: f"{name} paper" for key, (name, _, _) in PAPERS.items()}}
-_BINS = {0: "Auto bins", **{count: f"{count} bins" for count in (5, 8, 10, 15, 20, 30, 50, 100)}}
+_CURVES = ("density", "survival", "hazard", "unreliability", "cumulative_hazard", "probability")
+_PAPERS = {"": "Automatic paper", **{key: f"{name} paper" for key, (name, _, _) in PAPERS.items()}}
+_BINS = {0: "Automatic bins", **{count: f"{count} bins" for count in (5, 8, 10, 15, 20, 30, 50, 100)}}
 
 INPUTS = (
-    Input("all_models", "All models", "switch", hint="Also draw those that the data rule out.", plots=_CURVES),
-    Input("bands", "Bounds", "switch", hint="Of the selected model, and of the data.", plots=_CURVES[:1] + _CURVES[2:]),
-    Input("log_time", "Log time", "switch", plots=(*_CURVES[:-1], "quantiles", "events", "influence")),
-    Input("marks", "Answers", "switch", hint="Mark the answers kept in the calculator.", plots=_CURVES[:-1]),
+    Input("bands", "Confidence bounds", "switch", plots=_CURVES[1:]),
+    Input("rank_bounds", "Bounds from ranks, with no model", "switch", plots=("probability",)),
+    Input("all_models", "Models that the data rule out", "switch", plots=_CURVES),
     Input(
-        "components",
-        "Parts",
-        "switch",
-        hint="The two populations of a mixture.",
-        plots=("overview", "density", "survival", "unreliability"),
+        "log_time", "Time on a logarithmic scale", "switch", plots=(*_CURVES[:-1], "quantiles", "events", "influence")
     ),
-    Input(
-        "influence",
-        "Influence",
-        "switch",
-        "--influence",
-        "Show the units that sway the fit most.",
-        plots=("probability",),
-    ),
+    Input("marks", "B10 and the other kept answers", "switch", plots=_CURVES[:-1]),
+    Input("components", "Each population of a mixture", "switch", plots=("density", "survival", "unreliability")),
+    Input("influence", "The units that sway the fit most", "switch", "--influence", plots=("probability",)),
     Input("paper", "Probability paper", "choice", options=_PAPERS, plots=("probability",)),
-    Input("bins", "Number of bins", "choice", options=_BINS, plots=("overview", "density", "hazard")),
+    Input("bins", "Number of bins", "choice", options=_BINS, plots=("density", "hazard")),
     Input("contour", "Parameters of the contour", "choice", plots=("contour",)),
 )

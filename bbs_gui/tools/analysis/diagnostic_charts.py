@@ -30,11 +30,12 @@ def quantiles(subject: Subject) -> Chart:
     if fit.distribution is None:
         return _no_fit(subject, "Q-Q plot")
     positions = empirical.plotting_positions(subject.data)
-    kept = thinned(len(positions.times))
-    positions = empirical.Positions(positions.times[kept], positions.failed[kept], positions.rows[kept])
+    positions = positions.select(thinned(len(positions.times)))
     expected = empirical.quantile_pairs(fit, positions)
     scale = LOG if subject.options.log_time else LINEAR
-    points = Series("dots", expected, positions.times, model_style(fit.model), fit.name, rows=positions.rows)
+    points = Series(
+        "dots", expected, positions.times, model_style(fit.model), fit.name, rows=subject.rows.select(positions.indexes)
+    )
     x, y = (
         padded(titled(f"{fit.name} quantile", unit), expected, scale),
         padded(titled("Observed time", unit), positions.times, scale),
@@ -75,7 +76,7 @@ def events(subject: Subject) -> Chart:
     everything = subject.data
     order = np.argsort(everything.last_seen, kind="stable")
     places = np.unique(np.linspace(0, len(order) - 1, _MOST_EVENT_ROWS).astype(int))
-    data, heights = everything.select(order[places]), places + 1.0
+    data, rows, heights = everything.select(order[places]), subject.rows.select(order[places]), places + 1.0
     axis = subject.time_axis()
     axis = axis if subject.options.log_time else Axis(axis.title, 0.0, axis.high)
     inspected = data.is_interval | data.is_left_censored
@@ -96,15 +97,15 @@ def events(subject: Subject) -> Chart:
             heights[data.is_exact],
             Style(failure),
             "Failed",
-            rows=data.rows[data.is_exact],
+            rows=rows.select(data.is_exact),
         ),
         Series(
-            "rings",
+            "dots",
             data.lower[data.is_suspended],
             heights[data.is_suspended],
-            Style(running),
+            Style(running, shape="triangle"),
             "Suspended",
-            rows=data.rows[data.is_suspended],
+            rows=rows.select(data.is_suspended),
         ),
     )
     remarks = [f"{len(places)} of {len(order):,} rows are drawn."] * (len(places) < len(order))
@@ -136,7 +137,7 @@ def delta_profile(subject: Subject) -> Chart:
             profile.deltas[profile.on_grid],
             profile.logliks[profile.on_grid],
             Style(),
-            "The paper's integer grid",
+            "Whole numbers",
         ),
         rule((x.low, x.high), (cut, cut), f"{confidence.percent} cut-off"),
     ]
@@ -200,12 +201,12 @@ def influence(subject: Subject) -> Chart:
     data, indexes = subject.data, np.array([unit.index for unit in units])
     times, heights = data.last_seen[indexes], np.array([unit.displacement for unit in units])
     series = [
-        Series(kind, times[rows], heights[rows], Style(), name, rows=data.rows[indexes][rows])
+        Series(kind, times[rows], heights[rows], Style(), name, rows=subject.rows.select(indexes[rows]))
         for kind, name, rows in _by_status(data.is_suspended[indexes])
         if rows.any()
     ]
     x = padded(titled("Time", subject.analysis.unit), times, LOG if subject.options.log_time else LINEAR)
-    remark = "How far the recommended model moves when one unit is left out. Above 1, it moves by a standard error."
+    remark = "How far the model moves when one unit is left out. Above 1, it moves by a standard error."
     return Chart(title, x, padded("Likelihood displacement", np.append(heights, [0, 1])), tuple(series), remark)
 
 

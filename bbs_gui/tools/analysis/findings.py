@@ -13,9 +13,11 @@ from bbs_engine.verdict import Verdict
 from ...findings.findings import Findings, Offer, Text, texts
 from ...findings.fit_json import analysis_json, compliance_json, estimate_json
 from ...findings.methods import fitting_methods
+from ...findings.origin import Origin
 from ...toolkit.context import Context
 from ...toolkit.lives import analysis_or_shapes, model_doubts
 from ...toolkit.pooling import pooled_columns, pooling_findings, qualified
+from .card import card_of
 from .catalogue import plots_of
 from .choices import PlotOptions
 from .subject import Subject
@@ -23,8 +25,8 @@ from .tables import tables_of
 
 
 def find(context: Context, options: PlotOptions) -> Iterator[Findings]:
-    analysis = analysis_or_shapes(context)
-    subject = Subject(analysis, options, remember=context.remember)
+    subject = _subject(context, options)
+    analysis = subject.analysis
     free = [p for p in subject.fit.family.parameters if p.key not in (subject.fit.relaxed or subject.fit).fixed]
     pairs = {(a.key, b.key): f"{a.label} and {b.label}" for a, b in combinations(free, 2)}
     verdict = context.remember(("verdict", analysis), lambda: Verdict(analysis))
@@ -40,6 +42,8 @@ def find(context: Context, options: PlotOptions) -> Iterator[Findings]:
         tables_of(subject),
         [*fitting_methods(analysis.fits, analysis.settings), f"Random seed {analysis.settings.seed}."],
         options={"contour": pairs if len(pairs) > 1 else {}},
+        scope=_preview_words(subject),
+        card=card_of(subject),
     )
     # A requirement is not called met until the model has been checked.
     if "fit_check" not in vars(analysis):
@@ -60,6 +64,25 @@ def find(context: Context, options: PlotOptions) -> Iterator[Findings]:
         plots=plots_of(replace(subject, driving=driving.index)) if driving else findings.plots,
         json=lambda: {**_json(context, compliance), **_verdict_json(verdict, driving), **_influence_json(subject)},
     )
+
+
+def _subject(context: Context, options: PlotOptions) -> Subject:
+    """A model in view speaks as it would if it were adopted."""
+    signed = analysis = analysis_or_shapes(context)
+    model = signed.model or signed.settings.adopted or signed.results[0].fit.model
+    if options.model in signed.settings.models and options.model != model:
+        model, adopted = options.model, "" if options.model == signed.recommended else options.model
+        analysis = context.remember(("in view", signed, adopted), lambda: signed.adopting(adopted))
+    return Subject(analysis, signed, model, options, Origin(context.data), context.remember)
+
+
+def _preview_words(subject: Subject) -> list[str]:
+    signed = subject.signed
+    if subject.analysis is signed or signed.model is None:
+        return []
+    return [
+        f"You are only looking at {subject.fit.name}. Reports still give the answer by {signed[signed.model].fit.name}."
+    ]
 
 
 def _driving_warning(context: Context, driving: DrivingUnit | None) -> list[Text]:

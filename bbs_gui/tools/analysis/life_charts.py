@@ -48,6 +48,7 @@ def density(subject: Subject) -> Chart:
         *subject.parts(Distribution.pdf, times),
         *curves,
         *subject.marks(Distribution.pdf, 0.0),
+        *subject.rug(),
     )
     y = Axis(
         titled("Density", Quantity("hazard").unit(subject.analysis.unit)),
@@ -59,12 +60,13 @@ def density(subject: Subject) -> Chart:
         if data.is_exact.all() and not data.has_entry
         else f"The histogram is built from the {survival_steps(data).name} estimate, so it allows for censoring."
     )
-    return Chart("Density", axis, y, series, remark + conditional_remark(subject))
+    chart = Chart("Density", axis, y, series, remark + conditional_remark(subject))
+    return subject.finished(chart, Distribution.pdf, y.title)
 
 
 def _step_series(subject: Subject, shown_as: Callable[[Array], Array], axis: Axis, with_band: bool) -> list[Series]:
-    """The nonparametric estimate, its band and the suspensions, with survival turned into `shown_as`."""
-    steps, data = survival_steps(subject.data), subject.data
+    """The nonparametric estimate, and its bounds, with survival turned into `shown_as`."""
+    steps = survival_steps(subject.data)
     kept = thinned(len(steps.ends), 500)
     x = np.concatenate(
         [[max(axis.low, steps.origin)], np.column_stack([steps.starts, steps.ends])[kept].ravel(), [steps.horizon]]
@@ -79,23 +81,9 @@ def _step_series(subject: Subject, shown_as: Callable[[Array], Array], axis: Axi
     confidence = subject.analysis.settings.confidence
     if with_band:
         low, high = steps.band(float(special.ndtri((1 + confidence.level) / 2)))
+        dotted, name = Style(dashes=(1, 2), width=1.0, opacity=0.7), f"Its {confidence.percent} bounds"
         if np.isfinite(low).any():
-            series.insert(
-                0,
-                Series(
-                    "area",
-                    x,
-                    path(high, np.nan),
-                    Style(opacity=0.1),
-                    f"{steps.name} {confidence.percent} band",
-                    path(low, np.nan),
-                ),
-            )
-    suspended = np.unique(data.lower[data.is_suspended])
-    if len(suspended):
-        suspended = suspended[np.unique(np.linspace(0, len(suspended) - 1, 150).astype(int))]
-        with np.errstate(all="ignore"):
-            series.append(Series("ticks", suspended, shown_as(steps.sf(suspended)), Style(), "Suspended"))
+            series += [Series("line", x, path(ends, np.nan), dotted, name) for ends in (low, high)]
     return series
 
 
@@ -107,7 +95,7 @@ def _from_survival(
     observed = _step_series(subject, shown_as, axis, subject.options.bands)
     curves = subject.curves(curve, times)
     chosen = [c.y[c.x <= subject.data.span[1]] for c in curves if c.name.startswith(subject.fit.name)][:1]
-    seen = np.concatenate([s.y for s in observed] + [s.base for s in observed if s.base is not None] + chosen)
+    seen = np.concatenate([s.y for s in observed] + chosen)
     y = padded(title, np.append(seen, shown_as(np.ones(1))), margin=0.03)
     marks = subject.marks(curve, y.low)
     if marks:
@@ -117,7 +105,9 @@ def _from_survival(
         marks = subject.marks(curve, y.low)
     parts = [] if title == "Cumulative hazard" else subject.parts(curve, times)
     band = subject.band("unreliability", times, lambda failed: shown_as(1 - failed))
-    return Chart(title, axis, y, (*band, *observed, *parts, *curves, *marks), conditional_remark(subject).strip())
+    series = (*band, *observed, *parts, *curves, *marks, *subject.rug())
+    chart = Chart(title, axis, y, series, conditional_remark(subject).strip())
+    return subject.finished(chart, curve, "" if title == "Unreliability" else title)
 
 
 def survival(subject: Subject) -> Chart:
@@ -155,7 +145,9 @@ def hazard(subject: Subject) -> Chart:
         *band,
         *curves,
         *subject.marks(Distribution.hazard, 0.0),
+        *subject.rug(),
     )
-    return Chart(
+    chart = Chart(
         "Hazard", axis, y, series, "The bars are failures per unit of time at risk. Late ones rest on few units."
     )
+    return subject.finished(chart, Distribution.hazard, y.title)

@@ -8,59 +8,73 @@ from bbs_engine import Distribution, Quantity, Weibull
 from bbs_engine.inference import empirical
 from bbs_engine.numerics.arrays import Array
 from bbs_engine.verdict import first_quantities
-from bbs_engine.wording import titled, with_unit
+from bbs_engine.wording import titled
 
-from ...findings.chart import Axis, Chart, Series, Style, model_style, padded, rule, thinned
+from ...findings.chart import Axis, Chart, Series, Style, curve, level, model_style, padded, thinned
+from ...findings.origin import hollow_points
 from ...findings.scales import LINEAR, LOG, PAPERS, Scale, fatigue_scale
 from .life_charts import conditional_remark
 from .subject import REQUIRED, Subject
 
 _CHARACTERISTIC = -np.expm1(-1.0)
+_LEGEND = (1.0, 0.93)  # in the corner that a rising line leaves empty, above the suspensions
 
 
 def probability_plot(subject: Subject) -> Chart:
     fit = subject.fit
     paper = subject.options.paper or (fit.model if fit.model in ("lognormal", "normal") else "weibull")
     name, time_scale, percent_scale = PAPERS[paper]
-    positions = (
-        empirical.plotting_positions(subject.data)
-        if subject.data.failed_units
-        else empirical.Positions(*np.empty((3, 0)))
+    positions, marks = empirical.plotting_positions(subject.data), [*_answers(subject), *_requirement(subject)]
+    points, left_out = _points(subject, positions), subject.origin.left_out
+    suspensions = subject.rug(with_failures=False)
+    extremes = [dots.x[[0, -1]] for dots in points] or [np.array([subject.data.span[1] / 10])]
+    reached = np.concatenate(
+        [*extremes, [subject.data.span[1]], left_out[0].span if left_out else [], *(mark.x for mark in marks)]
     )
-    kept, marks = thinned(len(positions.times)), [*_answers(subject), *_requirement(subject)]
-    earliest = positions.times[:1] if len(kept) else [subject.data.span[1] / 10]
-    reached = np.concatenate([earliest, [subject.data.span[1]], *(mark.x for mark in marks)])
     axis = _time_axis(subject, paper, time_scale, reached[(reached > 0) & (reached < np.inf)])
-    times = subject.times(axis)
-    heights = np.concatenate([positions.failed[kept], *(mark.y for mark in marks), [0.66]])
+    times, ranked = subject.times(axis), _rank_bounds(subject, positions)
+    heights = np.concatenate([*(each.y for each in (*points, *marks, *ranked)), [0.66]])
     heights = np.append(heights, [line.y[line.x >= reached.min()][0] for line in _weibayes_line(subject, times)])
-    y = padded("Failed (%)", np.append(heights, heights.min() / 2), percent_scale, 0.06)
+    y = padded("Failed (%)", np.append(heights, np.nanmin(heights) / 2), percent_scale, 0.06)
     y = replace(y, low=0.0) if paper == "exponential" else y
-    points = Series(
-        "dots", positions.times[kept], positions.failed[kept], Style(opacity=0.8), "Failures", rows=positions.rows[kept]
-    )
     series = (
         *subject.band("unreliability", times),
-        *(
-            [rule((axis.low, axis.high), (_CHARACTERISTIC,) * 2, "63.2%")]
-            if paper in ("weibull", "exponential")
-            else []
-        ),
+        *([level(_CHARACTERISTIC, axis, "63.2%")] if paper in ("weibull", "exponential") else []),
         *subject.curves(Distribution.cdf, times),
         *_weibayes_line(subject, times),
-        *([points] if len(kept) else []),
+        *ranked,
         *marks,
+        *points,
+        *(each.select(each.x >= axis.low) for each in suspensions),
         *subject.influence_marks(lambda indexes: _heights(subject, positions, indexes)),
     )
     remark = f"A {name} life is a straight line here.{conditional_remark(subject)}"
-    return Chart(f"{name} probability plot", axis, y, series, remark, ruled=True, box=_box(subject))
+    chart = Chart(f"{name} probability plot", axis, y, series, remark, ruled=True, shows_box=True, legend_place=_LEGEND)
+    return subject.finished(chart, Distribution.cdf)
+
+
+def _points(subject: Subject, positions: empirical.Positions) -> list[Series]:
+    style, left_out = Style(opacity=0.8), subject.origin.left_out
+    used = Series(
+        "dots", positions.times, positions.failed, style, "Failures", rows=subject.rows.select(positions.indexes)
+    )
+    return [*[used] * bool(len(used.x)), *(hollow_points(subject.data, *left_out, style) if left_out else [])]
+
+
+def _rank_bounds(subject: Subject, positions: empirical.Positions) -> list[Series]:
+    if not (subject.options.rank_bounds and len(positions.times)):
+        return []
+    confidence, positions = subject.analysis.settings.confidence, positions.select(thinned(len(positions.times), 200))
+    source = "ranks" if empirical.has_ranks(subject.data) else "the data alone"
+    name, style = f"{confidence.percent} bounds from {source}", Style(dashes=(1, 2), width=1.2)
+    bounds = empirical.rank_bounds(subject.data, positions, confidence.level)
+    return [Series("line", positions.times, ends, style, name) for ends in bounds]
 
 
 def _heights(subject: Subject, positions: empirical.Positions, indexes: Array) -> Array:
     """A failure's plotting position. A suspension has none, and is placed level with the failure before it."""
-    data = subject.data
-    before = np.maximum(np.searchsorted(positions.times, data.last_seen[indexes], "right") - 1, 0)
-    matches = [np.flatnonzero(positions.rows == row) for row in data.rows[indexes]]
+    before = np.maximum(np.searchsorted(positions.times, subject.data.last_seen[indexes], "right") - 1, 0)
+    matches = [np.flatnonzero(positions.indexes == index) for index in indexes]
     return positions.failed[
         [match[0] if len(match) == 1 else place for match, place in zip(matches, before, strict=True)]
     ]
@@ -85,15 +99,10 @@ def _time_axis(subject: Subject, paper: str, scale: Scale, reached: Array) -> Ax
 
 
 def _answers(subject: Subject) -> list[Series]:
-    """Each kept B-life and reliability, as a bar between its bounds.
-
-    For the recommended model these are the answer's, which cover every plausible model. Any other shows its own.
-    """
+    """Each kept B-life and reliability, as a bar between its bounds, which are those of the answer above the plot."""
     analysis, series = subject.analysis, []
     quantities = [q for q in first_quantities(analysis.settings) if q.kind in ("b_life", "reliability")]
-    is_own = subject.fit.model != analysis.recommended
-    answers = analysis.ask(subject.fit.model, quantities) if is_own else analysis.answer(quantities)
-    for quantity, estimate in zip(quantities, answers, strict=True):
+    for quantity, estimate in zip(quantities, analysis.answer(quantities), strict=True):
         values = np.array([estimate.lower, estimate.value, estimate.upper])
         if quantity.kind == "b_life":
             x, y = values, np.full(3, quantity.at / 100)
@@ -101,8 +110,7 @@ def _answers(subject: Subject) -> list[Series]:
             x, y = np.full(3, quantity.at), 1 - values
         known = (x > 0) & (x < np.inf) & (y > 0) & (y < 1)
         if known.any():
-            whose = f" by {subject.fit.name} alone" if is_own else ""
-            label = f"{quantity.label(analysis.unit)}{whose}: {quantity.spell(estimate, analysis.unit)}"
+            label = f"{quantity.label(analysis.unit)}: {quantity.spell(estimate, analysis.unit)}"
             series.append(Series("line", x[known], y[known], Style(width=1.6), label))
             series.append(Series("ticks", x[known], y[known], Style()))
     return series
@@ -123,19 +131,8 @@ def _weibayes_line(subject: Subject, times: Array) -> list[Series]:
     if subject.fit.status != "bound_only":
         return []
     (scale,) = subject.analysis.ask("weibull", [Quantity("parameter", parameter="scale")])
-    line = Weibull(subject.fit.fixed["shape"], scale.lower).cdf(times)
-    return [
-        Series(
-            "line", times, line, model_style("weibull", True), f"{subject.analysis.settings.confidence.percent} bound"
-        )
-    ]
-
-
-def _box(subject: Subject) -> tuple[str, ...]:
-    fit, data = subject.fit, subject.data
-    values, lines = fit.params or fit.fixed, []
-    for parameter in (parameter for parameter in fit.family.parameters if parameter.key in values):
-        spelled = with_unit(values[parameter.key], subject.analysis.unit if parameter.dimension == "time" else "")
-        lines.append(f"{parameter.label} = {spelled}{' (held)' * (parameter.key in fit.fixed)}")
-    counts = f"{data.failed_units:,} failed, {data.units - data.failed_units:,} suspended"
-    return (fit.name + (" (at a limit)" if fit.status == "limit" else ""), *lines, counts)
+    bound, name = (
+        Weibull(subject.fit.fixed["shape"], scale.lower),
+        f"{subject.analysis.settings.confidence.percent} bound",
+    )
+    return [curve(bound.cdf, times, model_style("weibull", True), name)]

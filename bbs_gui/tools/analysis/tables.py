@@ -23,16 +23,18 @@ _SHAPES = (0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 6.0)
 def tables_of(subject: Subject) -> list[Tabulation]:
     analysis, selected = subject.analysis, subject.fit.model
     settings, result = analysis.settings, analysis[selected]
-    answers = Tabulation("answers", "Answers", lambda: [fit_tables.signed_answers(analysis)])
+    answers = Tabulation("answers", "Life estimates", lambda: [fit_tables.signed_answers(analysis)])
     if not analysis.data.failed_units:
         return [Tabulation("shapes", "Other shapes", lambda: [_other_shapes(analysis)]), answers]
     sound = [each for each in analysis.results if each.fit.status == "ok"]
     return [
-        Tabulation("ranking", "Ranking", lambda: [fit_tables.ranking(analysis, selected)], selects="model"),
+        Tabulation("ranking", "Ranking", lambda: [fit_tables.ranking(subject.signed, selected)], selects="model"),
         answers,
         Tabulation("parameters", "Parameters", lambda: [fit_tables.parameters(result)], in_report=False),
         Tabulation(
-            "by_model", "By model", lambda: [fit_tables.by_model(analysis, fit_tables.headline_quantities(settings))]
+            "by_model",
+            "By model",
+            lambda: [fit_tables.by_model(subject.signed, fit_tables.headline_quantities(settings))],
         ),
         Tabulation(
             "all_parameters",
@@ -51,7 +53,7 @@ def tables_of(subject: Subject) -> list[Tabulation]:
             else []
         ),
         Tabulation("influences", "Influence", lambda: [_influence(subject)], in_report=subject.options.influence),
-        Tabulation("shape", "Curve", lambda: [_curve(result)], in_report=False),
+        Tabulation("shape", "Moments", lambda: [_curve(result)], in_report=False),
         Tabulation("notes", "Notes", lambda: [_notes(analysis)]),
         Tabulation(
             "statistics",
@@ -84,9 +86,7 @@ def _influence(subject: Subject) -> Grid:
         ]
         for unit in subject.influences[:_MOST_INFLUENCES]
     ]
-    note = (
-        "The recommended model, refitted without one unit of each row. A displacement of 1 is about a standard error."
-    )
+    note = f"{subject.fit.name}, refitted without one unit of each row. A displacement of 1 is about a standard error."
     headers = ["Row", titled("Time", unit), "Status", titled("B10 without it", unit), "Displacement"]
     return Grid("Units that sway the fit most", headers, rows, note)
 

@@ -16,9 +16,12 @@ INPUTS = (
         "How long a shipped unit must last.",
         check=checks.positive,
         time_power=1,
+        when_empty="needed",
     ),
-    Input("longest", "Longest burn-in", "number", "--longest", check=checks.positive, time_power=1),
-    Input("target", "Target reliability", "share", "--target", "Over the mission."),
+    Input(
+        "longest", "Longest burn-in", "number", "--longest", check=checks.positive, time_power=1, when_empty="needed"
+    ),
+    Input("target", "Target reliability", "share", "--target", "Over the mission.", when_empty="none"),
     Input(
         "time_cost",
         "Cost per time",
@@ -27,9 +30,19 @@ INPUTS = (
         "Of burning one unit in.",
         check=checks.not_negative,
         time_power=-1,
+        when_empty="nothing",
     ),
-    Input("scrap_cost", "Cost of a unit lost", "number", "--scrap-cost", check=checks.not_negative),
-    Input("field_cost", "Cost of a field failure", "number", "--field-cost", check=checks.not_negative),
+    Input(
+        "scrap_cost", "Cost of a unit lost", "number", "--scrap-cost", check=checks.not_negative, when_empty="nothing"
+    ),
+    Input(
+        "field_cost",
+        "Cost of a field failure",
+        "number",
+        "--field-cost",
+        check=checks.not_negative,
+        when_empty="no costs",
+    ),
 )
 
 TOOL = Tool(

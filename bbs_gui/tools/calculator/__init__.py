@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from ...toolkit.stresses import add_options, apply_options, columns_of
 from ...toolkit.tool import Slot, Tool
 from .choices import INPUTS, Asked
-from .findings import find, life_asked
+from .findings import find, lives
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QWidget
@@ -30,7 +30,7 @@ TOOL = Tool(
     inputs=INPUTS,
     slots=(Slot(label="Life", takes=("data", "fit")),),
     suits=lambda data_set: True,
-    lives=lambda context, asked: {"": life_asked(context, asked)},
+    lives=lives,
     form=_form,
     add_options=add_options,
     apply_options=apply_options,

@@ -1,6 +1,6 @@
 """The calculator's answer, the same under each model, the kept answers and a life table."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from bbs_engine import Analysis, Estimate, InputError, Quantity
 from bbs_engine.conclusions.choice import plausible_words
+from bbs_engine.inference.quantities import KINDS
 from bbs_engine.verdict import Verdict, clause_about
 from bbs_engine.wording import titled
 
@@ -28,6 +29,13 @@ _MOST_ROWS = 200
 def life_asked(context: Context, asked: Asked) -> UsedLife:
     is_under_stress = asked.stresses and context.recipe.data_sources
     return life_in_use(context, asked) if is_under_stress else life_in(context, stress_tool="calculator")
+
+
+def lives(context: Context, asked: Asked) -> Mapping[str, UsedLife]:
+    """By the one model that was asked for, if any."""
+    used = life_asked(context, asked)
+    is_one_model = asked.model in used.fitted.settings.models
+    return {"": replace(used, life=used.fitted.adopting(asked.model)) if is_one_model else used}
 
 
 def question_of(context: Context, asked: Asked) -> Quantity:
@@ -59,6 +67,8 @@ def _answered(used: UsedLife, asked: Asked, kept: Sequence[Quantity]) -> Finding
             plausible_words([fit.name for fit in analysis.plausible_fits]) if analysis.plausible else "",
             *verdict.bound_words(),
         ]
+    end = asked.table_end or (used.points or analysis.data).span[1]
+    step = asked.table_step or float(np.diff([time for time, _ in LINEAR.ticks(0, end, 1000, lambda _: 10)])[0])
     return Findings(
         used.lead(lead),
         texts("warning", [answer.note]),
@@ -69,19 +79,20 @@ def _answered(used: UsedLife, asked: Asked, kept: Sequence[Quantity]) -> Finding
             Tabulation(
                 "life_table",
                 "Life table",
-                lambda: [_life_table(analysis, ask, asked, (used.points or analysis.data).span[1])],
+                lambda: [_life_table(analysis, ask, step, end)],
                 in_report=asked.table_step is not None,
             ),
         ],
         used.methods,
         lambda: {
             "question": quantity,
-            "model": model or analysis.recommended,
+            "model": model or analysis.model,
             "answer": estimate_json(answer),
             **used.json,
         },
         {"model": {"": "All plausible models", **{fit.model: fit.name for fit in analysis.fits}}},
         used.scope,
+        in_force={KINDS[asked.kind].takes: quantity.at, "age": quantity.age, "table_step": step, "table_end": end},
     )
 
 
@@ -97,10 +108,8 @@ def _by_model(analysis: Analysis, quantity: Quantity) -> Chart:
 
 
 def _life_table(
-    analysis: Analysis, ask: Callable[[Sequence[Quantity]], list[Estimate]], asked: Asked, oldest: float
+    analysis: Analysis, ask: Callable[[Sequence[Quantity]], list[Estimate]], step: float, end: float
 ) -> Grid:
-    end = asked.table_end or oldest
-    step = asked.table_step or float(np.diff([time for time, _ in LINEAR.ticks(0, end, 1000, lambda _: 10)])[0])
     if end / step > _MOST_ROWS:
         raise InputError(f"A life table has at most {_MOST_ROWS} rows. Lengthen its step.")
     times, unit = (step * np.arange(1, int(end / step + 1e-9) + 1)).tolist(), analysis.unit

@@ -18,6 +18,15 @@ TOOL = Tool(
         Input(
             "percent", "B-life (%)", "number", "--b-life", "The percentage failed; 10 for B10.", check=check_percentage
         ),
-        Input("time", "Reliability at", "number", "--at", "A time.", check=checks.positive, time_power=1),
+        Input(
+            "time",
+            "Reliability at",
+            "number",
+            "--at",
+            "A time.",
+            check=checks.positive,
+            time_power=1,
+            when_empty="none",
+        ),
     ),
 )

@@ -63,7 +63,7 @@ def find(context: Context, measures: Measures) -> Iterator[Findings]:
         _plots(lines, measures, unit),
         [
             *([Tabulation("lives", "Lives", lambda: [_table(lines, measures, unit)])] if lines else []),
-            Tabulation("answers", "Answers", lambda: [summary(outcomes)]),
+            Tabulation("answers", "Each one's answer", lambda: [summary(outcomes)]),
         ],
         [method for outcome in outcomes if outcome.findings for method in outcome.findings.methods],
         lambda: {
@@ -98,6 +98,7 @@ def _line(place: int, name: str, used: UsedLife, measures: Measures) -> _Line:
         numbered_style(place, 2.0),
         model.distribution if model else None,
         used.points or (analysis.data if analysis else None),
+        used.origin,
     )
     if analysis:
         answers = analysis.answer(list(quantities.values()))
@@ -165,13 +166,14 @@ def _plots(lines: Sequence[_Line], measures: Measures, unit: str) -> list[Plot]:
     styles = [curve.style for curve in curves]
     return [
         Plot("probability", "Probability plot", lambda: [overlays.probability(curves, unit, "weibull")]),
-        Plot("curves", "Density, hazard and survival", lambda: overlays.three_views(curves, unit)),
+        *overlays.three_views(curves, unit),
         Plot("b_life", title, lambda: [overlays.intervals(title, quantity_title(quantity, unit), estimates, styles)]),
     ]
 
 
 def _table(lines: Sequence[_Line], measures: Measures, unit: str) -> Grid:
     rows: list[list[Entry]] = []
+    confidences = {line: line.used.analysis.settings.confidence.words if line.used.analysis else "" for line in lines}
     for line in lines:
         analysis = line.used.analysis
         counts = (analysis.data.units, analysis.data.failed_units) if analysis else (math.nan, math.nan)
@@ -182,7 +184,7 @@ def _table(lines: Sequence[_Line], measures: Measures, unit: str) -> Grid:
                 line.model,
                 *map(whole, counts),
                 *answers,
-                analysis.settings.confidence.words if analysis else "",
+                confidences[line] * (len(set(confidences.values())) > 1),
             ]
         )
     titles = (
@@ -192,6 +194,6 @@ def _table(lines: Sequence[_Line], measures: Measures, unit: str) -> Grid:
         ["Life", "Model", "Units", "Failures", *titles, "Bounds"],
         [line.curve.style.colour for line in lines],
     )
-    return Grid(
-        "Lives side by side", headers, rows, "The bounds of each cover its own plausible models.", colours=colours
-    ).without_empty_columns()
+    shared = f", with {words}" if len(set(confidences.values())) == 1 and (words := confidences[lines[0]]) else ""
+    note = f"The bounds are each analysis's own{shared}."
+    return Grid("Lives side by side", headers, rows, note, colours=colours).without_empty_columns()

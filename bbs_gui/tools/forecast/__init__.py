@@ -24,6 +24,7 @@ INPUTS = (
         "Future failures after this age are not counted. The fit still uses every failure.",
         check=checks.positive,
         time_power=1,
+        when_empty="no limit",
     ),
     Input(
         "ship",
@@ -32,6 +33,7 @@ INPUTS = (
         "--ship",
         "One number for each coming period, the first starting now. One number is one shipment.",
         check=checks.not_negative,
+        when_empty="none",
     ),
     Input(
         "keeps_shipping",
@@ -49,8 +51,9 @@ INPUTS = (
         check=checks.positive,
         time_power=1,
         implied=lambda horizons: 1.0 if horizons.ship else None,
+        when_empty="a calendar month",
     ),
-    Input("cost", "Cost of a failure", "number", "--cost", check=checks.not_negative),
+    Input("cost", "Cost of a failure", "number", "--cost", check=checks.not_negative, when_empty="no costs"),
 )
 
 SLOTS = (

@@ -8,6 +8,7 @@ import numpy as np
 
 from bbs_engine import InputError, forecast
 from bbs_engine.conclusions.choice import plausible_words
+from bbs_engine.data.calendar import month_name
 from bbs_engine.decisions.fleet import Fleet
 from bbs_engine.decisions.forecast import Prediction
 from bbs_engine.errors import MissingChoice, choose
@@ -22,7 +23,7 @@ from ...toolkit.context import Context
 from ...toolkit.lives import UsedLife, analysis_or_shapes, life_in, population_life
 from .charts import charts_of
 from .no_failures import bound_only
-from .words import beyond_words, units_words
+from .words import beyond_words, in_force, start_words, units_words, within_words
 
 _METHOD = (
     "The prediction interval is for the count that will happen. It holds every count that is likely enough together "
@@ -67,13 +68,14 @@ def find(context: Context, asked: Horizons) -> Iterator[Findings]:
         [*_unrecorded(result), *texts("warning", [*_warnings(result), *_mismatch(context, result, used)])],
         [Plot("forecast", "History and forecast", lambda: charts_of(result))],
         [
+            Tabulation("periods", "By month" if result.months else "By period", lambda: [_by_period(result)]),
             Tabulation("horizons", "By model", lambda: [_by_model(result)]),
-            Tabulation("periods", "By period", lambda: [_by_period(result)]),
             *([Tabulation("at_risk", "Most at risk", lambda: [_most_at_risk(result)])] if result.data else []),
         ],
         [*used.methods, _METHOD],
         lambda: _json(result, context.spellings),
         scope=used.scope,
+        in_force=in_force(result),
     )
     yield findings
     context.progress.report(0.0, "Checking against the past")
@@ -95,16 +97,17 @@ def _count(prediction: Prediction) -> str:
 def _sentences(result: Forecast, mode: str) -> list[str]:
     predictions, by_mode = result.predictions, mode and f" by {mode}"
     level = result.analysis.settings.confidence.percent
-    unit, last = result.unit, max(predictions, key=lambda prediction: prediction.horizon)
+    last = max(predictions, key=lambda prediction: prediction.horizon)
     cost = f", costing {result.cost(last).words()}" if result.asked.cost is not None else ""
     others = [
-        f"{_count(prediction)} within {with_unit(prediction.horizon, unit)}"
+        f"{_count(prediction)} {within_words(result, prediction)}"
         for prediction in predictions
         if prediction is not last
     ][:3]
     return [
-        f"Expect {_count(last)}{by_mode} within {with_unit(last.horizon, unit)}{cost}.",
-        f"Expect {listed(others)}." if others else "",
+        f"Expect {_count(last)}{by_mode} {within_words(result, last)}{cost}.",
+        *(f"Expect {words}." for words in others),
+        start_words(result),
         f"These are {level} prediction intervals, among {units_words(result, last)}.",
     ]
 
@@ -191,13 +194,30 @@ def _by_period(result: Forecast) -> Grid:
     steps = np.diff([prediction.expected for prediction in result.by_period], prepend=0)
     price = math.nan if result.asked.cost is None else result.asked.cost
     rows: list[list[Entry]] = [
-        [Number(prediction.horizon), Number(step, 4), whole(step * price), *_row(result, prediction)]
+        [
+            _period_name(result, prediction),
+            Number(prediction.horizon),
+            Number(step, 4),
+            whole(step * price),
+            *_row(result, prediction),
+        ]
         for prediction, step in zip(result.by_period, steps, strict=True)
     ]
-    headers = [titled("Until", result.unit), "In the period", "Its cost", *_HEADERS]
-    return Grid(
-        "Forecast by period", headers, rows, "From At risk on, the figures are totals from now."
-    ).without_empty_columns()
+    period = "month" if result.months else "period"
+    headers = [
+        period.capitalize() if result.months else "Ending on",
+        titled("From now", result.unit),
+        f"In the {period}",
+        "Its cost",
+        *_HEADERS,
+    ]
+    note = 'From "At risk" on, the figures are totals from now.'
+    return Grid(f"Forecast by {period}", headers, rows, note).without_empty_columns()
+
+
+def _period_name(result: Forecast, prediction: Prediction) -> str:
+    day = result.calendar.day_after(prediction.horizon) if result.calendar else None
+    return "" if day is None else month_name(day) if result.months else day.isoformat()
 
 
 def _most_at_risk(result: Forecast) -> Grid:
@@ -239,7 +259,7 @@ def _json(result: Forecast, typed: Mapping[float, str]) -> dict[str, object]:
         "ages": (result.data and result.data.extraction.ages) or None,
         "warranty": result.warranty,
         "recorded_until": result.recorded_until,
-        "recommended": result.fits[0].model,
+        "recommended": result.analysis.recommended,
         "forecast": by_horizon(result.predictions),
         "fits": [{**fit_json(result.analysis[model], {}), "forecast": each} for model, each in by_model.items()],
         "backtest": past and {"back": past[0], **vars(past[1].prediction), "happened": past[1].happened},

@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from bbs_engine.decisions.forecast import Prediction
 from bbs_engine.tools.forecast import Forecast
-from bbs_engine.wording import counted, grouped, listed, titled, with_unit
+from bbs_engine.wording import counted, grouped, with_unit
 
-from ...findings.chart import Axis, Chart, Series, model_style, padded
+from ...findings.chart import Chart, Series, model_style, padded
 from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
 from ...findings.fit_json import estimate_json, fit_json
 from ...findings.grid import Entry, Grid, Number, whole
-from .words import beyond_words, units_words
+from .charts import time_axis
+from .words import beyond_words, in_force, start_words, units_words, within_words
 
 _SHAPES = (0.5, 1.0, 1.5, 2.0, 3.0, 4.0)
 _METHOD = (
@@ -29,15 +31,16 @@ def bound_only(result: Forecast, typed: Mapping[float, str]) -> Findings:
         return result.upper_bound(horizon, shape)
 
     def words(prediction: Prediction) -> str:
-        return f"at most {counted(int(prediction.upper), 'failure')} within {with_unit(prediction.horizon, unit)}"
+        return f"at most {counted(int(prediction.upper), 'failure')} {within_words(result, prediction)}"
 
     def chart() -> Chart:
         times = np.array([0.0, *(period.horizon for period in result.by_period)])
         counts = np.array([0.0, *(period.upper for period in result.by_period)])
-        line = Series("line", times, counts, model_style("weibull", True), f"{confidence.percent} upper bound")
+        x, place = time_axis(result)
+        line = Series("line", place(times), counts, model_style("weibull", True), f"{confidence.percent} upper bound")
         return Chart(
             "Failures to come",
-            Axis(titled("From now", unit), 0.0, times[-1]),
+            replace(x, low=place(times)[0]),
             padded("Failures", np.append(counts, 1)),
             (line,),
         )
@@ -61,7 +64,8 @@ def bound_only(result: Forecast, typed: Mapping[float, str]) -> Findings:
         answer_first(
             [
                 f"If the Weibull shape is {held:g}, expect {words(last)}{costing}, with {confidence.words}.",
-                f"Expect {listed(others)}." if others else "",
+                *(f"Expect {other}." for other in others),
+                start_words(result),
                 f"No unit has failed, so this is only a bound. It is for {units_words(result, last)}.",
             ]
         ),
@@ -78,4 +82,5 @@ def bound_only(result: Forecast, typed: Mapping[float, str]) -> Findings:
             "fits": [{**fit_json(analysis["weibull"], {}), "forecast": forecast}],
             "backtest": None,
         },
+        in_force=in_force(result),
     )

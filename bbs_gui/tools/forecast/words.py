@@ -5,6 +5,22 @@ from bbs_engine.tools.forecast import Forecast
 from bbs_engine.wording import counted, with_unit
 
 
+def within_words(result: Forecast, prediction: Prediction) -> str:
+    """Such as "within 12 months, by the end of January 2027"."""
+    day = result.calendar.words(prediction.horizon) if result.calendar else ""
+    return f"within {with_unit(prediction.horizon, result.unit, 6)}" + f", by {day}" * bool(day)
+
+
+def start_words(result: Forecast) -> str:
+    return f"It counts from {result.calendar.words(0)}, when the data end." if result.calendar else ""
+
+
+def in_force(result: Forecast) -> dict[str, object]:
+    """A period that was left empty is a month where there is a calendar, and then has no one length."""
+    period = result.asked.period or (1.0 if result.asked.ship else None if result.months else result.step)
+    return {"within": tuple(result.horizons), "warranty": result.warranty, "period": period}
+
+
 def units_words(result: Forecast, prediction: Prediction) -> str:
     """The units that a prediction is about."""
     period = result.asked.period or 1.0

@@ -14,7 +14,7 @@ INPUTS = (
         "The column that names the groups. With --time all, each column is one.",
         slot="data",
     ),
-    Input("baseline", "Against", "choice", "--baseline", "The group that the others are measured against."),
+    Input("baseline", "Compare with", "choice", "--baseline", "The group that the others are measured against."),
 )
 
 TOOL = Tool(

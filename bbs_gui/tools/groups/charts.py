@@ -1,6 +1,6 @@
 """The groups, drawn over each other."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -13,14 +13,15 @@ from ...findings import overlays
 from ...findings.chart import Chart, Series, numbered_style, padded
 from ...findings.contours import region_outline
 from ...findings.findings import Plot
+from ...findings.origin import Origin
 from ...findings.overlays import Curve
 from ...findings.scales import LINEAR, LOG
 
 
-def plots_of(comparison: Comparison) -> list[Plot]:
+def plots_of(comparison: Comparison, origins: Mapping[str, Origin]) -> list[Plot]:
     best = comparison.models[0]
     curves = [
-        Curve(name, numbered_style(index, 2.0), result.fit.distribution, result.fit.data)
+        Curve(name, numbered_style(index, 2.0), result.fit.distribution, result.fit.data, origins[name])
         for index, (name, result) in enumerate(best.each.items())
     ]
 
@@ -34,7 +35,7 @@ def plots_of(comparison: Comparison) -> list[Plot]:
 
     return [
         Plot("probability", "Probability plot", lambda: [overlays.probability(curves, best.unit, best.model)]),
-        Plot("curves", "Density, hazard and survival", lambda: overlays.three_views(curves, best.unit)),
+        *overlays.three_views(curves, best.unit),
         Plot("b10", "B10 by group", b10),
         Plot("contours", "Likelihood contours", lambda: [_contours(comparison, curves)], in_report=False),
     ]

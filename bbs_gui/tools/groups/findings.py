@@ -15,6 +15,7 @@ from ...findings.findings import Findings, Tabulation, answer_first, texts
 from ...findings.fit_json import Typed, estimate_json, fit_json
 from ...findings.grid import Entry, Grid, bound_headers, whole, with_bounds
 from ...findings.methods import fitting_methods
+from ...findings.origin import Origin
 from ...toolkit.context import Context
 from ...toolkit.lives import UsedLife, part_life
 from .charts import plots_of
@@ -42,12 +43,20 @@ def _comparison(context: Context, choices: GroupChoices) -> Comparison:
     )
 
 
+def _origins(context: Context, comparison: Comparison) -> dict[str, Origin]:
+    parts, labels = context.data_in(), comparison.groups.labels
+    if len(parts) > 1:
+        return dict(zip(labels.names, map(Origin, parts), strict=True))
+    return dict.fromkeys(labels.names, Origin(parts[0], (labels.column,)))
+
+
 def lives(context: Context, choices: GroupChoices) -> Mapping[str, UsedLife]:
     comparison = _comparison(context, choices)
     analyses = context.remember(
         ("each group", comparison), lambda: {name: comparison.analysis_of(name) for name in comparison.groups.each}
     )
-    return {name: part_life(analysis, f"for the group {name}") for name, analysis in analyses.items()}
+    origins = _origins(context, comparison)
+    return {name: part_life(analysis, origins[name], f"for the group {name}") for name, analysis in analyses.items()}
 
 
 def find(context: Context, choices: GroupChoices) -> Iterator[Findings]:
@@ -56,7 +65,7 @@ def find(context: Context, choices: GroupChoices) -> Iterator[Findings]:
     yield Findings(
         answer_first(group_words.verdict(comparison)),
         texts("warning", group_words.warnings(comparison)),
-        plots_of(comparison),
+        plots_of(comparison, _origins(context, comparison)),
         [
             Tabulation("groups", "Groups", lambda: [_groups(comparison)]),
             Tabulation("contrasts", "Against the baseline", lambda: [_contrasts(comparison)]),
@@ -69,6 +78,7 @@ def find(context: Context, choices: GroupChoices) -> Iterator[Findings]:
         ],
         lambda: _json(comparison, context.typed),
         {"baseline": {name: name for name in comparison.groups.labels.names}},
+        in_force={"by": comparison.groups.labels.column, "baseline": comparison.baseline},
     )
 
 

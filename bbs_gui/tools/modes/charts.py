@@ -11,40 +11,37 @@ from bbs_engine.numerics.arrays import Array
 from bbs_engine.wording import titled
 
 from ...findings import overlays
-from ...findings.chart import Axis, Chart, Series, Style, numbered_style, padded, thinned
+from ...findings.chart import Axis, Chart, Series, Style, curve, numbered_style, padded, thinned
 from ...findings.findings import Plot
+from ...findings.origin import Origin
 from ...findings.overlays import Curve
 from ...findings.scales import COUNTING, named_scale
 
 
-def plots_of(analysis: ModeAnalysis) -> list[Plot]:
+def plots_of(analysis: ModeAnalysis, origin: Origin) -> list[Plot]:
     curves = [
         Curve(
             name,
             numbered_style(index, 2.0),
             result.fit.distribution if name in analysis.fitted else None,
             result.fit.data,
+            origin,
         )
         for index, (name, result) in enumerate(analysis.results.items())
     ]
     return [
         Plot("probability", "Probability plot", lambda: [_probability(analysis, curves)]),
         Plot("shares", "Shares and Pareto chart", lambda: [_incidence(analysis, curves), _pareto(curves)]),
-        Plot(
-            "curves",
-            "Density, hazard and survival",
-            lambda: overlays.three_views(curves, analysis.unit),
-            in_report=False,
-        ),
+        *overlays.three_views(curves, analysis.unit, in_report=False),
     ]
 
 
 def _probability(analysis: ModeAnalysis, curves: Sequence[Curve]) -> Chart:
     chart = overlays.probability(curves, analysis.unit, "weibull")
-    if len(fitted := [curve.distribution for curve in curves if curve.distribution]) < 2:
+    if len(fitted := [mode.distribution for mode in curves if mode.distribution]) < 2:
         return chart
     times = np.geomspace(chart.x.low, chart.x.high, 200)
-    system = Series("line", times, -np.expm1(log_survival(fitted, times)), Style(width=2.6), "System")
+    system = curve(lambda ages: -np.expm1(log_survival(fitted, ages)), times, Style(width=2.6), "All modes together")
     return replace(
         chart, series=(*chart.series, system), remark=f"Each mode as if it acted alone. {chart.remark}".strip()
     )
@@ -52,20 +49,20 @@ def _probability(analysis: ModeAnalysis, curves: Sequence[Curve]) -> Chart:
 
 def _incidence(analysis: ModeAnalysis, curves: Sequence[Curve]) -> Chart:
     x = Axis(titled("Time", analysis.unit), 0.0, 1.1 * analysis.modes.data.span[1])
-    times, fitted = np.linspace(0, x.high, 200), [curve for curve in curves if curve.distribution]
+    times, fitted = np.linspace(0, x.high, 200), [mode for mode in curves if mode.distribution]
     shares: Array = (
-        incidence([curve.distribution for curve in fitted if curve.distribution], times) if fitted else np.empty((0, 0))
+        incidence([mode.distribution for mode in fitted if mode.distribution], times) if fitted else np.empty((0, 0))
     )
     series = [
-        Series("line", times, 100 * incidence_curve, curve.style, curve.name)
-        for curve, incidence_curve in zip(fitted, shares, strict=True)
+        Series("line", times, 100 * incidence_curve, mode.style, mode.name)
+        for mode, incidence_curve in zip(fitted, shares, strict=True)
     ]
     if observed := analysis.modes.observed:
         kept = thinned(len(observed.times), 400)
-        for index, curve in enumerate(curves):
+        for index, mode in enumerate(curves):
             steps = np.repeat(np.append(0.0, 100 * observed.curve(index)[kept]), 2)
             ages = np.concatenate([[0.0], np.repeat(observed.times[kept], 2), [analysis.modes.data.span[1]]])
-            series.append(Series("line", ages, steps, Style(curve.style.colour, width=0.9)))
+            series.append(Series("line", ages, steps, Style(mode.style.colour, width=0.9)))
     y = padded("Units lost to the mode (%)", np.concatenate([[0.0], *(line.y for line in series)]))
     return Chart(
         "Shares over time", x, y, tuple(series), "The steps are Aalen-Johansen estimates, which need no model."
@@ -73,17 +70,17 @@ def _incidence(analysis: ModeAnalysis, curves: Sequence[Curve]) -> Chart:
 
 
 def _pareto(curves: Sequence[Curve]) -> Chart:
-    counts = {curve: curve.data.failed_units for curve in curves if curve.data}
+    counts = {mode: mode.data.failed_units for mode in curves if mode.data}
     ranked = sorted(counts, key=counts.__getitem__)[-overlays.MOST_CURVES :]
     series = tuple(
         Series(
             "area",
-            np.array([0.0, counts[curve]]),
+            np.array([0.0, counts[mode]]),
             np.full(2, place + 0.35),
-            Style(curve.style.colour),
+            Style(mode.style.colour),
             base=np.full(2, place - 0.35),
         )
-        for place, curve in enumerate(ranked)
+        for place, mode in enumerate(ranked)
     )
-    y = Axis("", -0.6, len(ranked) - 0.4, named_scale([curve.name for curve in ranked]))
+    y = Axis("", -0.6, len(ranked) - 0.4, named_scale([mode.name for mode in ranked]))
     return Chart("Pareto chart", Axis("Failures", 0.0, 1.08 * max(counts.values()), COUNTING), y, series)

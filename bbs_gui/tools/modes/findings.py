@@ -16,6 +16,7 @@ from ...findings.findings import Findings, Offer, Tabulation, answer_first, text
 from ...findings.fit_json import Typed, answers_json, estimate_json, fit_json
 from ...findings.grid import Entry, Grid, Number, bound_headers, whole, with_bounds
 from ...findings.methods import fitting_methods
+from ...findings.origin import Origin
 from ...toolkit.context import Context
 from ...toolkit.lives import UsedLife, part_life
 from ...toolkit.tool import Obstacle
@@ -49,8 +50,9 @@ def _analysis(context: Context, choices: ModeChoices) -> ModeAnalysis:
 
 
 def lives(context: Context, choices: ModeChoices) -> Mapping[str, UsedLife]:
+    origin = Origin(context.data, (choices.by,))
     return {
-        name: part_life(analysis, f"for the mode {name}", name)
+        name: part_life(analysis, origin, f"for the mode {name}", name)
         for name, analysis in _analysis(context, choices).each.items()
     }
 
@@ -60,7 +62,7 @@ def find(context: Context, choices: ModeChoices) -> Iterator[Findings]:
     yield Findings(
         answer_first(analysis.verdict()),
         texts("warning", analysis.warnings()),
-        plots_of(analysis),
+        plots_of(analysis, Origin(context.data, (choices.by,))),
         [
             Tabulation("modes", "Modes", lambda: [_modes(analysis)]),
             Tabulation("system", "System", lambda: [_system(analysis)]),
@@ -74,6 +76,7 @@ def find(context: Context, choices: ModeChoices) -> Iterator[Findings]:
         ],
         lambda: _json(analysis, context.typed),
         {"modes": {name: name for name in mode_labels(context.data, choices.by).names}},
+        in_force={"models": {name: analysis.results[name].fit.name for name in analysis.fitted}},
     )
 
 

@@ -11,7 +11,7 @@ from ...toolkit.views.open_analysis import OpenAnalysis
 from ...widgets.controls import Choice
 from ...widgets.layouts import Form, column, panel, row
 
-_MODELS = {"": "Recommended", **{key: family.name for key, family in FAMILIES.items()}}
+_MODELS = {key: family.name for key, family in FAMILIES.items()}
 
 
 class ModeRows(QWidget):
@@ -27,13 +27,15 @@ class ModeRows(QWidget):
             self._form.empty()
             self.rows = {}
             for name in names:
-                others = {"": "Apart", **{other: f"As {other}" for other in names if other != name}}
+                others = {"": "Its own mode", **{other: f"Count as {other}" for other in names if other != name}}
                 merge = Choice(f"What {name} counts as", others, partial(self._set, "merged", name))
                 model = Choice(f"Model of {name}", _MODELS, partial(self._set, "models", name))
                 self.rows[name] = merge, model
-                self._form.add(panel(row((merge, 2), (model, 3))), name[:14])
+                self._form.add(panel(row((merge, 1), (model, 1))), name[:14])
         for name, (merge, model) in self.rows.items():
             merge.display(choices.merged.get(name, ""))
+            best = findings.in_force["models"].get(name) if findings and name not in choices.models else None
+            model.offer({"": f"{best} (best)" if best else "Best model", **_MODELS})
             model.display(choices.models.get(name, ""))
             model.setEnabled(name not in choices.merged)
 

@@ -7,11 +7,34 @@ from .choices import Wishes
 from .findings import find
 
 INPUTS = (
-    Input("reliability", "Reliability to show", "share", "--reliability", "Leave it out to find what a test shows."),
-    Input("mtbf", "Or MTBF to show", "number", "--mtbf", "For a constant failure rate.", check=checks.positive),
+    Input(
+        "reliability",
+        "Reliability to show",
+        "share",
+        "--reliability",
+        "Leave it out to find what a test shows.",
+        when_empty="to be found",
+    ),
+    Input(
+        "mtbf",
+        "Or MTBF to show",
+        "number",
+        "--mtbf",
+        "For a constant failure rate.",
+        check=checks.positive,
+        when_empty="none",
+    ),
     Input("confidence", "Confidence", "share", "--confidence", "One-sided; 90% unless given."),
     Input("failures", "Failures allowed", "whole", "--failures", check=checks.not_negative),
-    Input("units", "Units", "whole", "--units", "Leave it out to find how many are needed.", check=checks.positive),
+    Input(
+        "units",
+        "Units",
+        "whole",
+        "--units",
+        "Leave it out to find how many are needed.",
+        check=checks.positive,
+        when_empty="to be found",
+    ),
     Input(
         "mission",
         "Mission",
@@ -19,6 +42,7 @@ INPUTS = (
         "--mission",
         "The time at which the reliability is required.",
         check=checks.positive,
+        when_empty="not stated",
     ),
     Input(
         "test_time",
@@ -27,9 +51,16 @@ INPUTS = (
         "--test-time",
         "Leave it out to find it, or to test for one mission.",
         check=checks.positive,
+        when_empty="one mission, or to be found",
     ),
     Input(
-        "shape", "Weibull shape", "number", "--shape", "Assumed, to trade units against time.", check=checks.positive
+        "shape",
+        "Weibull shape",
+        "number",
+        "--shape",
+        "Assumed, to trade units against time.",
+        check=checks.positive,
+        when_empty="not assumed",
     ),
 )
 

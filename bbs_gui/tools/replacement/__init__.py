@@ -15,6 +15,7 @@ INPUTS = (
         "--planned-cost",
         "The cost of a planned replacement.",
         check=checks.positive,
+        when_empty="needed",
     ),
     Input(
         "failure_cost",
@@ -23,6 +24,7 @@ INPUTS = (
         "--failure-cost",
         "The whole cost of a failure, the new part included.",
         check=checks.positive,
+        when_empty="needed",
     ),
 )
 

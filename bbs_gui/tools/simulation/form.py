@@ -18,6 +18,7 @@ from ...document.project import Project
 from ...toolkit.names import typed_name
 from ...toolkit.views.drawing import AMOUNT_NAMES, FittedLife, censoring_of
 from ...toolkit.views.open_analysis import OpenAnalysis
+from ...widgets import dialogs
 from ...widgets.controls import Choice, button
 from ...widgets.field import Field
 from ...widgets.layouts import Form, column, panel, row
@@ -209,9 +210,7 @@ class StudyForm(QWidget):
 
     def _add(self) -> None:
         dialog = _SourceDialog(self)
-        dialog.accepted.connect(lambda: self.add_source(dialog.form.distribution()))
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        dialogs.open_dialog(dialog, lambda: self.add_source(dialog.form.distribution()))
 
     def _remove(self) -> None:
         removed = {index.row() for index in self._source_list.selectedIndexes()} or {len(self.sources) - 1}

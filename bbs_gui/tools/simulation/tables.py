@@ -11,7 +11,7 @@ from ...toolkit.names import typed_name
 from .choices import Simulation
 
 _LEAD = ["Censoring", "n", "Drawn from"]
-_AVERAGED = "Only ok fits enter the averages; the log-likelihood also takes in fits at a limit."
+_AVERAGED = "Only samples with an estimate enter the averages; the log-likelihood also takes in those with no best fit."
 
 
 def _lead(cell: Cell) -> list[Entry]:
@@ -40,7 +40,7 @@ def paper_layout(simulation: Simulation, model: str) -> Grid:
                 else [Number(accuracy.estimates.mean, 4)]
             )
         rows.append([*row, Number(outcome.loglik.mean, decimals=3), whole(outcome.not_ok)])
-    return Grid(f"{family_of(model).name} estimates", [*headers, "Mean log-lik", "Not ok"], rows, _AVERAGED)
+    return Grid(f"{family_of(model).name} estimates", [*headers, "Mean log-lik", "No estimate"], rows, _AVERAGED)
 
 
 def monte_carlo_errors(simulation: Simulation) -> Grid:
@@ -86,7 +86,7 @@ def models_and_bounds(simulation: Simulation) -> Grid:
         "Censored (%)",
         "Model",
         "Wins (%)",
-        "Not ok",
+        "No estimate",
         "Coverage (%)",
         "MC error",
         "Mean width",

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bbs_engine import Distribution, stress_against_strength
+from bbs_engine import Data, Distribution, stress_against_strength
+from bbs_engine.decisions.lives import distribution_name
 from bbs_engine.errors import MissingChoice, choose
 from bbs_engine.settings import for_covariates
 from bbs_engine.tools.population import analysis_of
@@ -23,12 +24,16 @@ from .choices import SIDES, Sides
 _ASSUMED = "It assumes one load, independent of the strength. The tails decide, so the choice of model matters."
 
 
+def _column(data: Data, sides: Sides, side: str) -> str:
+    headed = [name for name in data.data_set.table.names if side in name.casefold()]
+    return getattr(sides, f"{side}_column") or (headed[0] if len(headed) == 1 else "")
+
+
 def _side(context: Context, sides: Sides, side: str) -> UsedLife:
     if not (parts := context.data_in(side)):
         return life_in(context, side)
     data, model = parts[0], getattr(sides, f"{side}_model")
-    headed = [name for name in data.data_set.table.names if side in name.casefold()]
-    if not (name := getattr(sides, f"{side}_column") or (headed[0] if len(headed) == 1 else "")):
+    if not (name := _column(data, sides, side)):
         raise MissingChoice(
             f"Choose the column of the {side}, or type its distribution.",
             choose(f"{side}_column"),
@@ -56,7 +61,8 @@ def find(context: Context, sides: Sides) -> Iterator[Findings]:
         f"The stress exceeds the strength with a chance of {chance.words()}."
         if math.isfinite(chance.value)
         else chance.note,
-        f"The stress is {stress.name} and the strength {strength.name}.{covered}",
+        f"The stress is {distribution_name(stress.distribution)} and the strength "
+        f"{distribution_name(strength.distribution)}.{covered}",
         _ASSUMED,
     ]
     yield Findings(
@@ -66,6 +72,7 @@ def find(context: Context, sides: Sides) -> Iterator[Findings]:
         plots=[Plot("overlap", "Overlap", lambda: [_overlap(stress.distribution, strength.distribution)])],
         tables=[Tabulation("chances", "By model", lambda: [grid])],
         methods=["The chance is the integral of the stress's density times the strength's distribution function."],
+        in_force={f"{side}_column": _column(data, sides, side) for side in SIDES for data in context.data_in(side)},
         json=lambda: {
             "probability_of_failure": estimate_json(chance),
             "reliability": 1 - chance.value,

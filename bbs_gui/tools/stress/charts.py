@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from bbs_engine import Fit
+from bbs_engine.importing.other_columns import amounts_in
 from bbs_engine.numerics.arrays import Array
 from bbs_engine.regression.accelerated import Accelerated
 from bbs_engine.regression.checks import level_data
@@ -13,8 +14,9 @@ from bbs_engine.regression.words import first_numeric
 from bbs_engine.wording import titled
 
 from ...findings import overlays
-from ...findings.chart import Axis, Chart, Series, Style, model_style, numbered_style, padded, rule
+from ...findings.chart import ALERT, Axis, Chart, Series, Style, model_style, numbered_style, padded, rule
 from ...findings.findings import Plot
+from ...findings.origin import LEFT_OUT, Origin
 from ...findings.overlays import Curve
 from ...findings.scales import LOG, Scale, named_scale
 
@@ -22,18 +24,18 @@ _IN_USE = Style(width=2.8)
 _MOST_DENSITIES = 10
 
 
-def plots_of(result: Accelerated) -> list[Plot]:
+def plots_of(result: Accelerated, origin: Origin) -> list[Plot]:
     if (fit := result.best) is None:
         return []
     return [
         Plot(
             "life_stress",
             "Life against stress",
-            lambda: [_life_against_stress(result, fit, True)],
-            sketch=lambda: [_life_against_stress(result, fit, False)],
+            lambda: [_life_against_stress(result, origin, fit, True)],
+            sketch=lambda: [_life_against_stress(result, origin, fit, False)],
         ),
-        Plot("probability", "Probability plot", lambda: [_probability(result, fit)]),
-        Plot("residuals", "Residuals", lambda: _residuals(result, fit)),
+        Plot("probability", "Probability plot", lambda: [_probability(result, origin, fit)]),
+        Plot("residuals", "Residuals", lambda: _residuals(result, origin, fit)),
     ]
 
 
@@ -55,27 +57,27 @@ def _stress_axis(result: Accelerated) -> tuple[int, Axis]:
     return index, axis if is_sound else Axis(title, values.min(), values.max(), scale)
 
 
-def _observations(result: Accelerated, index: int, factors: Array) -> list[Series]:
+def _observations(result: Accelerated, origin: Origin, index: int, factors: Array) -> list[Series]:
     """Each row at its own stress, with its time multiplied by its level's entry of `factors`."""
-    design, data, series = result.design, result.design.whole, []
-    for name, rows in (("Failed", ~data.is_suspended), ("Suspended", data.is_suspended)):
-        some = np.flatnonzero(rows)[:: max(rows.sum() // 600, 1)]
-        times = data.last_seen[some] * factors[design.levels[some]]
-        if len(some):
-            series.append(
-                Series(
-                    "dots" if name == "Failed" else "rings",
-                    design.values[design.levels[some], index],
-                    times,
-                    Style(opacity=0.6),
-                    name,
-                    rows=data.rows[some],
-                )
-            )
-    return series
+    design, data = result.design, result.design.whole
+    x, y = design.values[design.levels, index], data.last_seen * factors[design.levels]
+    points = Series("dots", x, y, rows=origin.rows(data))
+    kinds = (
+        ("Failures", ~data.is_suspended, Style(opacity=0.6)),
+        ("Suspensions", data.is_suspended, Style(opacity=0.6, shape="triangle")),
+    )
+    return [replace(points.select(which), name=name, style=style) for name, which, style in kinds if which.any()]
 
 
-def _life_against_stress(result: Accelerated, fit: Fit, bounded: bool) -> Chart:
+def _left_out(origin: Origin, axis: Axis) -> list[Series]:
+    if origin.left_out is None or axis.scale.names:
+        return []
+    lives, rows = origin.left_out
+    stresses = amounts_in(origin.data.data_set.table.column(origin.columns[0]))[rows.places]
+    return [Series("rings", stresses, lives.last_seen, name=LEFT_OUT, rows=rows)]
+
+
+def _life_against_stress(result: Accelerated, origin: Origin, fit: Fit, bounded: bool) -> Chart:
     design, (index, x) = result.design, _stress_axis(result)
     is_factor = bool(x.scale.names)
 
@@ -98,8 +100,12 @@ def _life_against_stress(result: Accelerated, fit: Fit, bounded: bool) -> Chart:
         )
     )
     series = _observations(
-        result, index, result.factors(fit) * own_effect[which] if len(design.stresses) > 1 else np.ones(len(which))
+        result,
+        origin,
+        index,
+        result.factors(fit) * own_effect[which] if len(design.stresses) > 1 else np.ones(len(which)),
     )
+    series += _left_out(origin, x) if len(design.stresses) == 1 else []
     if bounded and not is_factor:
         anchors = x.scale.back(np.linspace(*x.ends, 7))
         b10s = result.b10_at(
@@ -122,7 +128,7 @@ def _life_against_stress(result: Accelerated, fit: Fit, bounded: bool) -> Chart:
         )
     series += [
         Series("line", line, medians, replace(style, width=1.3, dashes=(5, 2)), "Median"),
-        Series("line", line, lives(line, 0.1), replace(style, dashes=()), "B10"),
+        Series("line", line, lives(line, 0.1), style, "B10"),
     ]
     stresses = np.append(tested if len(tested) <= _MOST_DENSITIES else [], result.use[index])
     series += [
@@ -138,7 +144,7 @@ def _life_against_stress(result: Accelerated, fit: Fit, bounded: bool) -> Chart:
                 "line",
                 np.array([x.low, x.high]),
                 np.full(2, requirement.life),
-                Style("#C00000", (3, 2)),
+                Style(ALERT, (3, 2)),
                 "Required B10",
             )
         )
@@ -162,7 +168,7 @@ def _density(fit: Fit, stress: float, x: Axis, style: Style) -> Series:
     return Series("line", x.scale.back(places), times, Style(style.colour, width=0.9))
 
 
-def _probability(result: Accelerated, fit: Fit) -> Chart:
+def _probability(result: Accelerated, origin: Origin, fit: Fit) -> Chart:
     design = result.design
     levels = np.flatnonzero(design.is_estimable_at(design.values))
     curves = [
@@ -171,6 +177,7 @@ def _probability(result: Accelerated, fit: Fit) -> Chart:
             numbered_style(place),
             fit.at(design.condition(design.values[level])).distribution,
             level_data(design, level),
+            origin,
         )
         for place, level in enumerate(
             levels[np.unique(np.linspace(0, len(levels) - 1, overlays.MOST_CURVES - 1).astype(int))].tolist()
@@ -183,14 +190,24 @@ def _probability(result: Accelerated, fit: Fit) -> Chart:
     )
 
 
-def _residuals(result: Accelerated, fit: Fit) -> list[Chart]:
+def _residuals(result: Accelerated, origin: Origin, fit: Fit) -> list[Chart]:
     """Every time, moved to the use stress. If the model is right they are one population."""
     assert fit.distribution is not None
     unit, (index, x) = result.analysis.unit, _stress_axis(result)
     on_paper = overlays.probability(
-        [Curve(fit.name, model_style(fit.model, True), fit.distribution, result.in_use(fit))], unit, fit.model
+        [
+            Curve(
+                fit.name,
+                model_style(fit.model, True),
+                fit.distribution,
+                result.in_use(fit),
+                replace(origin, has_own_times=False),
+            )
+        ],
+        unit,
+        fit.model,
     )
-    points, median = _observations(result, index, result.factors(fit)), float(fit.distribution.median())
+    points, median = _observations(result, origin, index, result.factors(fit)), float(fit.distribution.median())
     y = padded(titled("Time moved to use", unit), np.concatenate([dots.y for dots in points]), LOG)
     against = Chart(
         "Residuals against stress",

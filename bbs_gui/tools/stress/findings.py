@@ -15,6 +15,7 @@ from ...findings.findings import Findings, Offer, Tabulation, Text, texts
 from ...findings.fit_json import Typed, analysis_json, compliance_json, estimate_json
 from ...findings.grid import Entry, Grid, Number, bound_headers, whole, with_bounds
 from ...findings.methods import fitting_methods
+from ...findings.origin import Origin
 from ...toolkit.context import Context
 from ...toolkit.stress_fits import STRESS_METHOD, assumption_words, stress_doubts, under_stress
 from ...toolkit.stresses import StressChoices
@@ -30,13 +31,13 @@ def find(context: Context, choices: StressChoices) -> Iterator[Findings]:
     verdict = Verdict(analysis, where=f"At {design.label(result.use)}, ")
     lead = texts("answer", verdict.answer_words())
     assumed = assumption_words(choices)
-    chosen = analysis.choice.words if analysis.recommended else ""
+    chosen = analysis.choice.words if analysis.model else ""
     body = texts("body", [*words.slope_words(result), words.reach_words(result), chosen, *verdict.bound_words()])
     calculator = Offer("Ask the calculator", tool="calculator")
-    body.append(Text("body", assumed, (calculator,) if analysis.recommended else ()))
+    body.append(Text("body", assumed, (calculator,) if analysis.model else ()))
     findings = Findings(
         [*lead, *body, Text("body", "Checking the model…")],
-        plots=plots_of(result),
+        plots=plots_of(result, Origin(context.data, tuple(stress.column for stress in choices.stresses))),
         tables=_tables(result),
         methods=[*fitting_methods(analysis.fits, analysis.settings), STRESS_METHOD, assumed],
     )
@@ -64,7 +65,7 @@ def find(context: Context, choices: StressChoices) -> Iterator[Findings]:
 
 def _tables(result: Accelerated) -> list[Tabulation]:
     analysis = result.analysis
-    ranking = Tabulation("ranking", "Ranking", lambda: [fit_tables.ranking(analysis, analysis.recommended or "")])
+    ranking = Tabulation("ranking", "Ranking", lambda: [fit_tables.ranking(analysis, analysis.model or "")])
     unfitted = [f"{fit.name}: {fit.message}" for fit in analysis.fits if fit.message]
     notes = Tabulation(
         "notes", "Notes", lambda: [fit_tables.notes([*analysis.model_warnings(analysis.settings.models), *unfitted])]
@@ -73,7 +74,7 @@ def _tables(result: Accelerated) -> list[Tabulation]:
         return [ranking, notes]
     return [
         Tabulation("levels", "Levels", lambda: [_levels(result, best)]),
-        Tabulation("answers", "Answers in use", lambda: [fit_tables.signed_answers(analysis)]),
+        Tabulation("answers", "Life in use", lambda: [fit_tables.signed_answers(analysis)]),
         Tabulation("slopes", "Slopes", lambda: [_slopes(result)]),
         Tabulation(
             "by_model", "By model", lambda: [fit_tables.by_model(analysis, first_quantities(analysis.settings))]
