@@ -13,7 +13,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QPointF, Qt, QTimer
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
 from bbs_engine import Confidence
@@ -24,8 +25,9 @@ from bbs_engine.simulation.study import presets
 from bbs_gui.document.history import Document
 from bbs_gui.shell.window import MainWindow
 from bbs_gui.toolkit.examples import examples
+from bbs_gui.toolkit.views.plot_area import PlotArea
 from bbs_gui.tools import TOOLS
-from bbs_gui.widgets.chart_board import ChartBoard, load_chart_view
+from bbs_gui.widgets.chart_board import load_chart_view
 from bbs_gui.widgets.theme import apply_theme
 from bbs_gui.work.worker import Worker
 
@@ -43,7 +45,7 @@ def longest_pause(window: MainWindow, *steps: Callable[[], object]) -> tuple[flo
         """Searching the window for workers is slow enough to starve them, so it waits until the known ones rest."""
         if not any(worker.busy for worker in known):
             known[:] = window.findChildren(Worker)
-            return any(w.busy for w in known) or any(board.drawing for board in window.findChildren(ChartBoard))
+            return any(w.busy for w in known) or any(area.drawing for area in window.findChildren(PlotArea))
         return True
 
     def tick() -> None:
@@ -78,7 +80,7 @@ def until_answered(window: MainWindow, step: Callable[[], object]) -> float:
 def waits(window: MainWindow) -> Iterator[list[str]]:
     session, unit = window.session, recipe_time()
     steps = {
-        "From a click on the Kevlar example to its answer": (window.welcome.examples["Kevlar strands"].click, 6),
+        "From a click on the Kevlar example to its answer": (window.welcome.examples["Kevlar strands"].click, 1.5),
         "Ticking one more simple model": (partial(session.set_settings, models=(*DEFAULT_MODELS, "gamma")), 2),
         "Changing the confidence": (partial(session.set_settings, confidence=Confidence(0.9)), 2),
     }
@@ -90,9 +92,30 @@ def waits(window: MainWindow) -> Iterator[list[str]]:
         yield [job, duration(waited), f"{waited / unit:.1f}", str(aim)]
 
 
+def pointer_work(area: PlotArea) -> Iterator[Callable[[], object]]:
+    """The pointer crosses the plot, drags over all of it, and then over its lower left quarter."""
+    view, left = area.board.views[0], Qt.MouseButton.LeftButton
+
+    def send(kind: QEvent.Type, share: float, held: Qt.MouseButton) -> None:
+        frame = view.frame
+        spot = QPointF(frame.left() + share * frame.width(), frame.bottom() - (0.1 + share) * frame.height())
+        button = Qt.MouseButton.NoButton if kind == QEvent.Type.MouseMove else left
+        QApplication.sendEvent(
+            view.viewport(), QMouseEvent(kind, spot, spot, button, held, Qt.KeyboardModifier.NoModifier)
+        )
+
+    yield from (
+        partial(send, QEvent.Type.MouseMove, share, Qt.MouseButton.NoButton) for share in np.linspace(0, 0.8, 20)
+    )
+    for reach in (1.0, 0.5):
+        yield partial(send, QEvent.Type.MouseButtonPress, 0.0, left)
+        yield from (partial(send, QEvent.Type.MouseMove, share, left) for share in np.linspace(0, reach, 20))
+        yield partial(send, QEvent.Type.MouseButtonRelease, reach, Qt.MouseButton.NoButton)
+
+
 def jobs(window: MainWindow, folder: Path) -> Iterator[tuple[str, list[Callable[[], object]]]]:
     session, pages, scroll = window.session, window.pages, window.pages.sheet.view.verticalScrollBar()
-    plots = ("survival", "probability", "quantiles", "residuals", "events", "delta_profile", "contour", "overview")
+    plots = ("survival", "density", "quantiles", "residuals", "events", "delta_profile", "contour", "probability")
     every_plot: list[Callable[[], object]] = [partial(pages.page("analysis").plots.choice.choose, key) for key in plots]
     for tool in reversed([tool for tool in TOOLS.values() if not tool.takes("analysis")]):
         example = [example for example in examples() if example.tool == tool.key][-1]
@@ -125,6 +148,8 @@ def jobs(window: MainWindow, folder: Path) -> Iterator[tuple[str, list[Callable[
         session.document.mark_saved(session.project, folder / "unused.bbs")
         yield f"Read, fit and draw {size:,} rows", [partial(window.imports.open_path, path)]
         yield f"Each plot at {size:,} rows", every_plot
+        yield f"Point at and drag over {size:,} points", list(pointer_work(pages.page("analysis").plots))
+        yield "Leave the earliest of them out", [pages.page("analysis").plots.foot.toggle]
     yield (
         "Scroll 1,000,000 rows",
         [pages.open_sheet, *(partial(scroll.setValue, row) for row in range(0, 1_000_000, 20_000))],

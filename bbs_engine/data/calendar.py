@@ -32,6 +32,7 @@ class Calendar:
 
     last_day: date
     days: float | None = None
+    is_inferred: bool = False  # from a chart by age, whose first month is taken to follow that of shipment
 
     def in_other_unit(self, ratio: float) -> "Calendar":
         """`ratio` is the length of the new unit over that of the old."""

@@ -8,7 +8,7 @@ import numpy as np
 from bbs_engine.numerics.arrays import Array
 from bbs_engine.wording import counted
 
-from .chart import Axis, Callout, Chart, Series, Style
+from .chart import Axis, Callout, Chart, Place, Series, Style
 from .chart_edits import BOX, AxisEdits, ChartEdits, Marker
 from .reading import reading_at
 from .scales import AMOUNT_SCALES, SHARE_SCALES, Scale
@@ -45,6 +45,12 @@ def edited(chart: Chart, edits: ChartEdits) -> Chart:
         legend_place=edits.legend or chart.legend_place,
         usual=chart,
     )
+    if (
+        edits.legend is None
+        and isinstance(chart.legend_place, tuple)
+        and _would_hide_points(result, chart.legend_place)
+    ):
+        result = replace(result, legend_place="below")
     result = _annotated(result, edits)
     return replace(result, remark=f"{result.remark} {_outside_words(result)}".strip())
 
@@ -72,6 +78,21 @@ def _redrawn(series: tuple[Series, ...], axis: Axis) -> tuple[Series, ...]:
     values = axis.scale.back(np.linspace(*axis.ends, _CURVE_POINTS))
     values = values[values > 0]
     return tuple(each.at(values) if each.at and len(values) else each for each in series)
+
+
+def _would_hide_points(chart: Chart, legend_place: Place) -> bool:
+    """Judged for the smallest frame that a chart is printed in, so that the legend lies alike at every size."""
+    names = [series.name for series in chart.legend]
+    width, height = (45 + 6 * max(map(len, names), default=0)) / 590, (16 + 13 * len(names)) / 330
+    left, top = legend_place[0] * (1 - width), legend_place[1] * (1 - height)
+    for series, x, y in chart.points:
+        across, down = (x - chart.x.ends[0]) / np.ptp(chart.x.ends), (chart.y.ends[1] - y) / np.ptp(chart.y.ends)
+        if (
+            not series.is_rug
+            and ((across > left) & (across < left + width) & (down > top) & (down < top + height)).any()
+        ):
+            return True
+    return False
 
 
 def _annotated(chart: Chart, edits: ChartEdits) -> Chart:

@@ -19,7 +19,7 @@ def column_widths(
             natural = max((measure(text, size, False) for text in texts), default=0.0)
             words = {word for text in texts for word in text.split()}
             longest_word = min(max((measure(word, size, False) for word in words), default=0.0), width / 3)
-            floor = natural if grid.is_numeric(column) else max(min(natural, 7.0 * size), longest_word)
+            floor = natural if grid.is_numeric(column) else max(min(natural, 11.0 * size), longest_word)
             least.append(max([floor, *(measure(word, size, True) for word in header.split())]) + padding)
             most.append(max(natural, measure(header, size, True)) + padding)
         if sum(least) <= width:
@@ -30,5 +30,5 @@ def column_widths(
     if sum(least) > width:
         return [low * width / sum(least) for low in least], size
     # A column of whole sentences must not take all the spare room from one of short names.
-    wants = [min(high - low, width / 3) for low, high in zip(least, most, strict=True)]
+    wants = [min(high - low, 2 * width) for low, high in zip(least, most, strict=True)]
     return [low + (width - sum(least)) * want / sum(wants) for low, want in zip(least, wants, strict=True)], size

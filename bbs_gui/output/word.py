@@ -39,6 +39,8 @@ def _add_text(document: Any, block: Text) -> None:
     paragraph = document.add_paragraph(style=_STYLES.get(block.role))
     run = paragraph.add_run(legal(block.marked))
     run.bold = True if block.role in ("answer", "doubt", "scope") else None
+    if block.role == "answer":
+        _tag(paragraph._p.get_or_add_pPr(), "w:shd", val="clear", color="auto", fill="E8EEF4")
     if block.role in ("warning", "doubt"):
         run.font.color.rgb = RGBColor(0xA3, 0x26, 0x1E)
 
@@ -77,7 +79,7 @@ def _add_table(document: Any, grid: Grid, width_mm: float) -> None:
             _tag(row._tr.get_or_add_trPr(), "w:tblHeader")
         for cell, text, right in zip(row.cells, line, numeric, strict=True):
             paragraph = cell.paragraphs[0]
-            run = paragraph.add_run(legal(text))
+            run = paragraph.add_run(legal(text) or " ")
             run.font.size, run.bold = Pt(size), index == 0
             paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if right else WD_ALIGN_PARAGRAPH.LEFT
             paragraph.paragraph_format.space_after = Pt(1)
@@ -103,6 +105,9 @@ def as_docx(report: Report) -> bytes:
     about.title, about.comments = legal(report.title)[:255], ""
     about.author = about.last_modified_by = legal(report.author)[:255]
     about.created = about.modified = datetime.now(UTC)
+    package = document.part.package
+    for key in [key for key, link in package.rels.items() if link.reltype.endswith("/thumbnail")]:
+        del package.rels[key]
     section = document.sections[0]
     width, height = _PAGES_MM.get(report.page_size, _PAGES_MM["A4"])
     section.page_width, section.page_height = Mm(width), Mm(height)

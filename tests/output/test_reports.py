@@ -3,11 +3,13 @@ import re
 import xml.etree.ElementTree
 import zipfile
 from dataclasses import replace
+from datetime import UTC, datetime, timedelta
 
 import docx
 import openpyxl
 import pypdf
 import pytest
+from PySide6.QtGui import QImage
 from pytest import approx
 
 from bbs_engine import Settings, Study, analyze, simulate
@@ -25,7 +27,16 @@ from bbs_gui.toolkit.running import outcome_of
 from bbs_gui.tools.simulation.choices import Simulation
 
 from ..importing.awkward_files import FILES
-from ..samples import charts_of, context_of, every_kind_of_row, example, example_project, project_of, with_analysis
+from ..samples import (
+    charts_of,
+    context_of,
+    every_kind_of_row,
+    example,
+    example_path,
+    example_project,
+    project_of,
+    with_analysis,
+)
 
 HOSTILE = "=1+1 <b>x</b>"
 MODELS = ("weibull", "bs", "lognormal")
@@ -189,3 +200,32 @@ def test_each_model_is_straight_on_its_own_paper(paper):
 
 def test_a_probability_near_one_is_not_rounded_to_certainty():
     assert str(Number(0.99999962)) == "0.99999962"
+
+
+def test_page_one_has_the_logo_the_subset_and_the_parameters(bbs, tmp_path):
+    logo = QImage(1200, 300, QImage.Format.Format_RGB32)
+    logo.fill("#c03020")
+    logo.save(str(tmp_path / "logo.jpg"))
+    reports = [tmp_path / f"report{suffix}" for suffix in (".pdf", ".html", ".docx", ".xlsx")]
+    arguments = ("--models", "exponential", "--where", "Supplier = Acme", "--logo", tmp_path / "logo.jpg")
+    bbs("fit", example_path("simulated_november"), *arguments, *(f"--report={path}" for path in reports))
+    first = pypdf.PdfReader(reports[0]).pages[0]
+    text = " ".join(first.extract_text().split())
+    assert "Only where Supplier = Acme" in text and "The model is Exponential with" in text and "Failed (%)" in text
+    assert len(first.images) == 1 and '<img class="logo"' in reports[1].read_text("utf-8")
+    assert docx.Document(reports[2]).sections[0].first_page_header._element.xpath(".//pic:pic")
+    assert b'descr="Logo"' in zipfile.ZipFile(reports[3]).read("xl/drawings/drawing1.xml")
+    assert "cannot be read as a picture" in bbs.refusal("fit", example_path("kevlar"), "--logo", example_path("kevlar"))
+
+
+def test_a_word_report_has_todays_date_and_room_for_every_word(report, tmp_path):
+    write_report(report, path := tmp_path / "report.docx")
+    document = docx.Document(path)
+    assert abs(document.core_properties.created - datetime.now(UTC)) < timedelta(hours=1)
+    for table in document.tables:
+        for column in table.columns:
+            runs = [run for cell in column.cells for run in cell.paragraphs[0].runs]
+            # Calibri's digits are 0.507 em wide, and its letters less on average.
+            assert all(
+                0.507 * len(word) * run.font.size.pt < column.width.pt for run in runs for word in run.text.split()
+            )

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pypdf
 import shiboken6
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtWidgets import QWidget, QWidgetItem
+from PySide6.QtWidgets import QFileDialog, QWidget, QWidgetItem
 from pytest import approx
 
 from bbs_engine import Confidence
@@ -15,6 +15,8 @@ from bbs_gui.locations import shipped
 from bbs_gui.shell.help_viewer import PAGES, HelpViewer
 from bbs_gui.shell.report_dialog import ReportDialog
 from bbs_gui.tools import TOOLS
+
+from ..samples import example_path
 
 
 def numbers(row):
@@ -227,3 +229,47 @@ def test_help_is_the_manual_and_its_links_lead_somewhere(user):
         assert all((shipped("docs") / target).exists() for target in re.findall(r"\]\(([^)#]+)", source))
     user.command("About")
     assert "Vila" in user.message()
+
+
+def test_a_field_shows_the_value_in_force(user, tmp_path):
+    user.fit_only("weibull")
+    user.command("Two suppliers (simulated)")
+    user.choose(user.control("baseline"), "Eastgate")
+    user.choose(user.control("by"), "Status")
+    assert "Eastgate" not in user.control("baseline").currentText()
+    user.new_analysis("forecast")
+    horizon = user.control("within").text()
+    assert user.choices.within == () and f"within {horizon} hours" in user.answer_text
+
+
+def test_a_page_with_no_data_asks_for_a_file_and_then_uses_it(user):
+    user.fit_only("weibull")
+    user.new_analysis("calculator")
+    user.path = example_path("kevlar")
+    user.click(user.button("Add data…", user.page))
+    assert user.answer_text.startswith("Reliability at") and len(user.window.session.project.analyses) == 1
+
+
+def test_the_author_and_the_logo_are_remembered_for_reports_that_have_none(user, bbs, tmp_path):
+    user.fit_only("weibull")
+    user.command("Kevlar strands")
+    user.command("Report…")
+    dialog = user.dialog(ReportDialog)
+    user.type(dialog.author, "Test lab")
+    user.path = shipped("resources") / "icon.png"
+    user.click(dialog.logo)
+    dialog.reject()
+    for author, shown in (("", "Test lab"), ("Customer", "Customer")):
+        bbs("fit", example_path("kevlar"), "--models", "weibull", "--author", author, "--save", tmp_path / "p.bbs")
+        user.command("Open…", tmp_path / "p.bbs")
+        user.command("Report…")
+        report = user.window.session.project.report
+        assert (report.author, bool(report.logo)) == (shown, not author)
+        user.dialog(ReportDialog).reject()
+
+
+def test_the_example_files_can_be_copied_twice(user, tmp_path, monkeypatch):
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path))
+    for folder in ("BBS examples", "BBS examples (2)"):
+        user.command("Copy the example files…")
+        assert folder in user.message() and (tmp_path / folder / "simulated_december.csv").exists()

@@ -5,6 +5,8 @@ import pytest
 from pytest import approx
 from scipy import stats
 
+import bbs_engine
+
 from ..samples import example_path, written
 
 HEAD = "Month,Shipped,Feb 2024,Mar 2024,Apr 2024\n"
@@ -104,3 +106,40 @@ def test_an_odd_shipment_is_named(bbs, tmp_path):
 @pytest.mark.parametrize(("options", "cause"), [(("--within", 0), "Within"), (("--within", 3, "--cost=-1"), "Cost")])
 def test_bad_choices(bbs, tmp_path, options, cause):
     assert cause in bbs.refusal("forecast", chart(tmp_path), *options)
+
+
+@pytest.mark.parametrize(
+    ("chart", "end", "first"),
+    [
+        (
+            "Month,Shipped,Nov 2024,Dec 2024,Jan 2025\nOct 2024,200,2,4,7\nNov 2024,150,,1,3\nDec 2024,180,,,2",
+            "January 2025",
+            "February 2025",
+        ),
+        (
+            "Month,Shipped,Nov,Dec,Jan\n2024-10,200,2,4,7\n2024-11,150,,1,3\n2024-12,180,,,2",
+            "January 2025",
+            "February 2025",
+        ),
+        (
+            "Month,Shipped,1 MIS,2 MIS,3 MIS\n2024-10,200,2,4,7\n2024-11,150,1,3,\n2024-12,180,2,,",
+            "January 2025, when the data end if",
+            "February 2025",
+        ),
+    ],
+)
+def test_a_chart_with_dates_is_forecast_in_calendar_months(bbs, tmp_path, chart, end, first):
+    (path := tmp_path / "chart.csv").write_text(chart)
+    _, out, _ = bbs("forecast", path, "--models", "weibull", "--within", 3)
+    assert "within 3 months, by the end of April 2025" in out and f"starts from the end of {end}" in out
+    assert out.split("Forecast by month\n")[1].splitlines()[1].startswith(first)
+
+
+def test_dated_lives_are_counted_by_the_month_in_which_they_fail(tmp_path):
+    failed = ["2025-01-31", "2025-02-01", "2025-02-28", "2025-04-10", "", "", "", ""]
+    path = written(tmp_path, installed=["2024-12-15"] * 8, failed=failed)
+    data = bbs_engine.read(path, observed_until="2025-04-15")
+    result = bbs_engine.forecast(data, bbs_engine.Settings(("exponential",)), within=[60])
+    # December to the half of April that has passed; then the rest of April, May and June.
+    assert result.history.tolist() == [0, 1, 2, 0, 1] and [each.horizon for each in result.by_period] == [15, 46, 76]
+    assert result.calendar.words(60) == "14 June 2025"

@@ -199,24 +199,21 @@ def ship_steps(grid: Grid) -> tuple[Array, bool]:
 def calendar_of(grid: Grid, periods_since: Array, has_return_dates: bool) -> Calendar | None:
     """For a chart in months that names a year. `periods_since` lead from each shipment to the end of the data."""
     first, shipped = grid.periods[0], [period for label in grid.labels if (period := period_of(label))]
-    # Under "Month 1, Month 2", the first could be the month of shipment or the next.
-    is_anchored = first.is_calendar or has_return_dates or first.index == 0
-    for periods, later in ((grid.periods, 0), (shipped if len(shipped) == len(grid.labels) else [], periods_since[-1])):
-        if (
-            is_anchored
-            and periods
-            and len({period.unit for period in periods}) == 1
-            and periods[0].unit in ("months", "dates")
-        ):
-            steps, unit = in_steps(periods, sorted(periods, key=lambda period: period.index))
-            if (
-                periods[0].is_calendar
-                and unit == "months"
-                and (later == 0 or first.unit in ("months", "month names", ""))
-            ):
-                year, month = divmod(int(steps[-1] + later), 12)
-                return Calendar(month_end(year + (2000 if year < 69 else 1900), month + 1))
-    return None
+    month = _last_month(grid.periods)
+    if month is None and len(shipped) == len(grid.labels) and first.unit in ("months", "month names", ""):
+        month = None if (last := _last_month(shipped)) is None else last + int(periods_since[-1])
+    if month is None:
+        return None
+    year, is_inferred = month // 12, not (first.is_calendar or has_return_dates or first.index == 0)
+    return Calendar(month_end(year + (2000 if year < 69 else 1900), month % 12 + 1), None, is_inferred)
+
+
+def _last_month(periods: list[Period]) -> int | None:
+    """That of the last period, counted from the start of its century, if they are months with a year."""
+    if {(period.unit, period.is_calendar) for period in periods} not in ({("months", True)}, {("dates", True)}):
+        return None
+    steps, unit = in_steps(periods, sorted(periods, key=lambda period: period.index))
+    return int(steps[-1]) if unit == "months" else None
 
 
 def shipment_name(label: Cell, place: int) -> str:

@@ -12,7 +12,10 @@ def within_words(result: Forecast, prediction: Prediction) -> str:
 
 
 def start_words(result: Forecast) -> str:
-    return f"It counts from {result.calendar.words(0)}, when the data end." if result.calendar else ""
+    if (calendar := result.calendar) is None:
+        return ""
+    condition = " if a unit's first month in service is the one after its shipment" * calendar.is_inferred
+    return f"The forecast starts from {calendar.words(0)}, when the data end{condition}."
 
 
 def in_force(result: Forecast) -> dict[str, object]:
