@@ -78,16 +78,19 @@ def until_answered(window: MainWindow, step: Callable[[], object]) -> float:
 
 
 def waits(window: MainWindow) -> Iterator[list[str]]:
-    session, unit = window.session, recipe_time()
+    session = window.session
     steps = {
         "From a click on the Kevlar example to its answer": (window.welcome.examples["Kevlar strands"].click, 1.5),
         "Ticking one more simple model": (partial(session.set_settings, models=(*DEFAULT_MODELS, "gamma")), 2),
         "Changing the confidence": (partial(session.set_settings, confidence=Confidence(0.9)), 2),
     }
-    rounds = []
+    rounds, units = [], []
     for _ in range(5):
         session.open(Document())
+        longest_pause(window)
+        units.append(recipe_time())
         rounds.append([until_answered(window, step) for step, _ in steps.values()])
+    unit = float(np.median(units))
     for (job, (_, aim)), waited in zip(steps.items(), np.median(rounds, axis=0), strict=True):
         yield [job, duration(waited), f"{waited / unit:.1f}", str(aim)]
 
@@ -173,4 +176,5 @@ if __name__ == "__main__":
             for name, steps in jobs(main_window, Path(scratch))
         )
         print_table(("Job", "Longest pause", "Whole job"), measured)
+        main_window.session.open(Document())  # or it would ask to save
         main_window.close()

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from bbs_engine.data.life_data import LONGEST_TIME, SHORTEST_TIME
 from bbs_engine.numerics.arrays import Array
 from bbs_engine.wording import counted
 
@@ -23,7 +24,9 @@ def scales_for(axis: Axis) -> Mapping[str, tuple[str, Scale]]:
 
 
 def can_show(scale: Scale, value: float | None) -> bool:
-    return value is not None and bool(np.isfinite(scale.place(value)))
+    if value is None or not (value == 0 or SHORTEST_TIME <= abs(value) <= LONGEST_TIME):
+        return False
+    return bool(np.isfinite(scale.place(value)))
 
 
 def edited(chart: Chart, edits: ChartEdits) -> Chart:
@@ -71,7 +74,7 @@ def _axis(axis: Axis, edits: AxisEdits, values: list[Array]) -> Axis:
         usual if given is None or not can_show(scale, given) else given
         for given, usual in ((edits.low, low), (edits.high, high))
     )
-    return Axis(edits.title or axis.title, *((start, end) if start < end else (low, high)), scale)
+    return Axis(edits.title or axis.title, *((start, end) if end - start > 1e-9 * abs(end) else (low, high)), scale)
 
 
 def _redrawn(series: tuple[Series, ...], axis: Axis) -> tuple[Series, ...]:

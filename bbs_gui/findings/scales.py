@@ -97,7 +97,7 @@ class Scale:
         if self.kind != "log" or not 0 < low < high / 9:
             return _round_values(low, high, min(count, 11)), True
         first, last = math.floor(math.log10(low)), math.ceil(math.log10(high))
-        decades = math.log10(high / low)
+        decades = math.log10(high) - math.log10(low)
         stride = max(math.ceil(decades / max(labels, 1)), 1)
         factors = (1, 2, 5) if labels > 3.3 * decades else (1, 3) if labels > 2.1 * decades or decades < 2 else (1,)
         values = [factor * 10.0**power for factor in factors for power in range(first, last + 1) if power % stride == 0]

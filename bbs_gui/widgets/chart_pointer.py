@@ -8,8 +8,6 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QRect, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QRubberBand
 
-from bbs_engine.wording import digits_for
-
 from ..findings import reading
 from ..findings.chart import Reading, Series
 from ..findings.chart_edits import ChartEdits, Marker, Note
@@ -83,12 +81,12 @@ class ChartPointer(QObject):
         return reading.nearest_point(view.chart, view.position_at(self.spot), view.plotItem.vb.viewPixelSize())
 
     def _x_under(self) -> float:
-        """As round a number as lies within a pixel or two."""
+        """As round a number as lies within two pixels."""
         view = self._view
         left, x, right = (
-            view.chart.x.scale.value_at(view.position_at(self.spot + QPoint(dx, 0))[0]) for dx in (-8, 0, 8)
+            view.chart.x.scale.value_at(view.position_at(self.spot + QPoint(dx, 0))[0]) for dx in (-2, 0, 2)
         )
-        return float(f"{x:.{digits_for(x, left, right)}g}")
+        return next((near for digits in range(1, 12) if left <= (near := float(f"{x:.{digits}g}")) <= right), x)
 
     def _hover(self) -> None:
         view, shapes = self._view, Qt.CursorShape
