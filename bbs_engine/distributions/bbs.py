@@ -4,6 +4,7 @@ Its kernel is ((1 − δz)² + 1)/(2 + δ²)·φ(z). The third coefficient is th
 in which the factor is cos²θ − √2 sinθ cosθ·z + sin²θ·z², and δ = ±∞ is an ordinary point.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -13,15 +14,21 @@ from ..numerics import jets
 from ..numerics.arrays import Array, Value
 from ..numerics.roots import solve_increasing
 from .bs import SCALE, SHAPE, FatigueLife, far_along, through_gaps, through_scores
-from .declaration import Coordinate, Edge, Held, Parameter, Point, Starts
+from .declaration import Coordinate, Edge, Held, ManyStarts, Parameter, Point
 from .kernels import LOG_ROOT_TWO_PI, Kernel, mills_ratio, normal_quantile
+from .sketch import Sketch, sketch_of
 
 if TYPE_CHECKING:
     from ..fitting.sample import Sample
 
 _ROOT_TWO = np.sqrt(2)
+# The δ that are tried for a curve through all the failures, and for a dip in a gap between them.
 _SMOOTH_DELTAS = (0.0, -0.5, 0.5, -1.0, 1.0, -1.7, 1.7, -3.0, 3.0)
 _DIPPING_DELTAS = (1.3, 2.0, 3.2, 6.0, 18.0)
+# The same in bulk, where the smooth ones are scanned too, in runs of three.
+_BULK_SMOOTH = (-4.0, -3.0, -2.2, -1.7, -1.3, -1.0, -0.5, 0.0, 0.5, 1.0, 1.3, 1.7, 2.2, 3.0, 4.0)
+_BULK_DIPPING = (1.5, 3.2, 10.0)
+_BULK_GAPS = 15
 _LOG_ODDS = np.linspace(-24, 24, 193)
 
 
@@ -33,19 +40,20 @@ def delta_of(angle: Value) -> Value:
     return _ROOT_TWO * np.tan(angle)
 
 
-def _terms(angle: Array) -> tuple[Array, Array, Array, Array]:
-    """The factor's z² and −z coefficients, and the sine and cosine of 2θ from which their derivatives follow."""
-    sine, cosine = np.sin(2 * angle), np.cos(2 * angle)
-    return np.sin(angle) ** 2, sine / _ROOT_TWO, sine, cosine
+def _terms(angle: Array) -> tuple[Array, ...]:
+    """The factor's z², −z and constant terms, and the sine and cosine of 2θ from which their derivatives follow."""
+    sine, cosine = np.sin(angle), np.cos(angle)
+    square, constant, product = sine * sine, cosine * cosine, sine * cosine
+    return square, _ROOT_TWO * product, constant, 2 * product, constant - square
 
 
 class AlphaSkewNormal(Kernel):
     @staticmethod
     def log_density(z: Value, *shape: Value) -> Value:
         at, angle = jets.plain(z), jets.plain(shape[0])
-        square, linear, sine, cosine = _terms(angle)
+        square, linear, constant, sine, cosine = _terms(angle)
         z2 = at * at
-        factor = square * z2 - linear * at + np.cos(angle) ** 2
+        factor = square * z2 - linear * at + constant
         value = np.log(factor) - 0.5 * z2 - LOG_ROOT_TWO_PI
         if not jets.tracked(z, *shape):
             return value
@@ -60,7 +68,7 @@ class AlphaSkewNormal(Kernel):
     @staticmethod
     def log_survival(z: Value, *shape: Value) -> Value:
         at, angle = jets.plain(z), jets.plain(shape[0])
-        square, linear, sine, cosine = _terms(angle)
+        square, linear, constant, sine, cosine = _terms(angle)
         right, size, z2 = at > 0, np.abs(at), at * at
         log_phi = -0.5 * z2 - LOG_ROOT_TWO_PI
         phi = np.exp(log_phi)
@@ -69,7 +77,7 @@ class AlphaSkewNormal(Kernel):
         if not jets.tracked(z, *shape):
             return value
         ratio = np.where(right, 1 / tail_over_phi, phi / (1 - phi * tail_over_phi))  # φ/S
-        dz = -(square * z2 - linear * at + np.cos(angle) ** 2) * ratio
+        dz = -(square * z2 - linear * at + constant) * ratio
         da = (sine * at - _ROOT_TWO * cosine) * ratio
         dzz = (linear - 2 * square * at) * ratio - dz * (at + dz)
         dza = (sine * (1 - z2) + _ROOT_TWO * cosine * at) * ratio - dz * da
@@ -100,11 +108,30 @@ def _score_table(deltas: tuple[float, ...]) -> Array:
 
 
 def _scores(deltas: Array, failed: Array) -> Array:
-    """The kernel's quantiles, a row for each δ, by interpolation in a table."""
-    table = _score_table(tuple(deltas.tolist()))
-    place = np.interp(np.log(failed / (1 - failed)), _LOG_ODDS, np.arange(len(_LOG_ODDS)))
+    """The kernel's quantiles [sample, δ, failure], by interpolation in a table."""
+    distinct, which = np.unique(deltas, return_inverse=True)
+    table = _score_table(tuple(distinct.tolist())).ravel()
+    place = np.interp(np.log(failed / (1 - failed)), _LOG_ODDS, np.arange(len(_LOG_ODDS)))[:, None]
     below = np.minimum(place.astype(int), len(_LOG_ODDS) - 2)
-    return table[:, below] * (below + 1 - place) + table[:, below + 1] * (place - below)
+    cells = which.reshape(deltas.shape)[..., None] * len(_LOG_ODDS) + below
+    return table[cells] * (below + 1 - place) + table[cells + 1] * (place - below)
+
+
+def _with_angles(points: Array, deltas: Array) -> Array:
+    return np.concatenate([points, np.broadcast_to(angle_of(deltas), points.shape[:-1])[..., None]], axis=-1)
+
+
+def _curves(sketch: Sketch, deltas: Array) -> Array:
+    """points[sample, δ] that follow the probability plot. `deltas` has a row for each sample, or one for all."""
+    return _with_angles(through_scores(sketch, _scores(deltas, sketch.failed)), deltas)
+
+
+def _dips(sketch: Sketch, sizes: Array, signs: Sequence[int]) -> Array:
+    """points[sample, sign and gap, size of δ] with the dip in that gap. They are NaN for a sample without the gap."""
+    deltas = np.hstack([sign * sizes for sign in signs])
+    z_at_gap = np.where(np.abs(deltas) > 0.3, 1 / deltas, np.nan)  # any further out, a dip is no obstacle
+    points = _with_angles(through_gaps(sketch, _scores(deltas, sketch.failed), z_at_gap), deltas[:, None])
+    return np.concatenate(np.split(points, len(signs), axis=2), axis=1)
 
 
 class BBS(FatigueLife):
@@ -145,21 +172,20 @@ class BBS(FatigueLife):
         return super().edge(point, at_lower, at_upper, sample)
 
     @classmethod
-    def starts(cls, sample: "Sample", held: Held) -> Starts:
+    def starts_of_many(cls, samples: Sequence["Sample"], held: Held, in_bulk: bool) -> ManyStarts:
         """The density nearly vanishes at z = 1/δ, so each gap between failures can hold a maximum of its own."""
-        sketch = sample.sketch
-        if "delta" in held:
-            smooth = np.array([held["delta"]])
-            dipping = smooth[np.abs(smooth) > 0.3]
-        else:
-            smooth = np.array(_SMOOTH_DELTAS)
-            dipping = np.outer([-1, 1], _DIPPING_DELTAS).ravel()
-        sure = np.column_stack([through_scores(sketch, _scores(smooth, sketch.failed)), angle_of(smooth)])
-        if sample.data.has_entry:
-            sure = np.concatenate([sure, far_along(sketch, angle_of(smooth[:5]))])
-        if not len(dipping):
-            return Starts(sure)
-        scan = through_gaps(sketch, _scores(dipping, sketch.failed), sketch.gaps, 1 / dipping)
-        scan = np.concatenate([scan, np.broadcast_to(angle_of(dipping)[:, None], (*scan.shape[:2], 1))], axis=-1)
-        keep = (6 if "delta" in held else 12) * (3 if sample.data.has_inspections else 1)
-        return Starts(sure, scan.reshape(-1, min(len(dipping), len(_DIPPING_DELTAS)), 3), keep)
+        # The sketch of inspections or of late entries is too rough to judge a start by its height.
+        if in_bulk and not held and not any(s.data.has_inspections or s.data.has_entry for s in samples):
+            sketch, count = sketch_of(samples, _BULK_GAPS), len(samples)
+            runs = _curves(sketch, np.array([_BULK_SMOOTH])).reshape(count, -1, len(_BULK_DIPPING), 3)
+            scan = np.concatenate([runs, _dips(sketch, np.array([_BULK_DIPPING]), (-1, 1))], axis=1)
+            return ManyStarts.of_rectangle([np.empty((0, 3))] * count, scan, np.full(count, 3), crests=6)
+        sketch, is_held = sketch_of(samples), "delta" in held
+        smooth = held["delta"][:, None] if is_held else np.array([_SMOOTH_DELTAS])
+        scan = _dips(sketch, smooth, (1,)) if is_held else _dips(sketch, np.array([_DIPPING_DELTAS]), (-1, 1))
+        sure = [
+            np.concatenate([points, far_along(sketch[task], points[:5, 2])]) if sample.data.has_entry else points
+            for task, (sample, points) in enumerate(zip(samples, _curves(sketch, smooth), strict=True))
+        ]
+        keep = [(6 if is_held else 12) * (3 if sample.data.has_inspections else 1) for sample in samples]
+        return ManyStarts.of_rectangle(sure, scan, np.array(keep))

@@ -181,13 +181,13 @@ class BBSO(FatigueLife):
         sizes = (-special.ndtri_exp(np.log(tail) + special.log_ndtr(-gammas)) - gammas) / np.sqrt(1 - s)
         scores = np.sign(normal_quantile(sketch.failed, 1 - sketch.failed)) * sizes
         sure = np.column_stack([through_scores(sketch, scores), s])[:4]
-        scan = through_gaps(sketch, scores, sketch.gaps, 0 * s[:, 0])
+        scan = through_gaps(sketch, scores, 0 * s[:, 0])
         scan = np.concatenate([scan, np.broadcast_to(s, (*scan.shape[:2], 1))], axis=-1)
         # The scores put half of the units on each side of the notch. Under censoring the failures can lie otherwise,
         # so each gap is also tried with all of them at the two peaks.
         if "gamma" not in held and sample.data.failed_units < sample.data.units:
             at_peaks = np.broadcast_to(-s / (1 - s), scores.shape)[-3:]
-            deep = through_gaps(sketch, at_peaks, sketch.gaps, 0 * s[-3:, 0])
+            deep = through_gaps(sketch, at_peaks, 0 * s[-3:, 0])
             scan = np.concatenate([scan, np.concatenate([deep, scan[:, -3:, 2:]], axis=-1)], axis=1)
         if sample.data.has_entry:
             sure = np.concatenate([sure, far_along(sketch, s[:, 0])])

@@ -12,7 +12,8 @@ from .kernels import Gaussian, normal_quantile
 from .transformed import Transformed
 
 if TYPE_CHECKING:
-    from ..fitting.sample import Sample, Sketch
+    from ..fitting.sample import Sample
+    from .sketch import Sketch
 
 SHAPE = Parameter("alpha", "Shape α", example=0.5)
 SCALE = Parameter("beta", "Scale β", dimension="time")
@@ -111,26 +112,26 @@ class FatigueLife(Transformed):
 def through_scores(sketch: "Sketch", scores: Array) -> Array:
     """For each row of `scores`, the (u, v) whose z is closest to them at the failure times."""
     root = np.sqrt(sketch.times)
-    basis = np.array([root, -1 / root])
-    gram = (basis * sketch.shares) @ basis.T
-    targets = (scores * sketch.shares) @ basis.T
-    both = np.linalg.solve(gram + 1e-12 * np.diag(np.diag(gram)), targets.T).T
-    alone = np.maximum(targets / np.diag(gram), 0.05 / np.sqrt(np.diag(gram)))
-    return np.where((both > 0).all(axis=1, keepdims=True), both, np.where(both > 0, alone, 0.02 * alone))
+    basis = np.stack([root, -1 / root], axis=-1)
+    weighted = basis * sketch.shares[..., None]
+    gram, targets = weighted.swapaxes(-1, -2) @ basis, scores @ weighted
+    both = np.linalg.solve(gram * (1 + 1e-12 * np.eye(2)), targets.swapaxes(-1, -2)).swapaxes(-1, -2)
+    diagonal = np.diagonal(gram, 0, -1, -2)[..., None, :]
+    alone = np.maximum(targets / diagonal, 0.05 / np.sqrt(diagonal))
+    return np.where((both > 0).all(axis=-1, keepdims=True), both, np.where(both > 0, alone, 0.02 * alone))
 
 
-def through_gaps(sketch: "Sketch", scores: Array, gaps: Array, z_at_gap: Array) -> Array:
+def through_gaps(sketch: "Sketch", scores: Array, z_at_gap: Array) -> Array:
     """(u, v)[gap, row of scores] that give z its value at the gap and the scores' mean square at the failures."""
-    ratio = np.sqrt(sketch.times / gaps[:, None])
-    odd, even = ratio - 1 / ratio, (ratio + 1 / ratio) / 2
-    odd_odd, odd_even, even_even = (
-        ((a * b) @ sketch.shares)[:, None] for a, b in ((odd, odd), (odd, even), (even, even))
-    )
-    half = z_at_gap * odd_even
-    spare = np.maximum(half * half - odd_odd * (z_at_gap**2 * even_even - scores**2 @ sketch.shares), 0)
-    slope = np.maximum((np.sqrt(spare) - half) / odd_odd, 0.501 * np.abs(z_at_gap))
-    root = np.sqrt(gaps)[:, None]
-    return np.stack([(slope + z_at_gap / 2) / root, (slope - z_at_gap / 2) * root], axis=-1)
+    root, shares = np.sqrt(sketch.gaps)[..., None], sketch.shares[..., None]
+    ratio = np.sqrt(sketch.times)[..., None, :] / root
+    odd = ratio - 1 / ratio
+    odd_odd, odd_even = (odd * odd) @ shares, (odd * (ratio - odd / 2)) @ shares
+    even_even, mean_square, z = odd_odd / 4 + 1, (scores**2 @ shares).swapaxes(-1, -2), z_at_gap[..., None, :]
+    half = z * odd_even
+    spare = np.maximum(half * half - odd_odd * (z * z * even_even - mean_square), 0)
+    slope = np.maximum((np.sqrt(spare) - half) / odd_odd, 0.501 * np.abs(z))
+    return np.stack([(slope + z / 2) / root, (slope - z / 2) * root], axis=-1)
 
 
 def far_along(sketch: "Sketch", shapes: Array) -> Array:

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from ..errors import InputError
-from ..numerics.arrays import Array, Value
+from ..numerics.arrays import Array, Value, take_rows
 
 # A point of the search space, or the coefficients that it expands to: one Value an axis.
 Point = Sequence[Value]
@@ -70,6 +70,39 @@ class Starts:
     keep: int = 0
 
 
+@dataclass(frozen=True)
+class ManyStarts:
+    """The `Starts` of many samples, strung together. The `tasks` say whose each point or row is, and are sorted."""
+
+    sure: Array
+    sure_tasks: Array
+    scan: Array
+    scan_tasks: Array
+    keep: Array
+    # Where neighbouring rows are near each other: how many of those above both neighbours are climbed too.
+    crests: int = 0
+
+    @classmethod
+    def of(cls, each: Sequence[Starts]) -> "ManyStarts":
+        tasks, size = np.arange(len(each)), each[0].sure.shape[1]
+        scans = [np.empty((0, 1, size)) if starts.scan is None else starts.scan for starts in each]
+        width = max(scan.shape[1] for scan in scans)
+        return cls(
+            np.concatenate([starts.sure for starts in each]),
+            np.repeat(tasks, [len(starts.sure) for starts in each]),
+            np.concatenate([s if s.shape[1] == width else s[:, np.arange(width) % s.shape[1]] for s in scans]),
+            np.repeat(tasks, [len(scan) for scan in scans]),
+            np.array([starts.keep for starts in each]),
+        )
+
+    @classmethod
+    def of_rectangle(cls, sure: Sequence[Array], scan: Array, keep: Array, crests: int = 0) -> "ManyStarts":
+        """`scan` is [sample, row, point, coordinate], and a row that starts with NaN is padding."""
+        is_real = ~np.isnan(scan[:, :, 0, 0])
+        sure_tasks = np.repeat(np.arange(len(sure)), [len(points) for points in sure])
+        return cls(np.concatenate(sure), sure_tasks, scan[is_real], np.nonzero(is_real)[0], keep, crests)
+
+
 @dataclass
 class Times:
     """Times in units of the reference time, with their transforms computed once."""
@@ -78,16 +111,16 @@ class Times:
     _source: "tuple[Times, Array] | None" = field(default=None, repr=False)
 
     def take(self, rows: Array) -> "Times":
-        return Times(self.values[rows], (self, rows))
+        return Times(take_rows(self.values, rows), (self, rows))
 
     @cached_property
     def log(self) -> Array:
-        return self._source[0].log[self._source[1]] if self._source else np.log(self.values)
+        return take_rows(self._source[0].log, self._source[1]) if self._source else np.log(self.values)
 
     @cached_property
     def root(self) -> Array:
-        return self._source[0].root[self._source[1]] if self._source else np.sqrt(self.values)
+        return take_rows(self._source[0].root, self._source[1]) if self._source else np.sqrt(self.values)
 
     @cached_property
     def inverse_root(self) -> Array:
-        return self._source[0].inverse_root[self._source[1]] if self._source else 1 / self.root
+        return take_rows(self._source[0].inverse_root, self._source[1]) if self._source else 1 / self.root

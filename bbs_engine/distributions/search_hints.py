@@ -1,11 +1,12 @@
 """What the search for a maximum asks of a family: where to start, how far to go, and what an edge means."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
 from ..numerics.arrays import Array
-from .declaration import Coordinate, Edge, Held, Point, Starts
+from .declaration import Coordinate, Edge, Held, ManyStarts, Point, Starts
 
 if TYPE_CHECKING:
     from ..fitting.sample import Sample
@@ -23,6 +24,19 @@ class SearchHints:
     def starts(cls, sample: "Sample", held: Held) -> Starts:
         """The points to climb from, for these data and held parameters."""
         raise NotImplementedError
+
+    @classmethod
+    def starts_of_many(cls, samples: Sequence["Sample"], held: Held, in_bulk: bool) -> ManyStarts:
+        """A family may write this in place of `starts`, to share the array work. `held` has a value for each sample.
+
+        `in_bulk`, fewer starts may be given, as long as they lead to the highest maximum.
+        """
+        return ManyStarts.of(
+            [
+                cls.starts(sample, {key: float(values[task]) for key, values in held.items()})
+                for task, sample in enumerate(samples)
+            ]
+        )
 
     @classmethod
     def hold(cls, point: Point, held: Held) -> Point:

@@ -9,7 +9,9 @@ import numpy as np
 
 from ..data.life_data import LifeData
 from ..distributions import BBS, Distribution, Weibull, family_of
+from ..distributions.bbs import angle_of, delta_of
 from ..errors import InputError
+from ..numerics.arrays import places_within
 from .estimability import why_not_estimable
 from .judgement import judge
 from .rank_regression import regress
@@ -131,33 +133,32 @@ def _maximum_likelihood(
     samples = [Sample.of(data) for data in data_sets]
     search = Search(family, samples, [held] * len(samples))
     maxima = search.run()
-    fits = [judge(search, task, maxima[task], data) for task, data in enumerate(data_sets)]
-    return _onto_grid(fits, maxima, samples, held) if on_grid else fits
+    fits = judge(search, dict(enumerate(maxima)), data_sets)
+    return _onto_grid(search, fits, maxima) if on_grid else fits
 
 
-def _onto_grid(
-    free_fits: list[Fit], maxima_of_each: list[Maxima], samples: list[Sample], held: dict[str, float]
-) -> list[Fit]:
+def _onto_grid(free: Search, free_fits: list[Fit], maxima_of_each: list[Maxima]) -> list[Fit]:
     """The best integer δ lies next to a local maximum in free δ, so only those neighbours are climbed."""
-    tasks: dict[tuple[int, int], int] = {}
-    points, owners = [], []
-    for index, maxima in enumerate(maxima_of_each):
-        for point in maxima.points:
-            value = float(np.nan_to_num(BBS.values_at(point)[2]))
-            inside = abs(value) < DELTA_GRID[-1]
-            for delta in (math.floor(value), math.floor(value) + 1) if inside else (DELTA_GRID[0], DELTA_GRID[-1]):
-                points.append(point)
-                owners.append(tasks.setdefault((index, delta), len(tasks)))
-    search = Search(
-        BBS, [samples[index] for index, _ in tasks], [{**held, "delta": float(delta)} for _, delta in tasks]
+    summits = np.concatenate([maxima.points for maxima in maxima_of_each]).repeat(2, axis=0)
+    heights = np.concatenate([maxima.values for maxima in maxima_of_each]).repeat(2)
+    indices = np.repeat(np.arange(len(free_fits)), [2 * len(maxima.values) for maxima in maxima_of_each])
+    values, above = np.nan_to_num(delta_of(summits[:, 2])), np.arange(len(summits)) % 2
+    deltas = np.where(np.abs(values) < DELTA_GRID[-1], np.floor(values) + above, DELTA_GRID[-1] * (2 * above - 1))
+    # A summit that lies below some point of the grid has nothing better to offer.
+    reached = np.full(len(free_fits), -np.inf)
+    np.maximum.at(
+        reached, indices, free.likelihood.values(np.column_stack([summits[:, :2], angle_of(deltas)]), indices)
     )
+    rows = np.flatnonzero(~(heights < reached[indices] - 1e-6) | (places_within(indices) < 2))
+    tasks: dict[tuple[int, float], int] = {}
+    keys = zip(indices[rows].tolist(), (deltas[rows] + 0.0).tolist(), strict=True)
+    owners = np.array([tasks.setdefault(key, len(tasks)) for key in keys])
+    search = Search(BBS, [free.samples[i] for i, _ in tasks], [{**free.held[i], "delta": delta} for i, delta in tasks])
     order = np.argsort(owners, kind="stable")
-    climbed = search.refine(np.array(points)[order], np.array(owners)[order])
+    climbed = search.refine(summits[rows[order]], owners[order])
     best: dict[int, int] = {}
     for (index, _), task in tasks.items():
         if index not in best or climbed[task].values[0] > climbed[best[index]].values[0]:
             best[index] = task
-    return [
-        replace(judge(search, best[index], climbed[best[index]], free.data), relaxed=free)
-        for index, free in enumerate(free_fits)
-    ]
+    fits = judge(search, {task: climbed[task] for task in best.values()}, [relaxed.data for relaxed in free_fits])
+    return [replace(fit, relaxed=relaxed) for fit, relaxed in zip(fits, free_fits, strict=True)]

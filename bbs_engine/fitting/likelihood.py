@@ -108,12 +108,12 @@ class Likelihood:
         """`points` with the coordinates that follow from held parameters filled in."""
         return np.hstack(self._hold(jets.columns(points), tasks)) if self.held else points
 
-    def jacobian(self, point: Array, task: int) -> Array:
-        """How the completed point moves with each coordinate."""
-        result = np.zeros((len(point), len(point)))
-        for row, jet in enumerate(self._hold(jets.variables(point[None]), np.array([task]))):
+    def jacobians(self, points: Array, tasks: Array) -> Array:
+        """How each completed point moves with each coordinate."""
+        result = np.zeros((*points.shape, points.shape[1]))
+        for row, jet in enumerate(self._hold(jets.variables(points), tasks)):
             for column, term in getattr(jet, "first", {}).items():
-                result[row, column] = np.ravel(term)[0]
+                result[:, row, column] = np.ravel(term)
         return result
 
     def values(self, points: Array, tasks: Array) -> Array:
@@ -173,7 +173,7 @@ class Likelihood:
 
     def _row_terms(self, coefficients: Array, group: Group, tracked: bool) -> Value:
         family_size = coefficients.shape[1] - self.slopes
-        c = (jets.variables if tracked else jets.columns)(coefficients[:, :family_size])
+        c = (jets.variables if tracked else jets.columns)(np.asfortranarray(coefficients[:, :family_size]))
         if self.covariates is None:
             return self._terms(c, group)
         design, offsets = self.covariates.design, self.covariates.offsets

@@ -10,7 +10,8 @@ import numpy as np
 
 from ..data.life_data import LifeData
 from ..distributions.declaration import Times
-from ..numerics.arrays import Array
+from ..distributions.sketch import Sketch, sketch_of
+from ..numerics.arrays import Array, take_rows
 
 Kind = Literal["exact", "suspended", "left", "interval", "entry"]
 
@@ -18,7 +19,6 @@ Kind = Literal["exact", "suspended", "left", "interval", "entry"]
 BLOCK = 16_384
 # Above this many rows a group is binned for the first, wide stage of a search.
 _COARSE_FROM = 320
-_MOST_GAPS = 36
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,10 @@ class Group:
         if self.counts.ndim == 1:
             return self
         return Group(
-            self.kind, self.times.take(data_sets), self.counts[data_sets], self.ends and self.ends.take(data_sets)
+            self.kind,
+            self.times.take(data_sets),
+            take_rows(self.counts, data_sets),
+            self.ends and self.ends.take(data_sets),
         )
 
     @cached_property
@@ -92,17 +95,6 @@ def _bins(logs: Array, count: int) -> Array:
     return np.searchsorted(np.union1d(ordered[ranks], np.linspace(ordered[0], ordered[-1], count)), logs, "right")
 
 
-@dataclass(frozen=True)
-class Sketch:
-    """A rough probability plot, good enough to start a search from."""
-
-    times: Array
-    shares: Array  # of the failures
-    masses: Array  # of the whole population
-    failed: Array
-    gaps: Array  # times between failures, where a density could dip
-
-
 class Sample:
     def __init__(self, data: LifeData, groups: list[Group], reference: float) -> None:
         self.data = data
@@ -154,7 +146,16 @@ class Sample:
 
     @cached_property
     def sketch(self) -> Sketch:
-        return _sketch(self) if self.coarse is self else self.coarse.sketch
+        return sketch_of([self])[0]
+
+    @cached_property
+    def scatter(self) -> float:
+        """The standard deviation of the logs of the recorded times: the yardstick for a guess at an unseen time."""
+        watched = [group for group in self.groups if group.kind != "entry"]
+        logs = np.concatenate([group.times.log for group in watched])
+        counts = np.concatenate([group.counts for group in watched])
+        deviations = logs - np.average(logs, weights=counts)
+        return float(np.sqrt(np.average(deviations**2, weights=counts))) if np.ptp(logs) else 1.0
 
 
 class _Merged(Sample):
@@ -199,72 +200,6 @@ def _grouped(data: LifeData) -> tuple[list[Group], float]:
     return groups, reference
 
 
-def _scatter(sample: Sample) -> float:
-    """The standard deviation of the logs of the recorded times: the yardstick for every guess at an unseen time."""
-    watched = [group for group in sample.groups if group.kind != "entry"]
-    logs = np.concatenate([group.times.log for group in watched])
-    counts = np.concatenate([group.counts for group in watched])
-    deviations = logs - np.average(logs, weights=counts)
-    return float(np.sqrt(np.average(deviations**2, weights=counts))) if np.ptp(logs) else 1.0
-
-
-def _sketch(sample: Sample) -> Sketch:
-    """A product-limit estimate, with each inspected failure put inside its interval."""
-    failures, others = [], [np.zeros((2, 0))]
-    for group in sample.groups:
-        times = group.times.values
-        if group.kind in ("suspended", "entry"):
-            others.append(np.array([times, group.counts if group.kind == "suspended" else -group.counts]))
-        elif group.ends is not None:
-            failures.append(np.array([(times + group.ends.values) / 2, group.counts]))
-        else:
-            earlier = np.exp(-_scatter(sample) / 2) if group.kind == "left" else 1.0
-            failures.append(np.array([times * earlier, group.counts]))
-    failure_times, failure_counts = np.concatenate(failures, axis=1)
-    times, which = np.unique(failure_times, return_inverse=True)
-    counts = np.bincount(which, failure_counts)
-    other_times, other_counts = np.concatenate(others, axis=1)
-    leaving = np.bincount(np.searchsorted(times, other_times, "right"), other_counts, len(times) + 1)
-    at_risk = np.maximum(np.cumsum((leaving[1:] + counts)[::-1])[::-1], counts)
-    surviving = np.concatenate([[1.0], np.cumprod(1 - counts / (at_risk + 0.3))])
-    failed = np.clip(1 - (surviving[1:] + surviving[:-1]) / 2, 1e-14, 1 - 1e-10)
-    masses = np.maximum(-np.diff(surviving), 1e-14)
-    return Sketch(times, counts / counts.sum(), masses, failed, _gaps(times, 1 - surviving[1:-1], sample))
-
-
-def _gaps(times: Array, failed_before: Array, sample: Sample) -> Array:
-    middles = np.sqrt(times[1:] * times[:-1])
-    widths = np.log(times[1:] / times[:-1])
-    widest = np.argsort(-widths * failed_before * (1 - failed_before))
-    # An inspected failure has no exact time, so a dip can lie anywhere along the way, even on top of it.
-    split, shares = (widest[:8], [0.0, 0.25, 0.75]) if sample.data.has_inspections else (widest[:3], [0.2, 0.8])
-    off_centre = times[split] * np.exp(np.outer(shares, widths[split]))
-    if len(middles) > _MOST_GAPS:
-        even = np.arange(_MOST_GAPS // 3) * (len(middles) - 1) // (_MOST_GAPS // 3 - 1)
-        kept = np.zeros(len(middles), bool)
-        kept[widest[: 2 * _MOST_GAPS // 3]] = kept[even] = True
-        middles = middles[kept]
-    stride = np.log(times[-1] / times[0]) / 4 or _scatter(sample)
-    beyond = [
-        times[-1] * np.exp(stride / 2),
-        max(sample.latest, times[-1]) * np.exp(stride),
-        times[0] * np.exp(-stride / 2),
-    ]
-    return np.concatenate([middles, off_centre.ravel(), beyond, _between_inspections(sample)])
-
-
-def _between_inspections(sample: Sample) -> Array:
-    """Times between neighbouring inspections and before the first, where a dip leaves no trace in the sketch."""
-    inspected = [group for group in sample.groups if group.kind in ("left", "interval")]
-    if not inspected:
-        return np.empty(0)
-    looks = [times.log for group in inspected for times in (group.times, group.ends) if times is not None]
-    logs = np.unique(np.concatenate([*looks, *(g.times.log for g in sample.groups if g.kind == "suspended")]))
-    logs = logs[np.unique(np.linspace(0, len(logs) - 1, _MOST_GAPS).astype(int))]
-    inside = logs[:-1] + np.outer([0.1, 0.5, 0.9], np.diff(logs))
-    return np.exp(np.concatenate([inside.ravel(), logs[0] - _scatter(sample) * np.array([0.1, 0.3, 0.6, 1, 2])]))
-
-
 def stacked(samples: Sequence[Sample]) -> list[Group]:
     """The groups of many data sets as rectangles, padded with rows that hold no units."""
     if all(sample is samples[0] for sample in samples):
@@ -273,17 +208,35 @@ def stacked(samples: Sequence[Sample]) -> list[Group]:
     for index, sample in enumerate(samples):
         for group in sample.groups:
             by_kind.setdefault(group.kind, {})[index] = group
-    groups = []
-    for kind, members in by_kind.items():
-        shape = (len(samples), max(len(group.counts) for group in members.values()))
-        # Padding is never multiplied away unless it is finite, so it sits where each data set has probability.
-        padding = np.array([[sample.sketch.times[len(sample.sketch.times) // 2]] for sample in samples])
-        times, counts = np.broadcast_to(padding, shape).copy(), np.zeros(shape)
-        ends = times * np.exp([[_scatter(sample)] for sample in samples]) if kind == "interval" else None
-        for index, group in members.items():
-            size = len(group.counts)
-            times[index, :size], counts[index, :size] = group.times.values, group.counts
-            if ends is not None and group.ends is not None:
-                ends[index, :size] = group.ends.values
-        groups.append(Group(kind, Times(times), counts, None if ends is None else Times(ends)))
-    return groups
+    return [
+        _rectangle([members.get(index) or _empty(kind, sample) for index, sample in enumerate(samples)])
+        for kind, members in by_kind.items()
+    ]
+
+
+def _empty(kind: Kind, sample: Sample) -> Group:
+    """A row with no units. It is never multiplied away unless it is finite, so it sits where there is probability."""
+    is_survival = kind in ("suspended", "entry")
+    age = np.array([1.0 if is_survival else sample.sketch.times[len(sample.sketch.times) // 2]])
+    return Group(kind, Times(age), np.zeros(1), Times(age * np.exp(sample.scatter)) if kind == "interval" else None)
+
+
+def _rectangle(groups: Sequence[Group]) -> Group:
+    """A short group is padded with copies of its last row."""
+    sizes = np.array([[len(group.counts)] for group in groups])
+    places = np.arange(sizes.max())
+    rows = np.cumsum(sizes)[:, None] - sizes + np.minimum(places, sizes - 1)
+    # NumPy loops fastest along the axis that is contiguous, so that should be the long one.
+    order: Literal["C", "F"] = "F" if len(places) ** 2 < BLOCK else "C"
+
+    def laid_out(parts: Sequence[Array], factor: Array | float = 1.0) -> Array:
+        return np.asarray(np.concatenate(parts)[rows] * factor, order=order)
+
+    ends = [group.ends.values for group in groups if group.ends is not None]
+    times, counts = [group.times.values for group in groups], [group.counts for group in groups]
+    return Group(
+        groups[0].kind,
+        Times(laid_out(times)),
+        laid_out(counts, places < sizes),
+        Times(laid_out(ends)) if ends else None,
+    )

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from ..distributions.base import Distribution
-from ..numerics.arrays import Array
+from ..distributions.declaration import ManyStarts
+from ..numerics.arrays import Array, places_within
 from ..numerics.newton import Climbs, maximize
 from .likelihood import Likelihood
 from .result import Fit
@@ -17,6 +19,8 @@ _WORTH_KEEPING = 10.0
 _EXACT_UP_TO = 3000
 # On samples up to this size a confidence region often has lobes far from any maximum.
 _SMALL = 30
+# With fewer samples than this, each step costs about the same however many starts are climbed.
+_BULK = 20
 _MOST_KEPT, _MOST_REFINED = 10, 4
 _LONGEST_SLOPE_STEP = 5.0
 
@@ -62,10 +66,17 @@ class Search:
         coarse = [sample.coarse for sample in self.samples] if several else self.samples
         binned = not self.likelihood.correction and any(a is not b for a, b in zip(coarse, self.samples, strict=True))
         wide = Likelihood.of(self.family, coarse, self.held) if binned else self.likelihood
-        points, tasks = self.starts(wide) if starts is None else (starts, np.zeros(len(starts), int))
+        in_bulk = len(self.samples) >= _BULK
+        points, tasks = self.starts(wide, in_bulk=in_bulk) if starts is None else (starts, np.zeros(len(starts), int))
         if several:
-            climbs = self._climb(wide.rounded(self.family.roundings[0]), points, tasks, iterations=45, tolerance=1e-7)
-            rows = np.concatenate(self._distinct(climbs, tasks, _MOST_REFINED if binned else _MOST_KEPT))
+            climbs = self._climb(
+                wide.rounded(self.family.roundings[0]),
+                points,
+                tasks,
+                iterations=45,
+                tolerance=1e-5 if in_bulk else 1e-7,
+            )
+            rows = self._distinct(climbs, tasks, _MOST_REFINED if binned else _MOST_KEPT)
             points, tasks = climbs.points[rows], tasks[rows]
         return self.refine(points, tasks)
 
@@ -78,10 +89,10 @@ class Search:
         if width:
             climbs.values = self.likelihood.values(points, tasks)
             climbs.hessians = self.likelihood.derivatives(points, tasks)[2]
-        return [
-            Maxima(climbs.points[rows], climbs.values[rows], climbs.hessians[rows], climbs.converged[rows])
-            for rows in self._distinct(climbs, tasks, _MOST_KEPT)
-        ]
+        rows = self._distinct(climbs, tasks, _MOST_KEPT)
+        columns = [column[rows] for column in (climbs.points, climbs.values, climbs.hessians, climbs.converged)]
+        edges = np.searchsorted(tasks[rows], np.arange(len(self.samples) + 1)).tolist()
+        return [Maxima(*(column[start:end] for column in columns)) for start, end in pairwise(edges)]
 
     def ridges(self) -> tuple[Array, Array]:
         """High points far from the maxima, with their tasks: the starts, climbed with the last coordinate frozen."""
@@ -136,29 +147,24 @@ class Search:
         climbs.points = likelihood.completed(climbs.points, tasks)
         return climbs
 
-    def starts(self, likelihood: Likelihood, breadth: int = 1) -> tuple[Array, Array]:
+    def starts(self, likelihood: Likelihood, breadth: int = 1, in_bulk: bool = False) -> tuple[Array, Array]:
         """The points to climb from, and their tasks: the family's sure ones, and the best of those it scans."""
-        proposals = [
-            self.family.starts(sample, {key: float(values[task]) for key, values in likelihood.held.items()})
-            for task, sample in enumerate(self.samples)
-        ]
-        chosen = [starts.sure for starts in proposals]
-        scans = [(task, starts.scan) for task, starts in enumerate(proposals) if starts.scan is not None]
-        if scans:
-            sizes = [scan[..., 0].size for _, scan in scans]
-            tasks = np.repeat([task for task, _ in scans], sizes)
-            points = np.concatenate([scan.reshape(-1, scan.shape[-1]) for _, scan in scans])
-            values = likelihood.values(np.clip(points, self.lower[tasks], self.upper[tasks]), tasks)
-            for (task, scan), heights in zip(scans, np.split(values, np.cumsum(sizes)[:-1]), strict=True):
-                heights = heights.reshape(scan.shape[:2])
-                rows = np.argsort(-heights.max(axis=1), kind="stable")[: breadth * proposals[task].keep]
-                chosen[task] = np.concatenate([chosen[task], scan[rows, heights[rows].argmax(axis=1)]])
-        return np.concatenate(chosen), np.repeat(np.arange(len(chosen)), [len(points) for points in chosen])
+        starts = self.family.starts_of_many(self.samples, likelihood.held, in_bulk)
+        scan, tasks = starts.scan, starts.scan_tasks
+        if not len(scan):
+            return starts.sure, starts.sure_tasks
+        inside = np.clip(scan, self.lower[tasks, None], self.upper[tasks, None]).reshape(-1, scan.shape[2])
+        heights = likelihood.values(inside, np.repeat(tasks, scan.shape[1])).reshape(scan.shape[:2])
+        best = heights.argmax(axis=1)
+        rows = _worth_climbing(heights[np.arange(len(best)), best], starts, breadth)
+        owners = np.concatenate([starts.sure_tasks, tasks[rows]])
+        order = np.argsort(owners, kind="stable")
+        return np.concatenate([starts.sure, scan[rows, best[rows]]])[order], owners[order]
 
-    def _distinct(self, climbs: Climbs, tasks: Array, most: int) -> list[Array]:
-        """For each task, the rows of its distinct maxima."""
+    def _distinct(self, climbs: Climbs, tasks: Array, most: int) -> Array:
+        """The rows of the distinct maxima, task by task, with the highest of each first."""
         if len(tasks) == len(self.samples):
-            return list(np.arange(len(tasks))[:, None])
+            return np.arange(len(tasks))
         order = np.lexsort((-climbs.values, tasks))
         points, values = climbs.points[order], climbs.values[order]
         offsets = np.diff(points, axis=0)
@@ -166,6 +172,19 @@ class Search:
         distance = np.abs(np.einsum("bi,bij,bj->b", offsets, climbs.hessians[order[:-1]], offsets))
         repeated = (np.abs(np.diff(values)) < 1e-4) & (distance < 1e-2) & (np.diff(tasks[order]) == 0)
         order = order[np.concatenate([[True], ~repeated])]
-        kept = np.split(order, np.searchsorted(tasks[order], np.arange(1, len(self.samples))))
+        values, places = climbs.values[order], places_within(tasks[order])
         margin = _WORTH_KEEPING if self.family.rivals_compete else np.inf
-        return [rows[~(climbs.values[rows] < climbs.values[rows[0]] - margin)][:most] for rows in kept]
+        return order[(places < most) & ~(values < values[np.arange(len(order)) - places] - margin)]
+
+
+def _worth_climbing(heights: Array, starts: ManyStarts, breadth: int) -> Array:
+    """The rows of the scan that are highest, or that are the highest of those above both their neighbours."""
+    tasks = starts.scan_tasks
+    rows = np.lexsort((-heights, tasks))
+    wanted = places_within(tasks) < breadth * starts.keep[tasks]
+    if starts.crests:
+        apart = tasks[1:] != tasks[:-1]
+        rises, falls = (heights[1:] >= heights[:-1]) | apart, (heights[1:] < heights[:-1]) | apart
+        crests = np.flatnonzero((np.append(True, rises) & np.append(falls, True))[rows])
+        wanted[crests[places_within(tasks[crests]) < starts.crests]] = True
+    return rows[wanted]

@@ -34,7 +34,7 @@ def fit_sloped(data: LifeData, family: type[Distribution], held: dict[str, float
         [np.append(point, guess) for points, guess in zip(best_points, slopes, strict=True) for point in points]
     )
     search = Search(family, [sample], [held])
-    return judge(search, 0, search.run(starts)[0], data)
+    return judge(search, {0: search.run(starts)[0]}, [data])[0]
 
 
 def _thinned(data: LifeData) -> LifeData:

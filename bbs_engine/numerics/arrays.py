@@ -2,8 +2,19 @@
 
 from typing import Any, TypeAlias
 
+import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
 # A float, an array or a Jet: formulas are written once for all three.
 Value: TypeAlias = Any
+
+
+def places_within(owners: Array) -> Array:
+    """For sorted `owners`, how many entries of the same owner come before each."""
+    return np.arange(len(owners)) - np.searchsorted(owners, owners)
+
+
+def take_rows(array: Array, rows: Array) -> Array:
+    """`array[rows]`, laid out in memory as `array` is."""
+    return array[rows] if array.flags.c_contiguous else array.T.take(rows, axis=-1).T

@@ -1,4 +1,4 @@
-"""Running a study. Each batch of replications has its own seed, so the number of workers changes nothing."""
+"""Running a study. Each run of replications has its own seed, so the number of workers changes nothing."""
 
 import math
 import time
@@ -23,6 +23,7 @@ from .study import Scenario, Study
 from .tallies import Average, median_ratio, ratio_counts
 
 B_LIFE = "b_life"
+_ROWS = 20_000  # in a batch
 
 
 @dataclass(frozen=True)
@@ -100,13 +101,17 @@ class Cell:
 class _Batch:
     study: Study
     scenario: Scenario
-    index: int
-    count: int
+    counts: Mapping[int, int]  # of replications, for each of its seeds
 
 
-def _batch_sizes(study: Study, scenario: Scenario) -> Iterator[int]:
-    size = int(np.clip(20_000 // scenario.size, 1, 125))
-    return (min(size, study.replications - start) for start in range(0, study.replications, size))
+def _batches(study: Study, scenario: Scenario) -> Iterator[_Batch]:
+    """Each seed gives up to 125 samples. Small ones are fitted several seeds at a time, which is faster."""
+    size = int(np.clip(_ROWS // scenario.size, 1, 125))
+    counts = [min(size, study.replications - start) for start in range(0, study.replications, size)]
+    is_quick = len(study.models) == 1 and study.b_life is None
+    together = int(np.clip(_ROWS // (size * scenario.size), 1, 4)) if is_quick else 1
+    for first in range(0, len(counts), together):
+        yield _Batch(study, scenario, dict(enumerate(counts[first : first + together], first)))
 
 
 def _run_batch(batch: _Batch) -> Cell:
@@ -114,8 +119,10 @@ def _run_batch(batch: _Batch) -> Cell:
     source = parse_distribution(scenario.source)
     # Seeded by what the cell is, not by where it stands, so adding cells leaves the others as they were.
     name = f"{spell_distribution(source)} {scenario.size} {scenario.censoring.scheme} {scenario.censoring.amount:g}"
-    rng = np.random.default_rng([study.seed, zlib.crc32(name.encode()), batch.index])
-    samples = draw_samples(source, scenario.size, scenario.censoring, batch.count, rng)
+    samples = []
+    for index, count in batch.counts.items():
+        rng = np.random.default_rng([study.seed, zlib.crc32(name.encode()), index])
+        samples += draw_samples(source, scenario.size, scenario.censoring, count, rng)
     fits = {model: fit_many(samples, model, delta=study.delta) for model in study.models}
     scores = np.array([[fit.aic if fit.status == "ok" else np.inf for fit in column] for column in fits.values()])
     winners = scores.argmin(axis=0)[np.isfinite(scores.min(axis=0))]
@@ -180,11 +187,7 @@ def simulate(study: Study, *, executor: Executor | None = None, progress: Progre
     """Yields each cell as it finishes. `executor` is any `concurrent.futures` one; without it, this thread works."""
     progress = progress or Progress()
     scenarios = study.scenarios
-    batches = (
-        _Batch(study, scenario, index, count)
-        for scenario in scenarios
-        for index, count in enumerate(_batch_sizes(study, scenario))
-    )
+    batches = (batch for scenario in scenarios for batch in _batches(study, scenario))
 
     def effort(scenario: Scenario) -> int:
         return 100 + scenario.size
