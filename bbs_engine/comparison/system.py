@@ -43,29 +43,37 @@ def _log_life(modes: Sequence[Distribution], share: float) -> Array:
     return np.where(np.isinf(low) | (log_lives > 590), np.inf, log_lives)
 
 
-def system_answers(fits: Sequence[Fit], quantities: Sequence[Quantity], confidence: Confidence) -> list[Estimate]:
+class System:
+    """Scores of the unit as a whole. `modes` are columns of distributions, near the `typical` ones."""
+
+    def __init__(self, typical: Sequence[Distribution]) -> None:
+        edges = _edges(typical, 6)
+        self.edges = edges if len(edges) < 120 else edges[np.linspace(0, len(edges) - 1, 120).astype(int)]
+        self._times, self._weights = time_rule(self.edges)
+
+    def scores(self, modes: Sequence[Distribution], quantity: Quantity) -> Array:
+        if quantity.kind not in SYSTEM_KINDS:
+            raise InputError(f"Failure modes give no {quantity.label().lower()}.")
+        if quantity.kind == "reliability":
+            return np.log(-log_survival(modes, quantity.at))[:, 0]
+        if quantity.kind == "mean":
+            parts = np.exp(log_survival(modes, self._times)) * self._weights
+            total = parts.sum(axis=1)
+            # If the last panel still adds to the integral, the tail is too heavy for a mean.
+            return np.where(parts[:, -10:].sum(axis=1) > 0.01 * total, np.inf, np.log(total + self.edges[0]))
+        return _log_life(modes, 0.5 if quantity.kind == "median" else quantity.at / 100)[:, 0]
+
+
+def system_answers(
+    fits: Sequence[Fit], quantities: Sequence[Quantity], confidence: Confidence, bounded: bool = True
+) -> list[Estimate]:
     """B-lives, reliabilities, the median and the mean, with bounds from the joint likelihood of the modes."""
-    if sum(fit.free_parameters for fit in fits) > MOST_PARAMETERS_FOR_REGION:
-        confidence = Confidence(confidence.level, "wald", confidence.sides)
-    joint = Joint(fits, confidence)
-    edges = _edges([fit.distribution for fit in fits if fit.distribution], 6)
-    times, weights = time_rule(edges if len(edges) < 120 else edges[np.linspace(0, len(edges) - 1, 120).astype(int)])
+    joint, system = Joint(fits, confidence, bounded), System([fit.distribution for fit in fits if fit.distribution])
 
     def answer(quantity: Quantity) -> Estimate:
         def scores(points: list[Array], which: Array) -> Array:
-            modes = [fit.distributions(fit_points) for fit, fit_points in zip(fits, points, strict=True)]
-            if quantity.kind == "reliability":
-                return np.log(-log_survival(modes, quantity.at))[:, 0]
-            if quantity.kind == "mean":
-                parts = np.exp(log_survival(modes, times)) * weights
-                # If the last panel still adds to the integral, the tail is too heavy for a mean.
-                return np.where(
-                    parts[:, -10:].sum(axis=1) > 0.01 * parts.sum(axis=1), np.inf, np.log(parts.sum(axis=1) + edges[0])
-                )
-            return _log_life(modes, 0.5 if quantity.kind == "median" else quantity.at / 100)[:, 0]
+            return system.scores([fit.distributions(at) for fit, at in zip(fits, points, strict=True)], quantity)
 
-        if quantity.kind not in SYSTEM_KINDS:
-            raise InputError(f"Failure modes give no {quantity.label().lower()}.")
         return joint.estimates(scores, 1, KINDS[quantity.kind].value)[0]
 
     return [answer(quantity) for quantity in quantities]

@@ -134,8 +134,12 @@ class LifeData:
 
     def informative(self) -> "LifeData":
         """Without the rows that add nothing: no units, or suspended at the age at which they entered."""
-        keep = (self.counts > 0) & ((self.lower > self.entry) | (self.upper < np.inf))
+        keep = self.is_informative
         return self if keep.all() else self.select(keep)
+
+    @property
+    def is_informative(self) -> Array:
+        return (self.counts > 0) & ((self.lower > self.entry) | (self.upper < np.inf))
 
     def select(self, which: Array) -> "LifeData":
         columns = (self.lower, self.upper, self.counts, self.entry, self.rows)

@@ -1,14 +1,14 @@
 """Two ways to climb a score to the boundary of a likelihood region: a quick one, and a sure one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..numerics import differences
 from ..numerics.arrays import Array
 from ..numerics.newton import maximize
-from .landscape import Landscape
+from .landscape import Landscape, Repeated
 
 # (points, the rows of the problem that they belong to) -> scores
 RowScores = Callable[[Array, Array], Array]
@@ -16,7 +16,7 @@ RowScores = Callable[[Array, Array], Array]
 # How far inside the boundary the barrier holds a point, first roughly and then closely.
 SLACKS = (0.06, 0.005)
 # A score that has moved this far and is still moving has no end.
-_ENDLESS = 14.0
+ENDLESS = 14.0
 _NEWTON_STEPS = 14
 
 
@@ -32,6 +32,12 @@ class Boundary:
     floors: Array
     drops: Array
     spreads: Array
+
+    def at_depths(self, drops: Array) -> "Boundary":
+        """For a landscape of one task: a task for each of `drops`. One data set serves them all."""
+        land, same = self.landscape, np.zeros(len(drops), int)
+        tasks = replace(land, surface=Repeated(land.surface), lower=land.lower[same], upper=land.upper[same])
+        return Boundary(tasks, self.floors[0] + self.drops[0] - drops, drops, self.spreads[same])
 
     def _score_derivatives(self, points: Array, tasks: Array, rows: Array, scores: RowScores) -> tuple[Array, ...]:
         """Values, gradients and Hessians, by differences that stay inside the box."""
@@ -136,4 +142,4 @@ class Boundary:
         last = scores(points, everyone)
         on_boundary = converged & (slack < 4 * SLACKS[-1])
         # At the barrier's maximum, the boundary lies `weight` further on, to second order.
-        return np.where(endless | (~on_boundary & (last - first > _ENDLESS)), np.inf, last + weights * on_boundary)
+        return np.where(endless | (~on_boundary & (last - first > ENDLESS)), np.inf, last + weights * on_boundary)

@@ -77,6 +77,22 @@ class Landscape:
         )
 
 
+class Repeated:
+    """The first task of a surface, whichever task is asked for."""
+
+    def __init__(self, surface: Surface) -> None:
+        self._surface, self.free = surface, surface.free
+
+    def values(self, points: Array, tasks: Array) -> Array:
+        return self._surface.values(points, 0 * tasks)
+
+    def derivatives(self, points: Array, tasks: Array) -> tuple[Array, Array, Array]:
+        return self._surface.derivatives(points, 0 * tasks)
+
+    def completed(self, points: Array, tasks: Array) -> Array:
+        return self._surface.completed(points, 0 * tasks)
+
+
 class _Sum:
     def __init__(self, surfaces: list[Surface]) -> None:
         ends = np.cumsum([len(surface.free) for surface in surfaces])

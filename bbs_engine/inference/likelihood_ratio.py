@@ -17,7 +17,7 @@ _SCATTER_ROUNDS, _SCATTERED = 4, 250
 
 
 @dataclass(frozen=True)
-class _Pool:
+class Pool:
     """Points inside the region: first `maxima` local maxima, then outposts up to `outposts`, then scattered ones."""
 
     points: Array
@@ -47,7 +47,7 @@ class Region:
         return ends * [-1, 1]
 
     @cached_property
-    def _pool(self) -> _Pool:
+    def pool(self) -> Pool:
         """The region can be bent, or in pieces, so one start is not enough."""
         land, boundary = self.landscape, self.boundary
         tasks = np.repeat(np.arange(len(land.maxima)), [len(maximum) for maximum in land.maxima])
@@ -75,7 +75,7 @@ class Region:
         outposts = len(points)
         for seed in range(_SCATTER_ROUNDS if land.is_rugged else 0):
             points, tasks = self._scattered(points, tasks, seed)
-        return _Pool(points, tasks, len(maxima), outposts)
+        return Pool(points, tasks, len(maxima), outposts)
 
     def _scattered(self, known: Array, known_tasks: Array, seed: int) -> tuple[Array, Array]:
         """Adds points from all over the region, by differential evolution, to find lobes that no axis leads into."""
@@ -91,7 +91,7 @@ class Region:
         return np.concatenate([known, land.tidy(points[inside])]), np.concatenate([known_tasks, tasks[inside]])
 
     def _fill_from_pool(self, ends: Array, scores: Scores) -> None:
-        pool, missing = self._pool, np.isnan(ends)
+        pool, missing = self.pool, np.isnan(ends)
         chosen, spans = [], []
         for quantity in np.flatnonzero(missing.any(axis=(0, 2))):
             values = scores(pool.points, pool.tasks, np.full(len(pool.tasks), quantity))
@@ -123,7 +123,7 @@ class Region:
         ranked = members[finite][np.argsort(-scores[finite], kind="stable")]
         if not self.landscape.is_rugged:
             return set(ranked[:1].tolist())
-        outposts, maxima = ranked[ranked < self._pool.outposts], ranked[ranked < self._pool.maxima]
+        outposts, maxima = ranked[ranked < self.pool.outposts], ranked[ranked < self.pool.maxima]
         return {*ranked[:2].tolist(), *outposts[:4].tolist(), *maxima.tolist()}
 
 

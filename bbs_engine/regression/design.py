@@ -63,6 +63,12 @@ class Design:
             self.whole.select(rows),
         )
 
+    def of_lives(self, lives: LifeData) -> "Design":
+        """The same rows with other outcomes, such as those of one failure mode. Rows that then say nothing go."""
+        rows = lives.is_informative
+        present, levels = np.unique(self.levels[rows], return_inverse=True)
+        return Design(self.stresses, self.names, self.values[present], levels, lives.select(rows))
+
     @cached_property
     def units(self) -> Array:
         return np.bincount(self.levels, self.whole.counts)

@@ -10,6 +10,7 @@ from ..datasets.data import Data
 from ..errors import InputError, MissingChoice, choose
 from ..importing.other_columns import numbers_of, unit_in_cells
 from ..importing.tables.table import Table
+from ..numerics.arrays import Array
 from ..regression.accelerated import Accelerated, fit_stresses
 from ..regression.design import Design
 from ..regression.relations import Stress, propose
@@ -26,7 +27,7 @@ def proposed_stress(table: Table, name: str) -> Stress:
     return replace(propose(header, is_numeric=bool(unit) or not np.isnan(column.numbers).all()), column=column.name)
 
 
-def _design(data: Data, stresses: Sequence[Stress]) -> Design:
+def design_of(data: Data, stresses: Sequence[Stress]) -> Design:
     if not stresses:
         raise MissingChoice("Add the column of a stress, such as a temperature or a voltage.", choose("stress"))
     data = data.using([stress.column for stress in stresses])
@@ -44,21 +45,25 @@ def _design(data: Data, stresses: Sequence[Stress]) -> Design:
 
 
 def level_labels(data: Data, stresses: Sequence[Stress]) -> list[str]:
-    design = _design(data, stresses)
+    design = design_of(data, stresses)
     return [design.label(values) for values in design.values]
+
+
+def kept_levels(design: Design, without_levels: Collection[str]) -> Array:
+    labels = [design.label(values) for values in design.values]
+    if unknown := set(without_levels) - set(labels):
+        raise InputError(f"There is no level {quoted(unknown, 'or')}. The levels are {quoted(labels)}.")
+    return ~np.isin(labels, list(without_levels))
 
 
 def analyze_stresses(
     data: Data, stresses: Sequence[Stress], settings: Settings | None = None, *, without_levels: Collection[str] = ()
 ) -> Accelerated:
     """Fits life against the stresses, and answers at their values in use. A change of those refits nothing."""
-    whole, stresses = _design(data, stresses), tuple(stresses)
+    whole, stresses = design_of(data, stresses), tuple(stresses)
 
     def tested() -> tuple[Design, list[Candidates]]:
-        labels = level_labels(data, stresses) if without_levels else []
-        if unknown := set(without_levels) - set(labels):
-            raise InputError(f"There is no level {quoted(unknown, 'or')}. The levels are {quoted(labels)}.")
-        design = whole.keeping(~np.isin(labels, list(without_levels))) if without_levels else whole
+        design = whole.keeping(kept_levels(whole, without_levels)) if without_levels else whole
         return design, [Candidates(design.data)]
 
     def fitted() -> Accelerated:

@@ -16,10 +16,14 @@ from .stresses import StressChoices
 STRESS_METHOD = "Stresses multiply the scale of life through their relations, and the shape is the same at every level."
 
 
+def levels_left_out(context: Context, choices: StressChoices) -> tuple[str, ...]:
+    if not (choices.left_out and choices.stresses) or context.is_command:
+        return choices.left_out
+    return tuple(label for label in level_labels(context.data, choices.stresses) if label in choices.left_out)
+
+
 def under_stress(context: Context, choices: StressChoices) -> Accelerated:
-    left_out = choices.left_out
-    if left_out and not context.is_command:
-        left_out = tuple(label for label in level_labels(context.data, choices.stresses) if label in left_out)
+    left_out = levels_left_out(context, choices)
     return analyze_stresses(context.data, choices.stresses, context.settings, without_levels=left_out)
 
 

@@ -64,11 +64,11 @@ class StressBlock(QWidget):
 
 
 class StressRows(QWidget):
-    def __init__(self, shown: OpenAnalysis) -> None:
+    def __init__(self, shown: OpenAnalysis, prompt: str = "Add a stress") -> None:
         super().__init__()
-        self._shown = shown
+        self._shown, self._prompt = shown, prompt
         self.blocks: dict[str, StressBlock] = {}
-        self.add = Choice("Add a stress", on_choice=self._add)
+        self.add = Choice(prompt, on_choice=self._add)
         self.restore = button("Use every level again", lambda: shown.choose(left_out=()))
         self._stack = column()
         column(self._stack, self.add, self.restore, on=self)
@@ -88,8 +88,9 @@ class StressRows(QWidget):
                 self._stack.addWidget(self.blocks[name])
             self.blocks[name].display(stress)
         roles, names = (data_set.roles.columns, data_set.table.names) if data_set else ({}, [])
-        in_use = {*stresses, *(name for role, name in roles.items() if role != "status")}
-        self.add.offer({"": "Add a stress…", **{name: name for name in names if name not in in_use}})
+        chosen = self._shown.tool.columns(data_set.table, choices).values() if data_set else ()
+        in_use = {*chosen, *(name for role, name in roles.items() if role != "status")}
+        self.add.offer({"": f"{self._prompt}…", **{name: name for name in names if name not in in_use}})
         self.restore.setVisible(bool(choices.left_out))
 
     def _add(self, name: str) -> None:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from ...toolkit.hints import may_have_modes
 from ...toolkit.tool import Input, Tool
-from .choices import ModeChoices, add_options, apply_options, reading
+from .choices import ModeChoices, add_options, apply_options, columns, reading
 from .findings import find, lives
 
 if TYPE_CHECKING:
@@ -36,5 +36,5 @@ TOOL = Tool(
     reading=reading,
     suits=may_have_modes,
     lives=lives,
-    columns=lambda table, choices: {"mode": choices.by},
+    columns=columns,
 )

@@ -24,14 +24,19 @@ def plots_of(analysis: ModeAnalysis, origin: Origin) -> list[Plot]:
             name,
             numbered_style(index, 2.0),
             result.fit.distribution if name in analysis.fitted else None,
-            result.fit.data,
+            analysis.lives_of(name) if name in analysis.fitted or not analysis.where else None,
             origin,
         )
         for index, (name, result) in enumerate(analysis.results.items())
     ]
+    shares = Plot(
+        "shares", "Shares and Pareto chart", lambda: [_incidence(analysis, curves), _pareto(analysis, curves)]
+    )
+    if not any(mode.data for mode in curves):
+        return [shares]
     return [
         Plot("probability", "Probability plot", lambda: [_probability(analysis, curves)]),
-        Plot("shares", "Shares and Pareto chart", lambda: [_incidence(analysis, curves), _pareto(curves)]),
+        shares,
         *overlays.three_views(curves, analysis.unit, in_report=False),
     ]
 
@@ -42,13 +47,13 @@ def _probability(analysis: ModeAnalysis, curves: Sequence[Curve]) -> Chart:
         return chart
     times = np.geomspace(chart.x.low, chart.x.high, 200)
     system = curve(lambda ages: -np.expm1(log_survival(fitted, ages)), times, Style(width=2.6), "All modes together")
-    return replace(
-        chart, series=(*chart.series, system), remark=f"Each mode as if it acted alone. {chart.remark}".strip()
-    )
+    moved = f", with its failures moved to what they amount to {analysis.where}" if analysis.where else ""
+    remark = f"Each mode as if it acted alone{moved}. {chart.remark}".strip()
+    return replace(chart, series=(*chart.series, system), remark=remark)
 
 
 def _incidence(analysis: ModeAnalysis, curves: Sequence[Curve]) -> Chart:
-    x = Axis(titled("Time", analysis.unit), 0.0, 1.1 * analysis.modes.data.span[1])
+    x = Axis(titled("Time", analysis.unit), 0.0, 1.1 * analysis.oldest_age)
     times, fitted = np.linspace(0, x.high, 200), [mode for mode in curves if mode.distribution]
     shares: Array = (
         incidence([mode.distribution for mode in fitted if mode.distribution], times) if fitted else np.empty((0, 0))
@@ -64,13 +69,12 @@ def _incidence(analysis: ModeAnalysis, curves: Sequence[Curve]) -> Chart:
             ages = np.concatenate([[0.0], np.repeat(observed.times[kept], 2), [analysis.modes.data.span[1]]])
             series.append(Series("line", ages, steps, Style(mode.style.colour, width=0.9)))
     y = padded("Units lost to the mode (%)", np.concatenate([[0.0], *(line.y for line in series)]))
-    return Chart(
-        "Shares over time", x, y, tuple(series), "The steps are Aalen-Johansen estimates, which need no model."
-    )
+    remark = "The steps are Aalen-Johansen estimates, which need no model." if observed else ""
+    return Chart(f"Shares over time {analysis.where}".strip(), x, y, tuple(series), remark)
 
 
-def _pareto(curves: Sequence[Curve]) -> Chart:
-    counts = {mode: mode.data.failed_units for mode in curves if mode.data}
+def _pareto(analysis: ModeAnalysis, curves: Sequence[Curve]) -> Chart:
+    counts = {mode: analysis.results[mode.name].fit.data.failed_units for mode in curves}
     ranked = sorted(counts, key=counts.__getitem__)[-overlays.MOST_CURVES :]
     series = tuple(
         Series(

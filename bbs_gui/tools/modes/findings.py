@@ -1,12 +1,14 @@
 """What an analysis of failure modes says."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 
 from bbs_engine import Estimate, analyze_modes
 from bbs_engine.comparison.modes import INDEPENDENCE, ModeAnalysis
 from bbs_engine.comparison.system import SYSTEM_KINDS
 from bbs_engine.errors import MissingChoice, Question, choose, concerns
+from bbs_engine.regression import words
 from bbs_engine.tools.modes import mode_labels
 from bbs_engine.wording import titled
 
@@ -19,6 +21,7 @@ from ...findings.methods import fitting_methods
 from ...findings.origin import Origin
 from ...toolkit.context import Context
 from ...toolkit.lives import UsedLife, part_life
+from ...toolkit.stress_fits import STRESS_METHOD, assumption_words, levels_left_out
 from ...toolkit.tool import Obstacle
 from .charts import plots_of
 from .choices import ModeChoices
@@ -41,7 +44,15 @@ def _analysis(context: Context, choices: ModeChoices) -> ModeAnalysis:
         }
     context.progress.report(0.0, "Fitting each mode")
     try:
-        return analyze_modes(context.data, context.settings, by=choices.by, merged=merged, models=models)
+        return analyze_modes(
+            context.data,
+            context.settings,
+            by=choices.by,
+            merged=merged,
+            models=models,
+            stresses=choices.stresses,
+            without_levels=levels_left_out(context, choices),
+        )
     except Question as error:
         if not concerns(error.remedies, ["no_mode"]):
             raise
@@ -49,29 +60,47 @@ def _analysis(context: Context, choices: ModeChoices) -> ModeAnalysis:
         raise Obstacle(error, [offer]) from None
 
 
+def _origin(context: Context, choices: ModeChoices) -> Origin:
+    return Origin(context.data, (choices.by,), has_own_times=not choices.stresses)
+
+
 def lives(context: Context, choices: ModeChoices) -> Mapping[str, UsedLife]:
-    origin = Origin(context.data, (choices.by,))
-    return {
-        name: part_life(analysis, origin, f"for the mode {name}", name)
-        for name, analysis in _analysis(context, choices).each.items()
-    }
+    analysis, origin = _analysis(context, choices), _origin(context, choices)
+
+    def life(name: str) -> UsedLife:
+        used = part_life(analysis.each[name], origin, f"for the mode {name} {analysis.where}".strip(), name)
+        if (test := analysis.accelerated.get(name)) is None:
+            return used
+        return replace(
+            used,
+            warnings=lambda: [*used.warnings(), *texts("warning", words.warnings(test))],
+            points=analysis.lives_of(name),
+            assumptions=[STRESS_METHOD, assumption_words(choices)],
+            remarks=[*used.remarks, words.reach_words(test), assumption_words(choices)],
+            json={"use": analysis.use},
+        )
+
+    return {name: life(name) for name in analysis.each}
 
 
 def find(context: Context, choices: ModeChoices) -> Iterator[Findings]:
     analysis = _analysis(context, choices)
+    assumed = [assumption_words(choices)] if choices.stresses else []
     yield Findings(
-        answer_first(analysis.verdict()),
+        answer_first([*analysis.verdict(), *assumed]),
         texts("warning", analysis.warnings()),
-        plots_of(analysis, Origin(context.data, (choices.by,))),
+        plots_of(analysis, _origin(context, choices)),
         [
             Tabulation("modes", "Modes", lambda: [_modes(analysis)]),
             Tabulation("system", "System", lambda: [_system(analysis)]),
+            *[Tabulation("acceleration", "Acceleration", lambda: [_acceleration(analysis)])] * bool(assumed),
             Tabulation("parameters", "Parameters", lambda: [fit_tables.side_by_side("Mode", analysis.results)]),
             Tabulation("notes", "Notes", lambda: [fit_tables.notes(analysis.warnings())], in_report=False),
         ],
         [
             *fitting_methods([result.fit for result in analysis.results.values()], analysis.settings),
             _METHOD,
+            *([f"For each mode by itself: {STRESS_METHOD}", *assumed] if assumed else []),
             INDEPENDENCE,
         ],
         lambda: _json(analysis, context.typed),
@@ -112,6 +141,20 @@ def _modes(analysis: ModeAnalysis) -> Grid:
     return Grid("Modes", headers, rows, note, colours=colours).without_empty_columns()
 
 
+def _acceleration(analysis: ModeAnalysis) -> Grid:
+    rows: list[list[Entry]] = []
+    for name in analysis.fitted:
+        test = analysis.accelerated[name]
+        meanings = {stress.column: stress.kind.slope_name for stress in test.design.stresses}
+        rows += [
+            [name, stress, *with_bounds(slope), slope.note or meanings.get(stress, "Log life ratio")]
+            for stress, slope in test.signed_slopes.items()
+        ]
+    headers = ["Mode", "Stress", "Slope", *bound_headers(analysis.settings.confidence), "Meaning"]
+    reach = (f"{name}: {words.reach_words(analysis.accelerated[name])}" for name in analysis.fitted[:4])
+    return Grid("Acceleration", headers, rows, " ".join(reach))
+
+
 def _system(analysis: ModeAnalysis) -> Grid:
     quantities = [q for q in fit_tables.headline_quantities(analysis.settings) if q.kind in SYSTEM_KINDS]
     rows: list[list[Entry]] = [
@@ -137,7 +180,9 @@ def _json(analysis: ModeAnalysis, typed: Typed) -> dict[str, object]:
             if observed
             else [Estimate()] * len(times)
         )
+        test = analysis.accelerated.get(name)
         return {
+            **({"slopes": {key: estimate_json(slope) for key, slope in test.signed_slopes.items()}} if test else {}),
             "failures": analysis.results[name].fit.data.failed_units,
             "fit": fit_json(analysis.results[name], typed),
             "share": analysis.shares[name],
@@ -146,6 +191,7 @@ def _json(analysis: ModeAnalysis, typed: Typed) -> dict[str, object]:
 
     return {
         "modes": {name: of_mode(index, name) for index, name in enumerate(analysis.results)},
+        **({"use": analysis.use} if analysis.use else {}),
         "fix_first": analysis.fix_first,
         "system": answers_json(analysis.answer, typed),
         "without": {name: answers_json(partial(analysis.answer, without=name), typed) for name in analysis.fitted},

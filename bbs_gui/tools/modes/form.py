@@ -8,6 +8,7 @@ from bbs_engine.distributions import FAMILIES
 
 from ...findings.findings import Findings
 from ...toolkit.views.open_analysis import OpenAnalysis
+from ...toolkit.views.stress_rows import StressRows
 from ...widgets.controls import Choice
 from ...widgets.layouts import Form, column, panel, row
 
@@ -19,7 +20,8 @@ class ModeRows(QWidget):
         super().__init__()
         self._shown, self._form = shown, Form()
         self.rows: dict[str, tuple[Choice, Choice]] = {}
-        column(self._form, on=self)
+        self.stresses = StressRows(shown, "Add a stress or a group")
+        column(self._form, self.stresses, on=self)
 
     def follow(self, findings: Findings | None) -> None:
         names, choices = list(findings.options["modes"] if findings else ()), self._shown.choices
