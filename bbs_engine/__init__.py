@@ -39,6 +39,7 @@ from .simulation.study import Study
 from .tools.forecast import forecast
 from .tools.groups import compare_groups
 from .tools.modes import analyze_modes
+from .tools.parts import screen_parts
 from .tools.stresses import analyze_stresses
 
 __version__ = "1.1.0"
@@ -83,6 +84,7 @@ __all__ = [
     "plan_mtbf_test",
     "plan_test",
     "read",
+    "screen_parts",
     "simulate",
     "stress_against_strength",
 ]

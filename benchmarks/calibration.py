@@ -14,7 +14,7 @@ from bbs_engine.parallel import ProcessPool
 from bbs_engine.progress import Progress
 from bbs_engine.simulation.drawing import draw_samples
 
-from . import comparisons, decisions, field, forecasts, verdicts
+from . import comparisons, decisions, field, forecasts, screens, verdicts
 from .common import print_table
 
 SOURCES = ("weibull:2,1", "bbs:0.5,1,-2", "bbs:0.5,1,-1", "bbs:0.5,1,1")
@@ -57,6 +57,7 @@ PARTS = {
     for part in (
         verdicts.verdicts,
         field.field,
+        screens.screens,
         verdicts.goodness,
         verdicts.bootstrap,
         comparisons.screening,

@@ -140,6 +140,8 @@ if __name__ == "__main__":
         "groups": tool_speed.group_rows,
         "stress": tool_speed.stress_rows,
         "million": tool_speed.million_stress_rows,
+        "screen": tool_speed.screen_rows,
+        "modes": tool_speed.mode_rows,
         "forecast": tool_speed.forecast_rows,
     }
     print_table(

@@ -3,7 +3,8 @@
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -20,14 +21,19 @@ from bbs_engine.numerics.arrays import Array
 from bbs_engine.regression.accelerated import fit_stresses
 from bbs_engine.regression.design import Design
 
-from .common import Row, censored_weibull, faster, kevlar, memory_row, paper_recipe, slower
+from .common import Row, best_time, censored_weibull, duration, faster, kevlar, memory_row, paper_recipe, slower
 from .comparisons import ENERGY, LEVELS, TEMPERATURE
+from .screens import CONSTANT, EARLY, TWO_PEAKS, WEARING
+from .screens import Fleet as SimulatedFleet
 from .verdicts import B10
 
 _PEER_SCRIPT = """import sys, pandas, surpyval
 rows = pandas.read_csv(sys.argv[1])
 z = 11604.518 / (rows[["temperature"]].to_numpy() + 273.15)
 surpyval.WeibullAFT.fit(x=rows.time.to_numpy(), Z=z - z.mean(), c=1 - rows.status.to_numpy()).standard_errors()"""
+_PEER_LOOP = """import sys, pandas, surpyval
+for _, rows in pandas.read_csv(sys.argv[1]).groupby("part"):
+    surpyval.Weibull.fit(x=rows.hours.to_numpy(), c=(rows.status == "S").to_numpy(int))"""
 
 
 def default_analysis(data: LifeData) -> object:
@@ -96,10 +102,7 @@ def million_stress_rows() -> Iterator[Row]:
         table = pd.DataFrame({"time": times.round(4), "status": failed.astype(int), "temperature": temperatures})
         table.to_csv(path, index=False)
         options = "--stress temperature:arrhenius:C --use temperature=40 --models weibull --bounds wald --json"
-        ours, peer = (
-            partial(subprocess.run, [sys.executable, *arguments], capture_output=True, check=True)
-            for arguments in (["main.py", "stress", path, *options.split()], ["-c", _PEER_SCRIPT, path])
-        )
+        ours, peer = _process("main.py", "stress", path, *options.split()), _process("-c", _PEER_SCRIPT, path)
         yield faster("`bbs stress`, 1,000,000 rows, whole process", ours, "pandas and SurPyval", peer, 2)
 
 
@@ -121,3 +124,45 @@ def forecast_rows() -> Iterator[Row]:
         return default_analysis(LifeData.from_intervals(*columns))
 
     yield slower("A 36-month forecast, a million units", forecast, "Their default analysis", analysis, 3)
+
+
+def _process(*arguments: object) -> Callable[[], object]:
+    return partial(subprocess.run, [sys.executable, *map(str, arguments)], capture_output=True, check=True)
+
+
+def screen_rows() -> Iterator[Row]:
+    """Whole processes. Ours is compiled to bytecode first, as an installed program is."""
+    _process("-m", "compileall", "-q", "bbs_engine", "bbs_gui")()
+    with tempfile.TemporaryDirectory() as folder:
+        small, large = (Path(folder) / f"{parts}.csv" for parts in (1000, 10_000))
+        for path in (small, large):
+            fleet = SimulatedFleet("", (CONSTANT, WEARING, EARLY, TWO_PEAKS), int(path.stem))
+            fleet.draw(1, 0)[0].to_csv(path, index=False)
+        peer = best_time(_process("-c", _PEER_LOOP, small))
+        for name, models, aim in (("Weibull", "weibull", 10), ("with two peaks", "weibull,bbs", 1)):
+            options = ["--by", "part", "--models", models, "--json"]
+            own = best_time(_process("main.py", "screen", small, *options))
+            job = f"`bbs screen`, 1,000 parts, {name}"
+            yield job, duration(own), "A loop over SurPyval", duration(peer), f"{peer / own:.1f}× faster", f"{aim}×"
+            began = time.perf_counter()
+            memory = memory_row("", f"from bbs_gui.cli import main; main({['screen', str(large), *options]})", "")[4]
+            longer = time.perf_counter() - began
+            result = f"{longer / own:.1f}× the time, {memory}"
+            yield "The same, 10,000 parts", duration(longer), "Itself, 1,000 parts", duration(own), result, "12×, 1 GB"
+
+
+def mode_rows() -> Iterator[Row]:
+    """The slowest of several samples, since the time depends on which models are plausible."""
+    timings = []
+    with tempfile.TemporaryDirectory() as folder:
+        for seed in range(6):
+            lives = np.random.default_rng(seed).weibull([0.9, 2, 4], (300, 3)) * [1500, 1000, 1100]
+            table = pd.DataFrame(
+                {"hours": lives.min(axis=1).round(2), "mode": np.array([*"ABC"])[lives.argmin(axis=1)]}
+            )
+            table.to_csv(path := Path(folder) / "modes.csv", index=False)
+            commands = (["modes", path, "--by", "mode"], ["fit", path])
+            timings.append([best_time(_process("main.py", *command, "--json")) for command in commands])
+    own, other = max(timings, key=lambda pair: pair[0] / pair[1])
+    job = "`bbs modes`, 300 failures in three modes, worst of six"
+    yield job, duration(own), "`bbs fit`", duration(other), f"{own / other:.1f}× the time", "3× at most"

@@ -7,14 +7,15 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
-from ..data.labels import Labels
+from ..data.labels import MOST_LABELS, Labels
 from ..data.life_data import LifeData
 from ..inference.nonparametric import survival_steps
 from ..numerics.arrays import Array
 from ..progress import checkpoint
 from ..wording import p_words
 
-Kind = Literal["group", "mode", "number"]
+# A "part" is a group among too many to compare side by side.
+Kind = Literal["group", "part", "mode", "number"]
 
 # A column whose ranks follow the time's this closely is another record of it.
 _RESTATES = 0.97
@@ -40,9 +41,9 @@ class Explanation:
     splits_peaks: bool = False
 
     def words(self) -> str:
-        start = {"group": "Life differs by", "number": "Life depends on", "mode": "The age at failure differs by"}
+        start = {"number": "Life depends on", "mode": "The age at failure differs by"}.get(self.kind, "Life differs by")
         peaks = ", and this accounts for the two peaks" if self.splits_peaks else ""
-        return f"{start[self.kind]} {self.column} ({p_words(self.p_value)}){peaks}."
+        return f"{start} {self.column} ({p_words(self.p_value)}){peaks}."
 
 
 def _scores(data: LifeData) -> Array:
@@ -59,31 +60,39 @@ def _ranks(values: Array, counts: Array) -> Array:
     return (np.cumsum(units) - units / 2)[which] / counts.sum()
 
 
-def _p_value(scores: Array, counts: Array, codes: Array, design: Array) -> float:
-    """Row i has the line `codes[i]` of `design`.
+def _p_value(scores: Array, counts: Array, codes: Array, places: Array | None = None) -> float:
+    """Whether the scores differ between the classes `codes` or, if each class has one of `places`, follow those.
 
-    Two variances are tried and the larger p-value is kept: one assumes that censoring is alike on all lines, and the
-    other needs many failures on each.
+    Two variances are tried and the larger p-value is kept: one assumes that censoring is alike in all classes, and the
+    other needs many failures in each.
     """
     scores = scores - np.average(scores, weights=counts)
-    units, sums, squares = (np.bincount(codes, counts * scores**power, len(design)) for power in (0, 1, 2))
-    design = design - np.average(design, axis=0, weights=units)
-    total, statistics, df = sums @ design, [], 0
+    units, sums, squares = (np.bincount(codes, counts * scores**power) for power in (0, 1, 2))
+    statistics = []
     for variances in (units * squares.sum() / max(units.sum() - 1, 1), squares):
-        covariance = (design.T * variances) @ design
-        df = df or int(np.linalg.matrix_rank(covariance, 1e-9 * np.abs(covariance).max(), hermitian=True))
-        statistics.append(total @ np.linalg.pinv(covariance, 1e-9, hermitian=True) @ total)
+        if places is None:
+            weights = 1 / np.where(variances > 0, variances, np.inf)
+            common = (weights * units) @ sums / (weights @ units**2 or 1.0)
+            statistics.append(weights @ (sums - common * units) ** 2)
+        else:
+            centred = places - np.average(places, weights=units)
+            statistics.append((sums @ centred) ** 2 / max(variances @ centred**2, 1e-300))
+    df = np.count_nonzero(units) - 1 if places is None else 1
     return float(special.chdtrc(df, min(statistics))) if df else 1.0
 
 
 def _by_labels(scores: Array, counts: Array, labels: Labels) -> float:
     rows = labels.codes >= 0
-    return _p_value(scores[rows], counts[rows], labels.codes[rows], np.eye(len(labels.names)))
+    return _p_value(scores[rows], counts[rows], labels.codes[rows]) if rows.any() else 1.0
 
 
 def _test(data: LifeData, scores: Array, suspect: Suspect) -> tuple[Kind, float, Array] | None:
     """What kind of column it is, its p-value, and its rows sorted into a few classes. None if it is to be skipped."""
     labels, numbers, failed = suspect.labels, suspect.numbers, ~data.is_suspended
+    if labels and len(labels.names) > MOST_LABELS:
+        if not failed.all() and not (labels.codes[~failed] >= 0).any():
+            return None
+        return "part", _by_labels(scores, data.counts, labels), np.zeros(len(failed), int)
     if labels and not failed.all() and not np.intersect1d(labels.codes[failed], labels.codes[~failed]).size:
         # No suspension shares a value with a failure, so the column tells the status, and perhaps the mode.
         modes = labels.among(failed)
@@ -98,7 +107,7 @@ def _test(data: LifeData, scores: Array, suspect: Suspect) -> tuple[Kind, float,
         ranks, time_ranks = (_ranks(values[rows], data.counts[rows]) for values in (numbers, data.last_seen))
         if np.ptp(time_ranks) and abs(np.corrcoef(ranks, time_ranks)[0, 1]) > _RESTATES:
             return None
-        tests.append(_p_value(scores[rows], data.counts[rows], np.arange(len(ranks)), ranks[:, None]))
+        tests.append(_p_value(scores[rows], data.counts[rows], np.arange(len(ranks)), ranks))
         if labels is None or len(labels.names) > _FEW_LEVELS:
             classes = np.full(len(numbers), -1)
             classes[rows] = ranks * _FEW_LEVELS

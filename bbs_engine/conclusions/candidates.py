@@ -15,11 +15,13 @@ from ..inference.confidence import Confidence
 from ..numerics.arrays import Array
 from ..settings import Settings
 
+_FREE = Settings()
+
 
 class Candidates:
-    def __init__(self, data: LifeData, condition: Array | None = None) -> None:
-        """With covariates, the fits speak for `condition`."""
-        self.data, self.condition = data, condition
+    def __init__(self, data: LifeData, condition: Array | None = None, is_judged_as_read: bool = False) -> None:
+        """With covariates, the fits speak for `condition`. Data `is_judged_as_read` once rounding is allowed for."""
+        self.data, self.condition, self._is_judged_as_read = data, condition, is_judged_as_read
         self._fits: dict[object, Fit] = {}
         self._estimators: dict[tuple[Fit, Confidence], Estimator] = {}
 
@@ -46,7 +48,7 @@ class Candidates:
 
     def free_fit(self, model: str) -> Fit:
         """By maximum likelihood, with nothing held."""
-        return self.fit(model, Settings())
+        return self.fit(model, _FREE)
 
     def estimator(self, fit: Fit, confidence: Confidence) -> Estimator:
         return self._estimators.setdefault((fit, confidence), Estimator(fit, confidence))
@@ -59,7 +61,7 @@ class Candidates:
 
     @cached_property
     def rounding(self) -> Rounding | None:
-        return None if self.data.covariates else find_rounding(self.data)
+        return None if self.data.covariates or self._is_judged_as_read else find_rounding(self.data)
 
     @cached_property
     def unrounded(self) -> "Candidates":

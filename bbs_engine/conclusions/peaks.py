@@ -1,6 +1,7 @@
 """Whether life has two peaks: established, ruled out, or not to be told from these data."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -26,8 +27,8 @@ from .choice import CLOSE, best_ordinary, is_flexible, margin, score
 Count = Literal["two", "one", "unclear"]
 
 # The two-peak families that are always tried, ticked or not.
-_SCOUTS = ("bbs", "mxbs")
-_FEWEST_IN_A_PEAK = 3
+SCOUTS = ("bbs", "mxbs")
+FEWEST_IN_A_PEAK = 3
 # Ruling a second peak out takes this many failures, and data that reach this share of all lives.
 _FEWEST_TO_RULE_OUT, _LEAST_SEEN = 20, 0.9
 _SHALLOWEST_DIP = 0.9
@@ -101,23 +102,39 @@ class PeakFinding:
         )
 
 
+class Contest:
+    """The flexible fits that come near the best ordinary one, and the best fit that has one peak."""
+
+    def __init__(self, candidates: Candidates, models: Iterable[str]) -> None:
+        fits = (candidates.unrounded.free_fit(model) for model in models)
+        self.flexible = sorted((fit for fit in fits if is_flexible(fit) and fit.summit), key=score)
+        self.ordinary = best_ordinary(candidates)
+        self.is_held = bool(self.flexible and self.ordinary.summit)
+        close = [fit for fit in self.flexible if self.is_held and score(fit) < score(self.ordinary) + CLOSE]
+        self.shapes = [(fit, two_peaks_of(fit)) for fit in close]
+        self.one_peaked = min([self.ordinary, *(fit for fit, two in self.shapes if two is None)], key=score)
+
+    def lead(self, fit: Fit) -> float:
+        """By how much a flexible fit beats the ordinary ones, beyond the margin that it needs."""
+        return score(self.ordinary) - score(fit) - margin(fit)
+
+    @property
+    def contenders(self) -> list[TwoPeaks]:
+        return [two for fit, two in self.shapes if two and score(fit) < score(self.one_peaked) + CLOSE]
+
+    def winner(self) -> TwoPeaks | None:
+        leaders = (two for two in self.contenders if score(two.fit) < score(self.flexible[0]) + CLOSE)
+        return next((two for two in leaders if self.lead(two.fit) > 0 and _is_seen(two)), None)
+
+
 def find_peaks(candidates: Candidates, settings: Settings) -> PeakFinding:
-    judged = candidates.unrounded
-    if not judged.data.failed_units:
+    if not candidates.data.failed_units:
         return PeakFinding("unclear")
-    models = dict.fromkeys([*_SCOUTS, *settings.models])
-    flexible = sorted((fit for model in models if is_flexible(fit := judged.free_fit(model)) and fit.summit), key=score)
-    ordinary = best_ordinary(candidates)
-    if not (flexible and ordinary.summit):
-        return PeakFinding("unclear")
-    shapes = [(fit, two_peaks_of(fit)) for fit in flexible if score(fit) < score(ordinary) + CLOSE]
-    one_peaked = min([ordinary, *(fit for fit, two in shapes if two is None)], key=score)
-    for fit, two in shapes:
-        leads = score(ordinary) - score(fit) > margin(fit) and score(fit) < score(one_peaked) + CLOSE
-        if two and leads and score(fit) < score(flexible[0]) + CLOSE and _is_seen(two):
-            return PeakFinding("two", two)
-    contenders = [two for fit, two in shapes if two and score(fit) < score(one_peaked) + CLOSE]
-    return PeakFinding("one" if not contenders and _rules_out_second_peak(one_peaked) else "unclear")
+    contest = Contest(candidates, dict.fromkeys([*SCOUTS, *settings.models]))
+    if two := contest.winner():
+        return PeakFinding("two", two)
+    is_one = contest.is_held and not contest.contenders and _rules_out_second_peak(contest.one_peaked)
+    return PeakFinding("one" if is_one else "unclear")
 
 
 def two_peaks_of(fit: Fit) -> TwoPeaks | None:
@@ -141,7 +158,7 @@ def _is_seen(two: TwoPeaks) -> bool:
     if not (first <= two.early * min(allowance, 1.5) and two.late <= last):
         return False
     failures = data.counts * ~data.is_suspended
-    if min(failures[data.upper <= two.dip].sum(), failures[data.lower >= two.dip].sum()) < _FEWEST_IN_A_PEAK:
+    if min(failures[data.upper <= two.dip].sum(), failures[data.lower >= two.dip].sum()) < FEWEST_IN_A_PEAK:
         return False
     # On large data a flexible family wins for many reasons besides a dip, so the dip itself must be significant.
     needed = float(np.clip(np.log2(data.failed_units / 50), 0, 2.5))

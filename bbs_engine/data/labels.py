@@ -9,7 +9,12 @@ from ..errors import InputError
 from ..numerics.arrays import Array
 from ..wording import quoted
 
-MOST_LABELS = 50
+# How many values can be compared side by side, and how many can be screened.
+MOST_LABELS, MOST_PARTS = 50, 10_000
+
+
+class TooManyValues(InputError):
+    """A column has more values than a tool can set side by side."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +66,7 @@ class Labels:
 
     def check_few(self, noun: str) -> None:
         if len(self.names) > MOST_LABELS:
-            raise InputError(
+            raise TooManyValues(
                 f'Column "{self.column}" has {len(self.names):,} different values; at most {MOST_LABELS} {noun} can be '
                 "compared. Merge some, or choose another column."
             )

@@ -9,7 +9,7 @@ from ..numerics.arrays import Array
 from .life_data import LONGEST_TIME, LifeData
 
 # A step of this many standard deviations of the failure times begins to bend the choice of model.
-_COARSE = 0.15
+COARSE = 0.15
 _LOOKED_AT = 5000
 
 
@@ -28,10 +28,18 @@ def find_rounding(data: LifeData) -> Rounding | None:
     step = _common_step(times)
     if not step or np.abs(failures / step - np.round(failures / step)).max() > 0.02:
         return None
+    return Rounding(step, is_coarse(data, step))
+
+
+def is_coarse(data: LifeData, step: float) -> bool:
+    failures, counts = data.lower[data.is_exact], data.counts[data.is_exact]
+    if not len(failures):
+        return False
+    first = failures.min()
     spread = np.sqrt(np.average((failures - np.average(failures, weights=counts)) ** 2, weights=counts))
     # Among long-tailed lives, a step that is small beside the spread can still swallow the earliest failures.
-    swallows_earliest = times[0] < 1.5 * step and counts[failures == times[0]].sum() > max(2, 0.05 * counts.sum())
-    return Rounding(step, bool(step >= _COARSE * spread or swallows_earliest))
+    swallows_earliest = first < 1.5 * step and counts[failures == first].sum() > max(2, 0.05 * counts.sum())
+    return bool(step >= COARSE * spread or swallows_earliest)
 
 
 def _common_step(times: Array) -> float:

@@ -12,6 +12,11 @@ from ..numerics.arrays import Array
 from . import checks
 
 
+def running_rows(lives: LifeData, ages_now: Array | None) -> Array:
+    """The rows still in service. With a calendar, a unit that left before the data end was removed."""
+    return lives.is_suspended if ages_now is None else lives.is_suspended & (lives.lower >= ages_now * (1 - 1e-9))
+
+
 @dataclass(frozen=True, eq=False)
 class Fleet:
     """`counts[i]` units are of age `ages[i]`. A negative age is the time until they are shipped."""

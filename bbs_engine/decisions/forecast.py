@@ -74,19 +74,24 @@ def _profile_offsets(fit: Fit, fleet: Fleet, horizons: Array, drop: float) -> Ar
     return np.concatenate([np.zeros((1, len(horizons), 2)), spread])
 
 
-def _farthest_count(means: Array, units: int, allowed: Array, upward: bool) -> float:
-    """The most extreme whole count whose binomial deviance from any of `means` is within its entry of `allowed`."""
+def count_ends(expected: Array, units: Array, drops: Array, rungs: Array, offsets: Array) -> Array:
+    """ends[forecast, side]: the most extreme whole counts that, together with the data, are likely enough.
 
-    def is_within(count: Array) -> Array:
-        deviance = 2 * (special.rel_entr(count, means) + special.rel_entr(units - count, units - means))
-        return deviance <= allowed
-
-    inside, outside = means.copy(), np.full(len(means), units + 1e-6 if upward else -1e-6)
-    for _ in range(50):
-        middle = (inside + outside) / 2
-        within = is_within(np.clip(middle, 0, units))
+    `offsets[forecast, rung, side]` is how far the log odds of failing can move at each of `rungs`, which start at 0.
+    """
+    between = np.array([np.interp(_FINE, rungs, row) for row in np.eye(len(rungs))])
+    size, signs = units[:, None, None], np.array([-1, 1])
+    odds = special.logit(expected / np.maximum(units, 1))[:, None, None] + offsets.swapaxes(1, 2) @ between
+    means, allowed = size * special.expit(odds), drops[:, None, None] * (1 - _FINE**2)
+    inside = np.column_stack([np.ceil(expected), np.floor(expected)])
+    outside = np.column_stack([0 * units - 1.0, units + 1.0])
+    while (is_open := signs * (outside - inside) > 1).any():
+        middle = np.where(is_open, np.floor((inside + outside) / 2), inside)
+        count = middle[..., None]
+        drop = special.rel_entr(count, means) + special.rel_entr(size - count, size - means)
+        within = ((drop <= allowed + 1e-9) | (signs[:, None] * (count - means) <= 1e-5)).any(axis=2)
         inside, outside = np.where(within, middle, inside), np.where(within, outside, middle)
-    return float(np.floor(inside.max() + 1e-5) if upward else np.ceil(inside.min() - 1e-5)) + 0.0
+    return inside
 
 
 def predict(fit: Fit, fleet: Fleet, horizons: Sequence[float], confidence: Confidence) -> list[Prediction]:
@@ -107,23 +112,13 @@ def predict(fit: Fit, fleet: Fleet, horizons: Sequence[float], confidence: Confi
         offsets = (
             _profile_offsets(fit, fleet, distinct, drop) if has_error else np.zeros((len(_RUNGS), len(distinct), 2))
         )
-        for index, (horizon, expected) in enumerate(
-            zip(distinct.tolist(), fleet.expected(fit.distribution, distinct.tolist()), strict=True)
+        means = fleet.expected(fit.distribution, distinct.tolist())
+        at_risk = np.array([fleet.at_risk(horizon) for horizon in distinct])
+        ends = count_ends(means, at_risk, np.full(len(means), drop), _RUNGS, offsets.swapaxes(0, 1))
+        for horizon, expected, units, (lower, upper) in zip(
+            *(column.tolist() for column in (distinct, means, at_risk, ends)), strict=True
         ):
-            units = fleet.at_risk(horizon)
             plug_in = plug_in_interval(few.chances(fit.distribution, horizon), few.counts, confidence.tail)
-            lower, upper = (
-                _farthest_count(
-                    units
-                    * special.expit(
-                        special.logit(expected / max(units, 1)) + np.interp(_FINE, _RUNGS, offsets[:, index, side])
-                    ),
-                    units,
-                    2 * drop * (1 - _FINE**2),
-                    upward=bool(side),
-                )
-                for side in (0, 1)
-            )
             lower = np.nan if confidence.sides == "upper" else max(min(lower, plug_in[0]), 0)
             upper = np.nan if confidence.sides == "lower" else min(max(upper, plug_in[1]), units)
             predictions[horizon] = Prediction(horizon, units, float(expected), lower, upper, plug_in)

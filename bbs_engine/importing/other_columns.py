@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..comparison.screening import Suspect
-from ..data.labels import MOST_LABELS, Labels
+from ..data.labels import MOST_LABELS, MOST_PARTS, Labels
 from ..errors import BadCell, BadCells, InputError
 from ..numerics.arrays import Array
 from .cells import vocabulary
@@ -18,7 +18,7 @@ from .cells.status_words import meaning_of_word
 from .extraction import Extraction
 from .layouts.roles import Roles
 from .layouts.status import guess_meanings
-from .tables.column_look import look_at, looks_at
+from .tables.column_look import ColumnLook, look_at, looks_at
 from .tables.table import Table
 
 _MOST_PERIODS = 8
@@ -132,6 +132,14 @@ def with_modes_as_failures(table: Table, roles: Roles, name: str) -> Roles:
     return replace(roles, columns={**roles.columns, "status": column.name}, meanings=meanings, questions=())
 
 
+def names_many_parts(look: ColumnLook) -> bool:
+    """Whether the column sorts the rows into more kinds than can be compared side by side, each with several rows."""
+    is_name = not look.is_numeric or vocabulary.names_identifier(look.name) or look.says("part item sku article pn")
+    if look.is_dates or look.topic == "mode" or not is_name or len(look.keys) < 3:
+        return False
+    return MOST_LABELS < len(look.column.categories[0]) <= min(MOST_PARTS, len(look.table) / 3)
+
+
 def suspects(table: Table, roles: Roles, extraction: Extraction) -> list[Suspect]:
     """The columns on which life might depend. Identifiers, and other records of the time, are not among them."""
     suspected: list[Suspect] = []
@@ -146,6 +154,9 @@ def suspects(table: Table, roles: Roles, extraction: Extraction) -> list[Suspect
             look.topic in ("time", "lower", "upper", "entry", "count", "survivors", "tested", "downtime")
             and not look.is_dates
         ):
+            continue
+        if role in (None, "part") and names_many_parts(look):
+            suspected.append(Suspect(look.name, labels_of(table, roles, extraction, look.name), None))
             continue
         if look.is_serial or vocabulary.names_identifier(look.name):
             continue

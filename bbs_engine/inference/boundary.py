@@ -1,14 +1,14 @@
 """Two ways to climb a score to the boundary of a likelihood region: a quick one, and a sure one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..numerics import differences
 from ..numerics.arrays import Array
 from ..numerics.newton import maximize
-from .landscape import Landscape, Repeated
+from .landscape import Landscape
 
 # (points, the rows of the problem that they belong to) -> scores
 RowScores = Callable[[Array, Array], Array]
@@ -34,10 +34,9 @@ class Boundary:
     spreads: Array
 
     def at_depths(self, drops: Array) -> "Boundary":
-        """For a landscape of one task: a task for each of `drops`. One data set serves them all."""
-        land, same = self.landscape, np.zeros(len(drops), int)
-        tasks = replace(land, surface=Repeated(land.surface), lower=land.lower[same], upper=land.upper[same])
-        return Boundary(tasks, self.floors[0] + self.drops[0] - drops, drops, self.spreads[same])
+        """For a landscape of one task: a task for each of `drops`."""
+        same = np.zeros(len(drops), int)
+        return Boundary(self.landscape.select(same), self.floors[0] + self.drops[0] - drops, drops, self.spreads[same])
 
     def _score_derivatives(self, points: Array, tasks: Array, rows: Array, scores: RowScores) -> tuple[Array, ...]:
         """Values, gradients and Hessians, by differences that stay inside the box."""

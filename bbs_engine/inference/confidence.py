@@ -7,6 +7,7 @@ from scipy import special
 
 from ..errors import InputError
 from ..fitting.result import Fit
+from ..numerics.arrays import Value
 from ..wording import number
 from . import weibayes
 
@@ -76,8 +77,16 @@ class Confidence:
         """How far below its maximum the log-likelihood is cut."""
         if self.likelihood_method != "lr-adjusted":
             return self.z**2 / 2
-        # The cut-off that is exact for a normal linear model, with failures in the place of observations.
-        parameters = fit.free_parameters
-        size = max(fit.data.failed_units, parameters + 2)
-        spare = size - parameters
-        return float(size * np.log1p(special.stdtrit(spare, self.tail) ** 2 / spare) / 2)
+        return float(drop_for_chance(self.tail, fit.data.failed_units, fit.free_parameters))
+
+
+def drop_for_chance(tail: Value, failures: Value, parameters: Value) -> Value:
+    """The cut-off that is exact for a normal linear model, with failures in the place of observations."""
+    size = np.maximum(failures, parameters + 2)
+    return size * np.log1p(special.stdtrit(size - parameters, tail) ** 2 / (size - parameters)) / 2
+
+
+def chance_of_drop(drop: Value, failures: Value, parameters: Value) -> Value:
+    """The inverse of `drop_for_chance`."""
+    size = np.maximum(failures, parameters + 2)
+    return special.stdtr(size - parameters, -np.sqrt((size - parameters) * np.expm1(np.minimum(2 * drop / size, 600))))

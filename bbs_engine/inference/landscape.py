@@ -1,7 +1,8 @@
 """A log-likelihood around its maxima, as likelihood-ratio bounds need to see it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from itertools import product
 from typing import Protocol
 
@@ -45,15 +46,36 @@ class Landscape:
         search = Search.around(free, [(fit.relaxed or fit).fixed for fit in fits])
         centres = np.array([fit.summit.point for fit in fits if fit.summit])
         maxima = [
-            np.vstack([*([centre] if fit.on_grid else []), source.summit.maxima[:_MOST_MAXIMA]])
+            np.vstack([centre, source.summit.maxima[:_MOST_MAXIMA]])
+            if fit.on_grid
+            else source.summit.maxima[:_MOST_MAXIMA]
             for centre, fit, source in zip(centres, fits, free, strict=True)
             if source.summit
         ]
         surface = search.likelihood.rounded(max(search.family.roundings[-2:]))
         rugged = search.family.several_maxima
-        ridges = search.ridges if rugged and not fits[0].data.covariates else None
+        ridges = cache(search.ridges) if rugged and not fits[0].data.covariates else None
         tidy: Callable[[Array], Array] = np.asarray if search.likelihood.held else search.tidy
         return cls(surface, centres, maxima, search.lower, search.upper, search.longest_step, rugged, ridges, tidy)
+
+    def select(self, tasks: Array) -> "Landscape":
+        """With these tasks, in this order. One may come several times, to be cut at several depths."""
+
+        def ridges() -> tuple[Array, Array]:
+            assert self.ridges is not None
+            points, owners = self.ridges()
+            places, rows = np.nonzero(tasks[:, None] == owners)
+            return points[rows], places
+
+        return replace(
+            self,
+            surface=_Renumbered(self.surface, tasks),
+            centres=self.centres[tasks],
+            maxima=[self.maxima[task] for task in tasks.tolist()],
+            lower=self.lower[tasks],
+            upper=self.upper[tasks],
+            ridges=ridges if self.ridges else None,
+        )
 
     @classmethod
     def of_all(cls, fits: Sequence[Fit]) -> "Landscape":
@@ -77,20 +99,18 @@ class Landscape:
         )
 
 
-class Repeated:
-    """The first task of a surface, whichever task is asked for."""
-
-    def __init__(self, surface: Surface) -> None:
-        self._surface, self.free = surface, surface.free
+class _Renumbered:
+    def __init__(self, surface: Surface, tasks: Array) -> None:
+        self._surface, self._tasks, self.free = surface, tasks, surface.free
 
     def values(self, points: Array, tasks: Array) -> Array:
-        return self._surface.values(points, 0 * tasks)
+        return self._surface.values(points, self._tasks[tasks])
 
     def derivatives(self, points: Array, tasks: Array) -> tuple[Array, Array, Array]:
-        return self._surface.derivatives(points, 0 * tasks)
+        return self._surface.derivatives(points, self._tasks[tasks])
 
     def completed(self, points: Array, tasks: Array) -> Array:
-        return self._surface.completed(points, 0 * tasks)
+        return self._surface.completed(points, self._tasks[tasks])
 
 
 class _Sum:

@@ -42,8 +42,13 @@ class Region:
             tasks, quantities, sides = np.nonzero(np.isnan(ends))
             signed = _signed(scores, tasks, quantities, sides)
             ends[tasks, quantities, sides] = self.boundary.by_newton(self.landscape.centres[tasks], tasks, signed)[1]
-        if np.isnan(ends).any():
+        unsolved = np.flatnonzero(np.isnan(ends).any(axis=(1, 2)))
+        if len(unsolved) == len(ends) and count:
             self._fill_from_pool(ends, scores)
+        elif len(unsolved):
+            rest, others = Region(self.landscape.select(unsolved), self.boundary.drops[unsolved]), ends[unsolved]
+            rest._fill_from_pool(others, lambda points, tasks, which: scores(points, unsolved[tasks], which))
+            ends[unsolved] = others
         return ends * [-1, 1]
 
     @cached_property

@@ -14,7 +14,7 @@ from ..data.calendar import Calendar
 from ..data.life_data import LifeData
 from ..data.shipments import Shipments
 from ..datasets.data import Data
-from ..decisions.fleet import Fleet
+from ..decisions.fleet import Fleet, running_rows
 from ..decisions.forecast import Prediction, most_failures, predict, widest
 from ..decisions.hindsight import Backtest, backtest, history, odd_shipments
 from ..decisions.lives import plausible_models
@@ -105,9 +105,7 @@ class Forecast:
 
     @cached_property
     def running(self) -> Array:
-        """The rows still in service. With a calendar, a unit that left before the data end was removed."""
-        lives, now = self.lives, self.ages_now
-        return lives.is_suspended if now is None else lives.is_suspended & (lives.lower >= now * (1 - 1e-9))
+        return running_rows(self.lives, self.ages_now)
 
     @cached_property
     def shipments_to_come(self) -> tuple[float, ...]:

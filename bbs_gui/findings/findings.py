@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any, Literal
 
 from bbs_engine import Settings
+from bbs_engine.datasets.conditions import Condition
 from bbs_engine.errors import Remedy
 from bbs_engine.importing.layouts.roles import Roles
 
@@ -29,6 +30,7 @@ class Offer:
     second_file: str = ""  # the kind of file that the user is then asked for
     data_set: str = ""  # the id of the one that roles, rows and files are for, if not the analysis's first
     inputs: tuple[str, ...] = ()  # the ids of the analyses whose data a new one takes, if not this one's
+    conditions: tuple[Condition, ...] = ()  # that narrow the data of a new analysis
     show: str = ""  # the id of an analysis to go to
 
 
@@ -91,6 +93,7 @@ class Tabulation:
     in_report: bool = True
     selects: str = ""
     on_screen: bool = True
+    opens: Callable[[Any], Offer] | None = None  # what a double click does, given the row's key
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tabulate", cache(self.tabulate))

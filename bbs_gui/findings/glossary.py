@@ -36,5 +36,7 @@ TERMS = {
         "Maximum likelihood uses all the information. Rank regression, for Weibull and lognormal, "
         "matches figures made that way."
     ),
+    "Established": "What the data establish, allowing for the number of parts. Empty means that they cannot tell.",
+    "Based on": "The model behind this part's B10 and forecast. A Weibull on under five failures says so.",
     "Seed": "The same seed gives the same random numbers, and so the same result.",
 }

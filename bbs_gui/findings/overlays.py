@@ -83,11 +83,11 @@ def _remark(curves: Sequence[Curve]) -> str:
     return f"The first {MOST_CURVES} of {len(curves)} are drawn." if len(curves) > MOST_CURVES else ""
 
 
-def probability(curves: Sequence[Curve], unit: str, model: str) -> Chart:
+def probability(curves: Sequence[Curve], unit: str, model: str, with_left_out: bool = True) -> Chart:
     """On the paper that suits `model`."""
     name, _, percents = PAPERS["lognormal" if model in ("lognormal", "bs") else "weibull"]
     shown = curves[:MOST_CURVES]
-    points = [*(dots for each in shown for dots in _points(each)), *_left_out(shown)]
+    points = [*(dots for each in shown for dots in _points(each)), *_left_out(shown if with_left_out else [])]
     axis, times = _times(shown, unit, logarithmic=True, also=[dots.x[[0, -1]] for dots in points if len(dots.x)])
     y = padded("Failed (%)", np.concatenate([[0.05, 0.65], *(dots.y for dots in points)]), percents, 0.08)
     series = (*_lines(shown, "cdf", times), *points)

@@ -59,7 +59,10 @@ class Scale:
         low, high = self.value_at(start), self.value_at(end)
         if not (end > start and length > 0 and math.isfinite(high - low)):
             return []
+        if self.names and self._are_all_named(length / (end - start), room):
+            return [(float(place), name) for place, name in enumerate(self.names) if start <= place <= end]
         count = length / (1.25 * room("00"))
+        earlier: list[tuple[float, str]] = []
         while True:
             chosen: list[tuple[float, str]] = []
             candidates, must_all_fit = self._candidates(low, high, count, length / room("0000"))
@@ -71,8 +74,14 @@ class Scale:
                 ):
                     chosen.append((position, label))
             if not must_all_fit or len(chosen) == len(candidates) or count < 2:
-                return sorted(chosen)
+                return sorted(chosen if len(chosen) > 1 or len(chosen) >= len(earlier) else earlier)
+            earlier = chosen  # unevenly spaced, but better than a lone tick, which gives no scale
             count *= 0.8
+
+    def _are_all_named(self, spacing: float, room: Callable[[str], float]) -> bool:
+        """Names one above another all need the same room, and can give up its margin."""
+        rooms = set(map(room, ("", *self.names)))
+        return len(rooms) == 1 and spacing >= 0.7 * rooms.pop()
 
     def fine_lines(self, start: float, end: float) -> Array:
         """The positions of the unlabelled lines of probability paper."""

@@ -12,14 +12,25 @@ from ..findings.findings import Offer, Text
 from .context import Context
 
 _MOST_NAMED = 2
+_MANY = 10  # groups, above which a ranking helps
 
 
 def pooling_findings(context: Context) -> list[Text]:
     """To stand above the answer."""
     return [
-        Text("body", f"{explanation.words()} The answer below pools them all.", _offers(context, explanation))
+        Text(
+            "body",
+            f"{explanation.words()} The answer below pools them all.{_way_on(context, explanation)}",
+            _offers(context, explanation),
+        )
         for explanation in explanations(context.data, context.analysis)[:_MOST_NAMED]
     ]
+
+
+def _way_on(context: Context, explanation: Explanation) -> str:
+    """The window has a button for this."""
+    is_wanted = context.is_command and explanation.kind == "part"
+    return f' To rank them, run bbs screen with --by "{explanation.column}".' if is_wanted else ""
 
 
 def _pooled(context: Context) -> list[Explanation]:
@@ -43,7 +54,7 @@ def pooling_warnings(context: Context, stress_tool: str = "stress") -> list[Text
     return [
         Text(
             "warning",
-            f"{explanation.words()} This answer pools them all.",
+            f"{explanation.words()} This answer pools them all.{_way_on(context, explanation)}",
             _offers(context, explanation, stress_tool),
             _remedies(context, explanation.column, stress_tool),
         )
@@ -66,7 +77,9 @@ def _offers(context: Context, explanation: Explanation, stress_tool: str = "stre
         offers.append(Offer("Failure modes", tool="modes", choices={"by": name}))
     if explanation.kind == "group":
         offers.append(Offer("Compare groups", tool="groups", choices={"by": name}))
-    if explanation.kind != "mode" and _could_be_stress(context, name):
+    if explanation.kind == "part" or (explanation.kind == "group" and len(context.data.labels(name).names) > _MANY):
+        offers.append(Offer("Screen the parts", tool="screen", choices={"by": name}))
+    if explanation.kind in ("group", "number") and _could_be_stress(context, name):
         choices = {"stresses": (proposed_stress(context.data.table, name),)}
         if stress_tool != "stress":
             offers.append(Offer(f"Answer at one {name[:24]}", tool=stress_tool, choices=choices))

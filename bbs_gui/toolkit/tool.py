@@ -104,6 +104,7 @@ class Tool(Generic[Choices]):
     slots: tuple[Slot, ...] = (DATA,)
     inputs: tuple[Input, ...] = ()
     has_requirement: bool = False
+    leads_with_table: bool = False  # whether its table deserves as much of the page as its plot
     previews: str = ""  # a choice by which the page alone shows another answer; reports and commands ignore it
     reads_lives: bool = True  # False if it takes only some columns of its data, as plain numbers
     suits: Callable[[DataSet], bool] = lambda data_set: False  # whether to offer it first; a glance at the headers

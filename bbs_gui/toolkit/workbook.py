@@ -168,6 +168,9 @@ def with_offer(project: Project, offer: Offer, tools: Tools) -> Project:
     wanted = new_analysis(project, tools[offer.tool], tools).choosing(**offer.choices)
     if origins := [origin for origin in map(project.analysis, offer.inputs) if origin]:
         wanted = wanted.with_sources("data", *(source for origin in origins for source in origin.data_sources))
+    if offer.conditions:
+        narrowed = (replace(s, conditions=(*s.conditions, *offer.conditions)) for s in wanted.inputs)
+        wanted = replace(wanted, inputs=tuple(narrowed))
     columns = _columns(project, wanted, tools)
     for known in project.analyses:
         if (known.tool, known.inputs) == (wanted.tool, wanted.inputs) and _columns(project, known, tools) >= columns:

@@ -48,12 +48,13 @@ class _GridModel(QAbstractTableModel):
         self.order: list[int] = []
         self._numeric: list[bool] = []
         self._sorting = (-1, False)
+        self.words: list[str] = []  # a row is shown if its texts hold them all
 
     def show(self, grid: Grid) -> None:
         self.beginResetModel()
         self.grid = grid
         self._numeric = [grid.is_numeric(column) for column in range(len(grid.headers))]
-        self.order = list(range(len(grid.rows)))
+        self.order = [place for place, row in enumerate(grid.rows) if not self.words or self._matches(row)]
         column, descending = self._sorting
         if 0 <= column < len(grid.headers):
             entries = [row[column] for row in grid.rows]
@@ -65,6 +66,10 @@ class _GridModel(QAbstractTableModel):
             )
             self.order = known + [i for i in self.order if math.isnan(keys[i][1])]
         self.endResetModel()
+
+    def _matches(self, row: Sequence[Entry]) -> bool:
+        texts = [entry.casefold() for entry in row if isinstance(entry, str)]
+        return all(any(word in text for text in texts) for word in self.words)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = (column, order == Qt.SortOrder.DescendingOrder)
@@ -114,6 +119,7 @@ class _GridModel(QAbstractTableModel):
 
 class GridView(QTableView):
     key_chosen = Signal(object)
+    key_opened = Signal(object)
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -179,10 +185,20 @@ class GridView(QTableView):
 
     def select_key(self, key: object) -> None:
         self._key = key
-        if key in self.grid.keys and key != self._current_key():
+        shown = [self.grid.keys[place] for place in self._model.order] if self.grid.keys else []
+        if key in shown and key != self._current_key():
             self._quiet = True
-            self.selectRow(self._model.order.index(list(self.grid.keys).index(key)))
+            self.selectRow(shown.index(key))
             self._quiet = False
+
+    def filter(self, text: str) -> None:
+        """Shows the rows that hold each of the phrases between commas."""
+        self._model.words = [phrase.strip().casefold() for phrase in text.split(",") if phrase.strip()]
+        self._model.show(self.grid)
+
+    def open_current(self) -> None:
+        if (key := self._current_key()) is not None:
+            self.key_opened.emit(key)
 
     def _current_key(self) -> object:
         index = self.currentIndex()
@@ -196,7 +212,14 @@ class GridView(QTableView):
             self._key = self._current_key()
             self.key_chosen.emit(self._key)
 
+    def mouseDoubleClickEvent(self, event: Any) -> None:
+        # Qt's own signal is lost if the first click had the table filled anew.
+        if (index := self.indexAt(event.position().toPoint())).isValid() and self.grid.keys:
+            self.key_opened.emit(self.grid.keys[self._model.order[index.row()]])
+
     def keyPressEvent(self, event: Any) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.open_current()
         self.copy() if event.matches(QKeySequence.StandardKey.Copy) else super().keyPressEvent(event)
 
     def sorted_grid(self) -> Grid:

@@ -1,8 +1,11 @@
 import numpy as np
 import pytest
+from pytest import approx
 
-from bbs_engine import Confidence, LifeData, Quantity, Settings, analyze, fit
+from bbs_engine import BBS, Censoring, Confidence, LifeData, Quantity, Settings, analyze, fit
 from bbs_engine.distributions import FAMILIES
+from bbs_engine.fitting.fitter import fit_many
+from bbs_engine.simulation.drawing import draw_samples
 
 from .. import independent
 from .hard_samples import hard_sample
@@ -108,3 +111,14 @@ def test_a_deep_notch_among_censored_times():
     data = LifeData.from_times([*failures, *suspensions], [1] * len(failures) + [0] * len(suspensions))
     # By the grid and simplex search of benchmarks/maxima.py.
     assert fit(data, "bbso").loglik >= -5.9219 - 1e-3
+
+
+def test_fits_in_bulk_reach_the_maxima_of_fits_one_by_one():
+    rng = np.random.default_rng(8)
+    samples = [
+        sample
+        for delta, size, share in ((-6, 12, 0.0), (1, 40, 0.3), (-2, 90, 0.5))
+        for sample in draw_samples(BBS(0.5, 1, delta), size, Censoring("random", share), 10, rng)
+    ]
+    in_bulk = [each.loglik for each in fit_many(samples, "bbs", delta="grid")]
+    assert in_bulk == approx([fit(sample, "bbs", delta="grid").loglik for sample in samples], abs=1e-6)

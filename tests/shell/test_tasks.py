@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 from pytest import approx
 from scipy import stats
@@ -101,3 +102,19 @@ def test_last_months_project_this_months_file_the_pdf(user, hand, bbs, tmp_path)
     assert all(part in text for part in ("Summary", "Modes", "Pumps in the field", f"{failed} failed"))
     assert hand.clicks == 5
     user.dialog(ReportDialog).reject()
+
+
+def test_from_the_note_on_a_column_to_the_ranking_and_on_to_one_part(user, hand):
+    user.fit_only("weibull")
+    user.command("Open…", example_path("simulated_fleet"))
+    hand.click(user.button("Screen the parts"))
+    tables = user.page.tables
+    hand.type("wear-out, p-13", into=tables.filter)
+    assert [row[1] for row in tables.view.sorted_grid().rows] == ["P-138", "P-131"]
+    spot = tables.view.visualRect(tables.view.model().index(1, 1)).center()
+    hand.click(tables.view.viewport(), spot)
+    user.choose(user.page.plots.choice, "probability")
+    assert user.page.plots.board.charts[0].title == "P-131"
+    user.qtbot.mouseDClick(tables.view.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+    user.settle()
+    assert user.page.tool.key == "analysis" and user.answer_text.startswith("Only where Part = P-131: 29 of")

@@ -33,6 +33,9 @@ COMMANDS = {
         "--cost {}": 5,
         "--paid-until {}": 9000,
     },
+    ("screen", str(example_path("simulated_fleet")), "--by", "Part", "--models", "weibull"): {
+        **{"--within {}": 500, "--target B10={}": 900, "--fix weibull.shape={}": 2, "--at {}": 50}
+    },
     ("replace", FANS): {"--planned-cost {}": 1, "--failure-cost {}": 9},
     ("replace",): {"weibull:{},100": 2, "--planned-cost {}": 1, "--failure-cost {}": 9},
     ("burn-in", FANS): {

@@ -1,7 +1,17 @@
+from itertools import product
+
 import numpy as np
 from pytest import approx
 from scipy import integrate, stats
 
+from bbs_engine import Confidence, LifeData, Quantity, Settings
+from bbs_engine.comparison.modes import Modes, fit_modes
+from bbs_engine.comparison.system import system_answers
+from bbs_engine.conclusions.envelope import envelopes
+from bbs_engine.data.labels import Labels
+from bbs_engine.inference.quantities import B10, MEAN
+
+from .. import independent
 from ..samples import example_columns, example_path, written
 
 PUMPS = ("modes", example_path("simulated_modes"), "--by", "Mode", "--models", "weibull")
@@ -44,3 +54,39 @@ def test_a_failure_with_no_mode_is_a_question_and_modes_can_be_merged(bbs, tmp_p
     found = bbs.json(*command, "--no-mode", "wear", "--merge", "split=crack", "--mode-model", "wear=lognormal")
     assert {name: mode["failures"] for name, mode in found["modes"].items()} == {"crack": 3, "wear": 3}
     assert found["modes"]["wear"]["fit"]["model"] == "lognormal"
+
+
+def test_sharing_out_the_likelihood_gives_the_widest_of_the_joint_regions():
+    rng = np.random.default_rng(3)
+    lives = rng.weibull([0.9, 2, 4], (60, 3)) * [1500, 1000, 1100]
+    data = LifeData.from_times(np.minimum(lives.min(axis=1), 1000), lives.min(axis=1) <= 1000)
+    analysis = fit_modes(
+        Modes(data, Labels("mode", tuple("ABC"), lives.argmin(axis=1))), Settings(("weibull", "lognormal"))
+    )
+    asked = [B10, MEAN, Quantity("reliability", 500)]
+    combinations = list(product(*(mode.plausible_fits for mode in analysis.each.values())))
+    widest = envelopes([system_answers(fits, asked, Confidence()) for fits in combinations])
+    assert len(combinations) > 2
+    for shared, joint in zip(analysis.answer(asked), widest, strict=True):
+        assert (shared.lower, shared.upper) == approx((joint.lower, joint.upper), rel=2e-3)
+
+
+def test_each_mode_has_its_own_acceleration(bbs, tmp_path):
+    rng, volts, maker = np.random.default_rng(1), np.repeat([10.0, 20, 40], 40), np.arange(120) % 2
+    lives = rng.weibull([2, 3], (120, 2)) * 1000 * (volts[:, None] / 20) ** [-0.5, -3] * (1 + maker[:, None])
+    times, modes = lives.min(axis=1), np.array(["Slow", "Fast"])[lives.argmin(axis=1)]
+    path = written(tmp_path, time=times, mode=modes, volts=volts, maker=np.array(["A", "B"])[maker])
+    stresses = ("--stress", "volts:power", "--use", "volts=5", "--group", "maker=B")
+    result = bbs.json("modes", path, "--by", "mode", "--models", "weibull", "--at", 900, *stresses)
+    surviving = 1.0
+    for name, mode in result["modes"].items():
+
+        def loglik(x, failed=modes == name):
+            scales = np.exp(x[1] + x[2] * np.log(volts / 5) + x[3] * (maker - 1))
+            return independent.scaled_loglik("weibull", times, failed, scales, x[0], 1.0)
+
+        shape, log_scale, slope, _ = independent.maximum(loglik, [2, 9, -1.5, 0.5])[0]
+        assert mode["slopes"]["volts"]["estimate"] == approx(slope, rel=1e-4)
+        surviving *= stats.weibull_min.sf(900, shape, scale=np.exp(log_scale))
+    assert result["system"]["reliability"]["900"]["estimate"] == approx(surviving, rel=1e-5)
+    assert result["fix_first"] == "Slow" and result["use"] == {"volts": 5, "maker": "B"}

@@ -46,7 +46,7 @@ class InputControl(QWidget):
             if declared.kind == "column":
                 names = data_set.table.names if (data_set := self._shown.data_set(declared.slot)) else []
                 lost = {value: f"{value} (not in the data)"} if value and value not in names else {}
-                options = {"": "Choose…", **lost, **{name: name for name in names}}
+                options = {"": declared.when_empty or "Choose…", **lost, **{name: name for name in names}}
             if options is not None:
                 self.widget.offer(options)
             self.widget.display(value)

@@ -52,13 +52,14 @@ class ToolPage(QWidget):
         for area, stretch in ((self.plots, 1), (self.tables, 0)):
             self.splitter.addWidget(area)
             self.splitter.setStretchFactor(self.splitter.count() - 1, stretch)
-        self.plots.setMinimumHeight(_LEAST_PLOT_HEIGHT)
+        self.plots.setMinimumHeight(_LEAST_PLOT_HEIGHT - 50 * tool.leads_with_table)
         column(
             self.answer, *([self.requirement] if self.requirement else []), (self.splitter, 1), on=self, margin=4
         ).setSpacing(3)
         self.veil = Veil(self)
         self.answer.offer_taken.connect(session.offer_taken)
         self.tables.row_chosen.connect(self._row_chosen)
+        self.tables.offer_taken.connect(session.offer_taken)
         self.tables.fold_changed.connect(self._share_height)
         session.selection.changed.connect(self._show_tables)
         self.worker.stopped.connect(self._stopped)
@@ -73,7 +74,10 @@ class ToolPage(QWidget):
         self._share_height()
 
     def _share_height(self) -> None:
-        tables = min(self.tables.maximumHeight(), _TABLES_HEIGHT + 45 * bool(self.tool.previews))
+        tables = min(
+            self.tables.maximumHeight(),
+            _TABLES_HEIGHT + 45 * bool(self.tool.previews) + 90 * self.tool.leads_with_table,
+        )
         self.splitter.setSizes([self.height() - self.answer.height() - tables, tables])
 
     def _row_chosen(self, name: str, key: str) -> None:

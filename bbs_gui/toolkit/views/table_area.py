@@ -3,19 +3,22 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QTabBar, QWidget
+from PySide6.QtWidgets import QLineEdit, QTabBar, QWidget
 
 from ...findings.findings import Tabulation
 from ...findings.grid import Grid
 from ...widgets.controls import button
 from ...widgets.grid_view import GridView
 from ...widgets.layouts import column, panel, row
-from ...widgets.text import Label, literal, words_of
+from ...widgets.text import Label, literal, tip, words_of
 from ...work.worker import Worker
+
+_MANY_ROWS = 20
 
 
 class TableArea(QWidget):
     row_chosen = Signal(str, object)  # the choice that it sets, and the row's key
+    offer_taken = Signal(object)
     fold_changed = Signal()
 
     def __init__(self, is_folded: bool) -> None:
@@ -34,7 +37,17 @@ class TableArea(QWidget):
             lambda index: self.fold(index == self.tabs.currentIndex() and not self.is_folded)
         )
         self.fold_button = button("", lambda: self.fold(not self.is_folded))
-        self._buttons = panel(row(button("Copy", self.view.copy), button("Export…", self.view.export)))
+        self.view.key_opened.connect(self._row_opened)
+        self.filter = QLineEdit(placeholderText="Filter by words", clearButtonEnabled=True)
+        self.filter.setToolTip(
+            tip("Shows the rows that hold these words. Put a comma between several that must all hold.")
+        )
+        self.filter.setAccessibleName("Filter the rows")
+        self.filter.textChanged.connect(self._filtered)
+        self.open_button = button("Open", self.view.open_current)
+        self._buttons = panel(
+            row(self.filter, self.open_button, button("Copy", self.view.copy), button("Export…", self.view.export))
+        )
         self._body = panel(column((self.view, 1), self.note))
         column(row((self.tabs, 1), self._buttons, self.fold_button), (self._body, 1), on=self).setSpacing(1)
         self.fold(is_folded)
@@ -91,8 +104,25 @@ class TableArea(QWidget):
 
     def _show(self, grids: Sequence[Grid]) -> None:
         grid = grids[0] if grids else Grid("", [], [])
+        if grid.headers and len(grid.rows) <= _MANY_ROWS:
+            self.filter.clear()
+        self.filter.setVisible(len(grid.rows) > _MANY_ROWS or bool(self.filter.text()))
+        self.open_button.setVisible(bool(grid.rows and self._shown and self._shown.opens))
         self.view.show_grid(grid)
-        self.note.say(grid.note or " ")
+        self._say_note()
+
+    def _filtered(self, text: str) -> None:
+        self.view.filter(text)
+        self._say_note()
+
+    def _say_note(self) -> None:
+        grid, shown = self.view.grid, self.view.model().rowCount()
+        count = f"{shown:,} of {len(grid.rows):,} rows. " if shown < len(grid.rows) else ""
+        self.note.say(count + grid.note or " ")
+
+    def _row_opened(self, key: object) -> None:
+        if self._shown and self._shown.opens:
+            self.offer_taken.emit(self._shown.opens(key))
 
     def _row_chosen(self, key: object) -> None:
         if self._shown and self._shown.selects:

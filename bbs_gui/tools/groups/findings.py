@@ -2,22 +2,24 @@
 
 from collections.abc import Iterator, Mapping
 
-from bbs_engine import compare_groups
+from bbs_engine import InputError, compare_groups
 from bbs_engine.comparison import group_words
 from bbs_engine.comparison.groups import Comparison, ModelComparison
+from bbs_engine.data.labels import TooManyValues
 from bbs_engine.inference.quantities import B10
 from bbs_engine.tools.groups import groups_in
 from bbs_engine.wording import titled
 
 from ...findings import fit_tables
 from ...findings.chart import numbered_style
-from ...findings.findings import Findings, Tabulation, answer_first, texts
+from ...findings.findings import Findings, Offer, Tabulation, answer_first, texts
 from ...findings.fit_json import Typed, estimate_json, fit_json
 from ...findings.grid import Entry, Grid, bound_headers, whole, with_bounds
 from ...findings.methods import fitting_methods
 from ...findings.origin import Origin
 from ...toolkit.context import Context
 from ...toolkit.lives import UsedLife, part_life
+from ...toolkit.tool import Obstacle
 from .charts import plots_of
 from .choices import GroupChoices
 
@@ -35,7 +37,12 @@ _METHOD = (
 def _comparison(context: Context, choices: GroupChoices) -> Comparison:
     parts = context.data_in()
     by = choices.by if len(parts) == 1 or context.is_command else ""
-    groups = groups_in(parts, by)
+    try:
+        groups = groups_in(parts, by)
+    except TooManyValues as error:
+        way_on = "Or rank them all with bbs screen." if context.is_command else "Or screen them, which ranks them all."
+        offers = [Offer("Screen the parts", tool="screen", choices={"by": by})] if by else []
+        raise Obstacle(InputError(f"{error} {way_on}"), offers) from None
     context.progress.report(0.0, "Comparing the groups")
     baseline = choices.baseline if context.is_command or choices.baseline in groups.labels.names else ""
     return context.remember(
