@@ -40,6 +40,7 @@ from .tools.forecast import forecast
 from .tools.groups import compare_groups
 from .tools.modes import analyze_modes
 from .tools.parts import screen_parts
+from .tools.repairs import analyze_repairs, compare_repairs
 from .tools.stresses import analyze_stresses
 
 __version__ = "1.1.0"
@@ -76,8 +77,10 @@ __all__ = [
     "advise_replacement",
     "analyze",
     "analyze_modes",
+    "analyze_repairs",
     "analyze_stresses",
     "compare_groups",
+    "compare_repairs",
     "describe",
     "fit",
     "forecast",

@@ -14,7 +14,7 @@ from bbs_engine.parallel import ProcessPool
 from bbs_engine.progress import Progress
 from bbs_engine.simulation.drawing import draw_samples
 
-from . import comparisons, decisions, field, forecasts, screens, verdicts
+from . import comparisons, decisions, field, forecasts, repairs, screens, verdicts
 from .common import print_table
 
 SOURCES = ("weibull:2,1", "bbs:0.5,1,-2", "bbs:0.5,1,-1", "bbs:0.5,1,1")
@@ -65,6 +65,8 @@ PARTS = {
         comparisons.stresses,
         forecasts.forecasts,
         forecasts.forecasts_in_use,
+        repairs.repair_trends,
+        repairs.repair_forecasts,
         decisions.no_failures,
         decisions.replacement,
         decisions.burn_in,

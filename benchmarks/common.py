@@ -32,7 +32,7 @@ def generator(seed: int, *cell: object) -> np.random.Generator:
 def percentages(pool: Executor, measure: Callable[[int], Sequence[float]], samples: int) -> list[str]:
     """How often each of the outcomes that `measure` lists is true. Samples where one is NaN are left out of it."""
     outcomes = np.array(list(pool.map(measure, range(samples))), float)
-    return [f"{100 * share:.1f}" for share in np.nanmean(outcomes, axis=0)]
+    return [f"{100 * np.nanmean(column):.1f}" if not np.isnan(column).all() else "–" for column in outcomes.T]
 
 
 def best_time(job: Callable[[], object], budget: float = 2.0) -> float:

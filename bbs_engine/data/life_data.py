@@ -222,6 +222,11 @@ class LifeData:
         """The earliest and the latest time in the data."""
         return float(np.where(self.lower > 0, self.lower, self.upper).min()), float(self.last_seen.max())
 
+    def fingerprint(self) -> Array:
+        """Equal for equal lives, whatever the order of their rows and however they are grouped."""
+        kinds, which = np.unique(np.column_stack([self.lower, self.upper, self.entry]), axis=0, return_inverse=True)
+        return np.column_stack([kinds, np.bincount(which.ravel(), self.counts)])
+
     def tally(self) -> dict[str, int]:
         kinds = {
             "failures": self.is_exact,

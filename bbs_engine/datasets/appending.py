@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..data.kinds import Record
 from ..data.life_data import LifeData
 from ..data.units import unit_sizes
 from ..errors import InputError
 from ..importing.cells.column import Column, key_of
-from ..importing.cells.status_words import MEANINGS
 from ..importing.doubts.doubt import settling
 from ..importing.extraction import extract
 from ..importing.files.limits import check_shape
@@ -33,7 +33,7 @@ def append(first: DataSet, second: DataSet) -> DataSet:
         raise InputError(f"{layouts[0]}, but {layouts[1]}. They can be compared, but not appended.")
     expected = _totals(
         [
-            extract(part.table, replace(part.roles, convert_to=_common_unit(part, first))).data
+            extract(part.table, replace(part.roles, convert_to=_common_unit(part, first))).record
             for part in (first, second)
         ]
     )
@@ -42,7 +42,7 @@ def append(first: DataSet, second: DataSet) -> DataSet:
     roles = replace(roles, columns={**second.roles.columns, **roles.columns}, unit=roles.unit or second.roles.unit)
     table = with_derived_columns(_stacked(first, second, roles.columns), first.derived, roles.date_order)
     try:
-        totals = _totals([extract(table, roles).data])
+        totals = _totals([extract(table, roles).record])
     except InputError:
         totals = None
     if totals is None or not np.allclose(totals, expected, rtol=1e-9, atol=0):
@@ -57,8 +57,10 @@ def _common_unit(part: DataSet, first: DataSet) -> str:
     return first.roles.answer_unit if part.roles.unit and first.roles.unit else part.roles.convert_to
 
 
-def _totals(parts: list[LifeData]) -> np.ndarray:
-    """Totals that any change in the lives would alter."""
+def _totals(parts: list[Record]) -> np.ndarray:
+    """Totals that any change in the lives would alter. A later file may carry a history on, so only events count."""
+    if not isinstance(parts[0], LifeData):
+        return np.array([sum(len(part.rows) for part in parts)])
     counts, lower, last, entry, suspended = (
         np.concatenate([getattr(data, name) for data in parts])
         for name in ("counts", "lower", "last_seen", "entry", "is_suspended")
@@ -88,13 +90,13 @@ def _with_same_status(first: DataSet, second: DataSet) -> tuple[DataSet, DataSet
 def _with_status_words(data_set: DataSet) -> DataSet:
     table, roles = data_set.table, data_set.roles
     name = roles.columns.get("status") or unique_names([*table.names, "Status"])[-1]
-    codes = np.zeros(len(table), np.int32)
+    codes, words = np.zeros(len(table), np.int32), LAYOUTS[roles.layout].meanings
     if "status" in roles.columns:
         spellings, slots = table.column(name).by_value.categories
-        places = [list(MEANINGS).index(roles.meanings[key]) if key in roles.meanings else -1 for key in spellings]
+        places = [list(words).index(roles.meanings[key]) if key in roles.meanings else -1 for key in spellings]
         codes = np.array(places, np.int32)[slots]
-    status = Column(name, np.full(len(table), np.nan), codes, tuple(MEANINGS.values()))
-    meanings = {key_of(word): meaning for meaning, word in MEANINGS.items()}
+    status = Column(name, np.full(len(table), np.nan), codes, tuple(words.values()))
+    meanings = {key_of(word): meaning for meaning, word in words.items()}
     return replace(
         data_set,
         table=table.with_column(status),

@@ -9,6 +9,8 @@ import numpy as np
 
 from ..cache import Cache, cache_key
 from ..conclusions.candidates import Candidates
+from ..data.histories import Histories
+from ..data.kinds import Kind
 from ..data.labels import Labels
 from ..data.life_data import LifeData
 from ..errors import InputError
@@ -45,6 +47,14 @@ class Data:
     @property
     def lives(self) -> LifeData:
         return self.extraction.data
+
+    @property
+    def histories(self) -> Histories:
+        return self.extraction.histories
+
+    @property
+    def kind(self) -> Kind:
+        return self.data_set.kind
 
     @property
     def unit(self) -> str:

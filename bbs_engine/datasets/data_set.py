@@ -3,14 +3,17 @@
 import uuid
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
+from ..data.kinds import Kind
 from ..errors import InputError
 from ..importing.cells.column import key_of
+from ..importing.detection import detect_roles
 from ..importing.doubts.doubt import settling
 from ..importing.files.limits import check_shape
 from ..importing.joining import JOINS
+from ..importing.layouts import LAYOUTS
 from ..importing.layouts.roles import Roles
-from ..importing.layouts.status import guess_meanings
 from ..importing.tables.reading import ImportOptions
 from ..importing.tables.table import Table
 from .derived_columns import DerivedColumn, with_derived_columns
@@ -52,6 +55,26 @@ class DataSet:
     def derived_names(self) -> list[str]:
         return [column.name for column in self.derived]
 
+    @property
+    def kind(self) -> Kind:
+        return LAYOUTS[self.roles.layout].kind
+
+    def read_as(self, kind: Kind) -> "DataSet":
+        """With its columns guessed afresh, as another kind of data. What the user has said of its rows stays."""
+        old, layout = (
+            self.roles,
+            "log" if (self.kind, kind) == ("repairs", "lives") and "system" in self.roles.columns else "",
+        )
+        new = detect_roles(self.table, layout=layout, kind=kind)
+        kept: dict[str, Any] = {"left_out_values": old.left_out_values, "date_order": old.date_order}
+        if new.columns.get("time") == old.columns.get("time"):
+            kept |= {
+                "unit": old.unit or new.unit,
+                "convert_to": old.convert_to,
+                "observed_until": old.observed_until or new.observed_until,
+            }
+        return replace(self, roles=replace(new, **kept))
+
     def with_roles(self, roles: Roles) -> "DataSet":
         changed = replace(self, roles=roles)
         return (
@@ -67,7 +90,8 @@ class DataSet:
         derived = tuple(column for column in self.derived if {column.name, *column.sources} <= names)
         table = with_derived_columns(table, derived, roles.date_order)
         columns = {role: name for role, name in roles.columns.items() if name in names}
-        meanings = {**guess_meanings(table, columns["status"]), **roles.meanings} if "status" in columns else {}
+        guess = LAYOUTS[roles.layout].guess_meanings
+        meanings = {**guess(table, columns["status"], ()), **roles.meanings} if "status" in columns else {}
         left_out, suspended = (
             {name: keys for name, keys in rules.items() if name in names}
             for rules in (roles.left_out_values, roles.suspended_values)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from ..data.kinds import KINDS, Kind
 from ..errors import InputError
 from ..importing.cells.vocabulary import unit_named
 from ..importing.detection import interpret
@@ -26,18 +27,23 @@ def read(
     convert_to: str = "",
     observed_until: str = "",
     date_order: str = "",
+    kind: Kind | None = None,
 ) -> Data:
     """Reads a CSV, text or spreadsheet file as the window does, and detects whatever is not given.
 
     `columns` names the column of a role, as in {"time": "Hours", "status": None}. `failed` lists the status values of
-    failures. Check the result's `doubts` before trusting its `lives`.
+    failures. `kind` is "lives" or "repairs". Check the result's `doubts` before trusting its `lives`.
     """
-    for name, value, known in (("layout", layout, LAYOUTS), *(("role", role, COLUMN_ROLES) for role in columns or ())):
+    for name, value, known in (
+        ("layout", layout, LAYOUTS),
+        ("kind", kind, KINDS),
+        *(("role", role, COLUMN_ROLES) for role in columns or ()),
+    ):
         if value and value not in known:
             raise InputError(f'There is no {name} "{value}". Choose from {listed(known, "or")}.')
     options = ImportOptions(sheet)
     table, roles = interpret(
-        read_file(path, options).table, columns, [failed] if isinstance(failed, str) else failed, layout
+        read_file(path, options).table, columns, [failed] if isinstance(failed, str) else failed, layout, kind
     )
     roles = replace(
         roles,

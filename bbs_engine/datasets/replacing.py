@@ -211,5 +211,5 @@ def _cautions(old: DataSet, new: DataSet, answers: Answers) -> Iterator[str]:
     if has_fixed_end(new) and not answers.observed_until:
         yield (
             f"Observation still ends at {new.roles.observed_until}. "
-            "If the new file runs later, its survivors are older than that, and life looks too short."
+            "If the new file runs later, its units have run for longer than that, and the answers look too poor."
         )

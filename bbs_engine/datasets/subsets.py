@@ -1,7 +1,7 @@
 """Applying conditions to a data set, and what the user must know of the rows that remain."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from ..importing.cells.vocabulary import topic
 from ..importing.extraction import Extraction
 from ..importing.layouts.roles import Roles
 from ..importing.layouts.row_reader import left_out_rows
-from ..importing.other_columns import aligned
+from ..importing.other_columns import aligned, rows_of_owners
 from ..importing.tables.column_look import look_at
 from ..importing.tables.table import Table
 from ..numerics.arrays import Array
@@ -34,9 +34,10 @@ class Selection:
     cautions: tuple[str, ...] = ()
     extraction: Extraction | None = None
     places: Array | None = None  # of the table's rows in the data set's, unless they are all there
+    noun: str = ""  # what is counted, unless it is rows or lives
 
     def count_words(self) -> str:
-        noun = "lives" if self.extraction else "rows"
+        noun = self.noun or ("lives" if self.extraction else "rows")
         return f"{self.kept:,} of {self.total:,} {noun}" if self.conditions else f"All {counted(self.total, 'row')}"
 
     def words(self) -> str:
@@ -65,6 +66,8 @@ def select(data_set: DataSet, conditions: Sequence[Condition], read_whole: Calla
         raise Question(
             f"The subset needs the column {quoted(lost)}, which the data lack. Which stands for it?", choose("where")
         )
+    if data_set.kind == "repairs":
+        return _among_histories(data_set, conditions, read_whole())
     whole = read_whole() if roles.layout == "log" or "suspension_times" in roles.columns else None
     columns = [aligned(table, roles, whole, c.column) if whole else table.column(c.column) for c in conditions]
     each = [
@@ -83,6 +86,40 @@ def select(data_set: DataSet, conditions: Sequence[Condition], read_whole: Calla
     return Selection(table.select(rows), kept, total, tuple(conditions), cautions, places=np.flatnonzero(rows))
 
 
+def _among_histories(data_set: DataSet, conditions: Sequence[Condition], whole: Extraction) -> Selection:
+    """A condition on what a system is chooses systems. Any other chooses repairs, and every system stays watched."""
+    table, roles, histories, owners = data_set.table, data_set.roles, whole.histories, whole.owners
+    if owners is None or (owners < 0).all():
+        raise InputError("Each system has a column here, so no condition on the rows can choose among them.")
+    systems, events, cautions = np.ones(histories.systems, bool), np.ones(len(whole.indexes), bool), list[str]()
+    for condition in conditions:
+        name, column = condition.column, table.column(condition.column)
+        if name in (roles.columns["time"], roles.columns.get("status")):
+            raise InputError(
+                f'A subset by "{name}" would drop repairs but keep the time in which they came. '
+                "Set the start and the end of observation instead."
+            )
+        rows = rows_of_owners(whole, column)
+        among = column.select(whole.indexes if rows is None else rows)
+        match = matches(condition, among, look_at(table, name), roles.date_order)
+        if not match.rows.any():
+            raise InputError(_why_none([condition], [among], [match]))
+        cautions += _cautions(data_set, [condition], [match], np.ones(len(match.rows), bool), of_lives=False)
+        if rows is None:
+            events &= match.rows
+        else:
+            systems &= match.rows
+    if not systems.any():
+        raise InputError(_why_none(conditions, [], []))
+    kept = histories.with_events(events).with_systems(systems)
+    numbers = np.append(np.where(systems, np.cumsum(systems) - 1, -1), -1)
+    chosen = replace(
+        whole, record=kept, indexes=whole.indexes[events & systems[histories.owners]], owners=numbers[owners]
+    )
+    noun = f"systems, with {kept.repairs:,} of {counted(histories.repairs, 'repair')}"
+    return Selection(table, kept.systems, histories.systems, tuple(conditions), tuple(cautions), chosen, noun=noun)
+
+
 def _chart_headers(table: Table, roles: Roles, read_whole: Callable[[], Extraction]) -> Array:
     """The rows at the top of a chart's grid that are no shipments. Every subset needs them."""
     none = np.zeros(len(table), bool)
@@ -96,7 +133,7 @@ def _chart_headers(table: Table, roles: Roles, read_whole: Callable[[], Extracti
 
 
 def _why_none(conditions: Sequence[Condition], columns: Sequence[Column], each: Sequence[Matches]) -> str:
-    for condition, column, match in zip(conditions, columns, each, strict=True):
+    for condition, column, match in zip(conditions, columns, each, strict=False):
         if not match.rows.any():
             values = quoted(value or "(empty)" for value in column.categories[0].values())
             return f"No row has {condition.words()}." + (f" The column holds {values}." if match.absent else "")
@@ -104,7 +141,7 @@ def _why_none(conditions: Sequence[Condition], columns: Sequence[Column], each: 
 
 
 def _cautions(
-    data_set: DataSet, conditions: Sequence[Condition], each: Sequence[Matches], used: Array
+    data_set: DataSet, conditions: Sequence[Condition], each: Sequence[Matches], used: Array, of_lives: bool = True
 ) -> Iterator[str]:
     outcomes = outcome_columns(data_set)
     for condition, match in zip(conditions, each, strict=True):
@@ -114,7 +151,7 @@ def _cautions(
             yield f'No row has {absent} under "{name}". Check the subset.'
         if unknown := int((match.incomparable & used).sum()):
             yield f'The subset leaves out {counted(unknown, "row")} whose "{name}" is empty or cannot be compared.'
-        if (match.rows | ~used).all():
+        if (match.rows | ~used).all() or not of_lives:
             continue
         if name in outcomes:
             yield (

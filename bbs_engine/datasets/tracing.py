@@ -21,6 +21,8 @@ _MOST_NAMED = 8
 def places_of(data: Data, lives: LifeData | None = None) -> Array:
     """Of each of the data's lives, or of `lives` that were taken from them, such as one group's."""
     extraction, among = data.extraction, data.selection.places
+    if extraction.kind != "lives":
+        return extraction.indexes
     if extraction.shipments:  # a life of a warranty chart is a cell, and no row
         return np.full(len((lives or data.lives).rows), NOWHERE)
     places = extraction.indexes if among is None else among[extraction.indexes]
@@ -43,7 +45,7 @@ def left_out_by_user(table: Table) -> Array:
 
 def left_out_lives(data: Data) -> tuple[LifeData, Array] | None:
     """Those that the user's left-out rows would add to the data, and their places. None if there are none."""
-    return data.remember("left-out lives", lambda: _read_left_out(data))
+    return data.remember("left-out lives", lambda: _read_left_out(data)) if data.kind == "lives" else None
 
 
 def _read_left_out(data: Data) -> tuple[LifeData, Array] | None:

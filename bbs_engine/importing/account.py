@@ -6,6 +6,7 @@ from ..wording import quoted
 from .competition import Competition
 from .doubts.checks import Checks
 from .doubts.doubt import Doubt
+from .doubts.history_checks import history_doubts
 from .doubts.rivals import rival_doubts
 from .extraction import Extraction
 from .layouts import LAYOUTS
@@ -27,7 +28,7 @@ class Account:
 
     def words(self) -> str:
         used = "; ".join(f'{self.layout.label(role).lower()} "{name}"' for role, name in self.columns.items())
-        return f"Columns: {used}. " + (
+        return f"Columns: {used}{', and those beside it' * self.layout.uses_every_column}. " + (
             f"Not used: {quoted(self.unused, most=12)}." if self.unused else "None is unused."
         )
 
@@ -37,7 +38,13 @@ def account_for(table: Table, roles: Roles, extraction: Extraction) -> Account:
     if roles.observed_until in table.names:
         columns["observed_until"] = roles.observed_until
     competition, by_column = Competition(table), dict[str, Doubt]()
-    raised = [*rival_doubts(competition, roles), *Checks(table, roles, extraction, competition.looks).all()]
+    looks = competition.looks
+    checks = (
+        history_doubts(roles, extraction, looks)
+        if extraction.kind == "repairs"
+        else Checks(table, roles, extraction, looks).all()
+    )
+    raised = [*rival_doubts(competition, roles), *checks]
     # One doubt for a column at a time, the gravest first.
     for doubt in sorted(raised, key=lambda doubt: not doubt.about_rows):
         if not doubt.is_settled(roles):
@@ -50,5 +57,5 @@ def account_for(table: Table, roles: Roles, extraction: Extraction) -> Account:
 def unused_columns(table: Table, roles: Roles) -> tuple[str, ...]:
     """Unless a chart is a long list, all of its columns belong to it."""
     used = {*roles.columns.values(), roles.observed_until, *roles.suspended_values}
-    is_grid = roles.columns.keys() == {"shipped"}
+    is_grid = roles.columns.keys() == {"shipped"} or LAYOUTS[roles.layout].uses_every_column
     return () if is_grid else tuple(name for name in table.names if name not in used)

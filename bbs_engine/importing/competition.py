@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ..data.kinds import Kind
 from ..errors import InputError, Question
 from ..progress import checkpoint
 from .cells.status_words import ANY_OTHER
@@ -12,7 +13,6 @@ from .extraction import extract
 from .layouts import LAYOUTS
 from .layouts.layout import NEVER, UNFIT, Cast, Clue, Form, Layout
 from .layouts.roles import Roles
-from .layouts.status import guess_meanings
 from .tables.column_look import ColumnLook, looks_at
 from .tables.table import Table
 
@@ -49,6 +49,7 @@ class Terms:
     layout: str = ""
     named: Mapping[str, str | None] = field(default_factory=dict)
     barred: Collection[str] = ()  # columns that get no role
+    kind: Kind = "lives"  # of the layouts that take part, unless one is named
 
 
 class Competition:
@@ -60,7 +61,10 @@ class Competition:
     def proposals(self, terms: Terms) -> list[Proposal]:
         """Best first. Only the forms that have a place for most of the named columns take part."""
         wanted = {role for role, name in terms.named.items() if name}
-        forms = [(each, form) for each in LAYOUTS.values() if terms.layout in ("", each.key) for form in each.forms]
+        layouts = (
+            [LAYOUTS[terms.layout]] if terms.layout else [each for each in LAYOUTS.values() if each.kind == terms.kind]
+        )
+        forms = [(layout, form) for layout in layouts for form in layout.forms]
         most = max(len(wanted & form.clues.keys()) for _, form in forms)
         candidates = (
             proposal
@@ -127,7 +131,7 @@ class Competition:
 
     def roles_of(self, proposal: Proposal, failed: Sequence[str] = ()) -> Roles:
         columns = proposal.columns
-        meanings = guess_meanings(self.table, columns["status"], failed) if "status" in columns else {}
+        meanings = proposal.layout.guess_meanings(self.table, columns["status"], failed) if "status" in columns else {}
         roles = Roles(columns, meanings, layout=proposal.layout.key)
         return proposal.layout.completed(roles, proposal.cast, self.spare(proposal.cast))
 
@@ -160,7 +164,5 @@ class Competition:
 
 
 def _fingerprint(table: Table, roles: Roles) -> np.ndarray:
-    """The life data, whatever the order of their rows and however they are grouped."""
-    data = extract(table, replace(roles, questions=(), stop_time=None, stop_failures=None, convert_to="")).data
-    kinds, which = np.unique(np.column_stack([data.lower, data.upper, data.entry]), axis=0, return_inverse=True)
-    return np.column_stack([kinds, np.bincount(which.ravel(), data.counts)])
+    plain = replace(roles, questions=(), stop_time=None, stop_failures=None, convert_to="")
+    return extract(table, plain).record.fingerprint()

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from ..data.kinds import Kind
 from ..errors import InputError, choose
 from ..wording import quoted
 from .competition import TIE, Competition, Proposal, Terms
@@ -10,27 +11,58 @@ from .doubts.rivals import differing_roles, reading_words, remedy_choosing
 from .layouts import LAYOUTS
 from .layouts.roles import OpenQuestion, Roles
 from .layouts.status import status_key
+from .tables.column_look import looks_at
 from .tables.reshaping import reshaped, stack_columns, stacked_unit
 from .tables.table import Table
 
 Given = Mapping[str, str | None]
+_PLAIN_WORDS = {"repair", "end", "retired", "start", ""}
 
 
 def interpret(
-    table: Table, given: Given | None = None, failed: Sequence[str] = (), layout: str = ""
+    table: Table, given: Given | None = None, failed: Sequence[str] = (), layout: str = "", kind: Kind | None = "lives"
 ) -> tuple[Table, Roles]:
-    """The table, in one piece if it was printed in several, and its roles. See `detect_roles`."""
-    whole = reshaped(table) if layout in ("", "units") or " #2" in "".join(table.names) else table
+    """The table, in one piece if it was printed in several, and its roles. See `detect_roles`.
+
+    With no `kind`, it is read as lives unless it plainly holds other data.
+    """
+    kind = LAYOUTS[layout].kind if layout else kind or evident_kind(table, given or {})
+    whole = reshaped(table) if (layout in ("", "units") and kind == "lives") or " #2" in "".join(table.names) else table
     # A column that only the table as printed has can be meant only there.
     if whole is not table and all(whole.has_column(name) for name in (given or {}).values() if name):
         table = whole
-    return table, detect_roles(table, given, failed, layout)
+    return table, detect_roles(table, given, failed, layout, kind)
 
 
-def detect_roles(table: Table, given: Given | None = None, failed: Sequence[str] = (), layout: str = "") -> Roles:
+def evident_kind(table: Table, given: Given) -> Kind:
+    """A history is plain by a status that tells repairs from the ends of records, in a log that names no parts."""
+    looks = looks_at(table)
+    if {role for role, name in given.items() if name} - set(LAYOUTS["repairs"].roles):
+        return "lives"
+    is_worded = any("repair" in look.keys and not look.keys - _PLAIN_WORDS for look in looks)
+    return (
+        "repairs"
+        if is_worded and not any(look.says("part component") for look in looks) and _has_history(table)
+        else "lives"
+    )
+
+
+def _has_history(table: Table) -> bool:
+    """Whether some system has several rows. With one row each, "repair" only says that a unit failed."""
+    best = Competition(table).proposals(Terms("repairs"))[0]
+    system, status = best.cast.get("system"), best.cast.get("status")
+    if system is None:
+        return status is not None and len(status.cells) > 2 and sum(key != "repair" for key in status.row_keys) == 1
+    return best.is_viable and len(system.keys) < len(system.cells)
+
+
+def detect_roles(
+    table: Table, given: Given | None = None, failed: Sequence[str] = (), layout: str = "", kind: Kind = "lives"
+) -> Roles:
     """`given` overrules the guess for a role, with None for "no such column".
 
-    `failed` lists the status values of failures. `layout`, if given, holds whatever the headers say.
+    `failed` lists the status values of failures. `layout`, if given, holds whatever the headers say; otherwise
+    the layouts of that `kind` of data compete.
     """
     named = {role: name and table.column(name).name for role, name in (given or {}).items()}
     for name in (names := [name for name in named.values() if name]):
@@ -39,8 +71,9 @@ def detect_roles(table: Table, given: Given | None = None, failed: Sequence[str]
     competition = Competition(table)
     if failed and "status" not in named:
         named["status"] = _status_holding(competition, failed, Terms(layout, named))
-    proposals = competition.proposals(Terms(layout, named))
-    best = _winner(proposals, is_declared=bool(layout or names))
+    unasked = dict.fromkeys(LAYOUTS[layout].on_request if layout and names else ())
+    proposals = competition.proposals(Terms(layout, {**unasked, **named}, kind=kind))
+    best = _winner(proposals, is_declared=bool(layout or names) or kind != "lives")
     if failed and "status" not in best.cast:
         raise InputError("No status column was found in which to look for the failures.", remedies=[choose("status")])
     # Naming a role, even as "none", answers any doubt about it.

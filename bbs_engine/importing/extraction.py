@@ -1,4 +1,4 @@
-"""A table and its roles in, life data out. Every row is used, counted as left out, or reported as bad."""
+"""A table and its roles in, data out. Every row is used, counted as left out, or reported as bad."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..data.calendar import Calendar
+from ..data.histories import Histories
+from ..data.kinds import Kind, Record, WrongKind
 from ..data.life_data import LifeData
 from ..data.rounding import as_intervals
 from ..data.shipments import Shipments
@@ -16,7 +18,7 @@ from ..numerics.arrays import Array
 from ..wording import counted, number, quoted
 from .cells.vocabulary import unit_named
 from .layouts import LAYOUTS
-from .layouts.layout import Lives
+from .layouts.layout import Lives, Records
 from .layouts.roles import Roles
 from .layouts.row_reader import Note, RowReader, SetAside
 from .tables.table import Table
@@ -24,7 +26,7 @@ from .tables.table import Table
 
 @dataclass(frozen=True, eq=False)
 class Extraction:
-    data: LifeData
+    record: Record
     notes: tuple[Note, ...]
     # For each row of the data: its index in the table or, for a chart, among the shipments.
     indexes: Array
@@ -37,12 +39,26 @@ class Extraction:
     unrecorded_failures: int = 0  # in the table, but after the age up to which failures are said to be recorded
     column_indexes: Mapping[str, Array] = field(default_factory=dict)  # for columns that do not follow `indexes`
     calendar: Calendar | None = None  # where the data end on one known day
+    kind: Kind = "lives"
+    owners: Array | None = None  # for other kinds than lives: the system or item of each row of the table, or −1
+
+    @property
+    def data(self) -> LifeData:
+        if not isinstance(self.record, LifeData):
+            raise WrongKind(self.kind, "lives")
+        return self.record
+
+    @property
+    def histories(self) -> Histories:
+        if not isinstance(self.record, Histories):
+            raise WrongKind(self.kind, "repairs")
+        return self.record
 
     def select(self, rows: Array) -> "Extraction":
         """With only these rows of the data."""
         return replace(
             self,
-            data=self.data.select(rows),
+            record=self.data.select(rows),
             indexes=self.indexes[rows],
             ages_now=None if self.ages_now is None else self.ages_now[rows],
             column_indexes={name: indexes[rows] for name, indexes in self.column_indexes.items()},
@@ -52,7 +68,21 @@ class Extraction:
 def extract(table: Table, roles: Roles) -> Extraction:
     _check(roles)
     reader = RowReader(table, roles)
-    lives = _converted(reader, LAYOUTS[roles.layout].read(reader))
+    layout = LAYOUTS[roles.layout]
+    if isinstance(read := layout.read(reader), Records):
+        old_size, new_size = _unit_sizes(reader)
+        record = read.record.in_other_unit(old_size, new_size)
+        calendar, notes = read.calendar and read.calendar.in_other_unit(new_size / old_size), tuple(reader.notes)
+        return Extraction(
+            record,
+            notes,
+            read.indexes,
+            set_aside=tuple(reader.asides),
+            calendar=calendar,
+            kind=layout.kind,
+            owners=read.owners,
+        )
+    lives = _converted(reader, read)
     data, sources = lives.data, lives.sources
     row_numbers = lives.shipments.rows if lives.shipments else table.rows if sources is None else table.rows[sources]
     informative = data.informative()
@@ -89,14 +119,20 @@ def _check(roles: Roles) -> None:
         raise InputError(f"Column {quoted(repeated)} cannot have two roles.")
 
 
-def _converted(reader: RowReader, lives: Lives) -> Lives:
+def _unit_sizes(reader: RowReader) -> tuple[float, float]:
     old, new = unit_named(reader.roles.unit) or reader.roles.unit, reader.roles.convert_to
     if not new or new == old:
-        return lives
-    if lives.shipments:
+        return 1.0, 1.0
+    if reader.roles.layout == "chart":
         raise InputError("A warranty chart counts in its own periods, so its times cannot be converted.")
-    old_size, new_size = unit_sizes(old, new)
     reader.note(f"The times are converted from {old} to {new}.")
+    return unit_sizes(old, new)
+
+
+def _converted(reader: RowReader, lives: Lives) -> Lives:
+    old_size, new_size = _unit_sizes(reader)
+    if old_size == new_size:
+        return lives
     ages_now = None if lives.ages_now is None else lives.ages_now * old_size / new_size
     calendar = lives.calendar and lives.calendar.in_other_unit(new_size / old_size)
     return replace(lives, data=lives.data.in_other_unit(old_size, new_size), ages_now=ages_now, calendar=calendar)

@@ -55,6 +55,34 @@ def aligned(table: Table, roles: Roles, extraction: Extraction, name: str) -> Co
     return column if is_whole else column.select(indexes)
 
 
+def rows_of_owners(extraction: Extraction, column: Column) -> Array | None:
+    """For a column that describes whole systems or items, a row of each that has its value. Otherwise None.
+
+    It has one value for each. One that is filled only in the rows of events, and not for all, describes those.
+    """
+    owners = extraction.owners
+    assert owners is not None
+    in_use, slots = np.flatnonzero(owners >= 0), column.categories[1]
+    if not len(in_use):
+        return None
+    filled = in_use[~column.is_blank[in_use]]
+    rows = np.zeros(owners.max() + 1, int)
+    rows[owners[in_use]] = in_use
+    rows[owners[filled]] = filled
+    is_only_of_events = np.isin(filled, extraction.indexes).all() and len(np.unique(owners[filled])) < len(rows)
+    return None if is_only_of_events or (slots[filled] != slots[rows[owners[filled]]]).any() else rows
+
+
+def owner_labels(table: Table, roles: Roles, extraction: Extraction, name: str, noun: str) -> Labels:
+    """The group of each system or item, which is what `noun` calls them."""
+    if (rows := rows_of_owners(extraction, table.column(name))) is None:
+        raise InputError(f'Column "{name}" does not give each {noun} one value, so it cannot sort them into groups.')
+    labels = labels_of(table, roles, replace(extraction, indexes=rows), name)
+    if (labels.codes < 0).any():
+        raise InputError(f'Row {table.rows[rows[labels.codes.argmin()]]}, column "{name}": the {noun} has no group.')
+    return labels
+
+
 def labels_of(table: Table, roles: Roles, extraction: Extraction, name: str) -> Labels:
     """Dates are named by their month, quarter or year, whichever gives a handful of groups."""
     column = aligned(table, roles, extraction, name)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..data.histories import Histories
 from ..errors import InputError
 from ..wording import counted, number, with_unit
 from .account import account_for, unused_columns
@@ -17,6 +18,8 @@ from .tables.table import Table, unique_names
 
 def first_rows_in_words(extraction: Extraction, unit: str, most: int = 5) -> list[str]:
     """Such as "Row 2: 3 units failed between 0 and 24 hours"."""
+    if extraction.kind == "repairs":
+        return _first_systems(extraction.histories, unit, most)
     data, shipments, sentences = extraction.data, extraction.shipments, []
     for index in np.unique(extraction.indexes)[:most].tolist():
         lives_of_row = np.flatnonzero(extraction.indexes == index)
@@ -29,6 +32,49 @@ def first_rows_in_words(extraction: Extraction, unit: str, most: int = 5) -> lis
         where = shipments.labels[index] if shipments else f"Row {data.rows[lives_of_row[0]]}"
         sentences.append(f"{where}: {'; '.join(parts)}")
     return sentences
+
+
+def _first_systems(histories: Histories, unit: str, most: int) -> list[str]:
+    sentences = []
+    for system, name in enumerate(histories.names[:most]):
+        ages = [number(age, 6) for age in histories.ages[histories.owners == system][:5]]
+        repairs = counted(int(histories.repairs_of_each[system]), "repair")
+        where = f", at {', '.join(ages[:4])}{', …' * (len(ages) > 4)}" if ages else ""
+        end = "" if histories.has_end[system] else ", its last row"
+        watch = (
+            f"watched from {number(histories.starts[system], 6)} to {with_unit(histories.ends[system], unit, 6)}{end}"
+        )
+        sentences.append(f"{name}: {watch}{', then retired' * bool(histories.is_retired[system])}; {repairs}{where}")
+    return sentences
+
+
+def _tidy_history(table: Table, roles: Roles, extraction: Extraction) -> Table:
+    """A row for each repair, and then one for the end of each record that has one."""
+    histories, unit = extraction.histories, f" [{roles.answer_unit}]" if roles.answer_unit else ""
+    closed = np.flatnonzero(histories.has_end | (histories.by_system(histories.ends_record) == 0))
+    owners, blanks = np.concatenate([histories.owners, closed]), np.full(len(closed), np.nan)
+    words = ["repair"] * len(histories.ages) + np.where(histories.is_retired[closed], "retired", "end").tolist()
+    columns = [
+        Column.of("System", (histories.names[owner] for owner in owners)),
+        Column.of_numbers(f"Age{unit}", np.concatenate([histories.ages, histories.ends[closed]])),
+        Column.of("Status", words),
+        Column.of_numbers("Count", np.concatenate([histories.counts, blanks])),
+        Column.of_numbers(f"Entry{unit}", histories.starts[owners]),
+        *([] if histories.costs is None else [Column.of_numbers("Cost", np.concatenate([histories.costs, blanks]))]),
+    ]
+    if unused := unused_columns(table, roles):
+        assert extraction.owners is not None
+        last_rows = np.zeros(histories.systems + 1, int)
+        last_rows[extraction.owners] = np.arange(len(table))
+        rows, names = (
+            np.concatenate([extraction.indexes, last_rows[closed]]),
+            unique_names([*(c.name for c in columns), *unused]),
+        )
+        columns += [
+            replace(table.column(old).select(rows), name=new)
+            for old, new in zip(unused, names[len(columns) :], strict=True)
+        ]
+    return Table.of(columns, table.source)
 
 
 def _event(extraction: Extraction, row: int, unit: str) -> str:
@@ -45,10 +91,12 @@ def _event(extraction: Extraction, row: int, unit: str) -> str:
 
 
 def tidy_table(table: Table, roles: Roles, extraction: Extraction) -> tuple[Table, list[str]]:
-    """The life data under plain headers, and the names of the other columns that could not come along.
+    """The data under plain headers, and the names of the other columns that could not come along.
 
     A column is left behind only if it would make the tidy table read differently.
     """
+    if extraction.kind == "repairs":
+        return _tidy_history(table, roles, extraction), []
     data, unit = extraction.data, f" [{roles.answer_unit}]" if roles.answer_unit else ""
     if data.has_inspections:
         ends = {"lower": data.lower, "upper": np.where(data.is_suspended, np.nan, data.upper)}

@@ -4,7 +4,7 @@ Only the derivatives that are not zero are stored, so a formula that is linear i
 parameters costs about what derivatives written by hand would.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -155,6 +155,17 @@ def logaddexp(x: Value, y: Value) -> Value:
     share_x, share_y = np.exp(plain(x) - value), np.exp(plain(y) - value)
     both = share_x * share_y
     return chain2(x, y, value, share_x, share_y, both, -both, both)
+
+
+def linear(x: Value, operation: Callable[[Array], Array]) -> Value:
+    """A linear operation along the data, such as a sum, applied to the value and to each derivative."""
+    if not isinstance(x, Jet):
+        return operation(x)
+
+    def applied(terms: dict[Any, Value]) -> dict[Any, Value]:
+        return {key: operation(np.broadcast_to(term, x.value.shape)) for key, term in terms.items()}
+
+    return Jet(operation(x.value), applied(x.first), applied(x.second))
 
 
 def where(condition: Array, x: Value, y: Value) -> Value:

@@ -142,7 +142,7 @@ def _data_set(entry: dict[str, Any], parts: MutableMapping[str, bytes]) -> DataS
     if not (
         roles.columns.keys() <= COLUMN_ROLES.keys()
         and roles.layout in LAYOUTS
-        and set(roles.meanings.values()) <= MEANINGS.keys()
+        and set(roles.meanings.values()) <= {*MEANINGS, *LAYOUTS[roles.layout].meanings}
         and roles.ages in ("", *AGE_READINGS)
         and all(join.kind in JOINS for join in recipe.get("joins", ()))
     ):

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any, Literal
 
 from bbs_engine import Settings
+from bbs_engine.data.kinds import Kind
 from bbs_engine.datasets.conditions import Condition
 from bbs_engine.errors import Remedy
 from bbs_engine.importing.layouts.roles import Roles
@@ -31,6 +32,7 @@ class Offer:
     data_set: str = ""  # the id of the one that roles, rows and files are for, if not the analysis's first
     inputs: tuple[str, ...] = ()  # the ids of the analyses whose data a new one takes, if not this one's
     conditions: tuple[Condition, ...] = ()  # that narrow the data of a new analysis
+    kind: Kind | None = None  # another kind of data to read the table as
     show: str = ""  # the id of an analysis to go to
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from bbs_engine import InputError
 from bbs_engine.errors import Remedy
+from bbs_engine.importing.doubts.doubt import Doubt
 from bbs_engine.importing.layouts.roles import COLUMN_ROLES
 from bbs_engine.importing.layouts.row_reader import Note
 
@@ -17,6 +18,7 @@ _PLACEHOLDERS = {
     "stress": "COLUMN:RELATION",
     "failed": "VALUE",
     "observed_until": "DATE",
+    "observed_from": "DATE_OR_AGE",
     "where": "CONDITION",
     "found_failed": "",
 }
@@ -33,6 +35,11 @@ def _option(name: str, value: str) -> str:
     return (
         f"{flag_of(name)} {value}" if re.fullmatch(r"[a-z0-9_.,=+-]+|MODEL.*", value) else f'{flag_of(name)} "{value}"'
     )
+
+
+def doubt_remedies(doubt: Doubt) -> tuple[Remedy, ...]:
+    """Each other kind of data has a command of its own name."""
+    return (*doubt.remedies, *([Remedy(remark=f"run bbs {doubt.may_be} on it")] if doubt.may_be else []))
 
 
 def with_remedies(text: str, remedies: Sequence[Remedy]) -> str:

@@ -87,7 +87,7 @@ class Pages(QWidget):
         self._contents.setVisible(shown is not self.welcome)
         self._side.setVisible(shown not in (self.welcome, self.placeholder))
         for pane in (self.data_pane, self.censoring_pane):
-            pane.setVisible(data_set is not None and (tool is None or tool.reads_lives))
+            pane.setVisible(data_set is not None and (tool is None or tool.reads_roles))
         self.data_pane.show_rows.setVisible(shown is not self.sheet)
         self.models_pane.setVisible(bool(tool and recipe and tool.fits_own_data(recipe)))
         for page in self._pages.values():

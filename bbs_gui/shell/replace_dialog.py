@@ -13,9 +13,9 @@ from bbs_engine.datasets.data_set import DataSet
 from bbs_engine.datasets.replacing import Answers, Renewal, has_fixed_end, read_like
 from bbs_engine.errors import BadCells, concerns
 from bbs_engine.importing.cells.dates import DATE_ORDERS
-from bbs_engine.importing.cells.status_words import MEANINGS
 from bbs_engine.importing.files.encodings import ENCODINGS
 from bbs_engine.importing.files.workbooks.opening import SheetQuestion
+from bbs_engine.importing.layouts import LAYOUTS
 from bbs_engine.importing.tables.reading import read_bytes
 from bbs_engine.importing.tables.table import Table
 from bbs_engine.wording import counted
@@ -133,8 +133,9 @@ class ReplaceDialog(QDialog):
         }
         for name in (*renewal.lost_columns, *renewal.missed_columns):
             self._ask(f'Column "{name}" is now', stand_ins, partial(self._add_answer, "columns", name))
+        meanings = LAYOUTS[self._old.roles.layout].meanings
         for key, word in renewal.new_words.items():
-            self._ask(f'Status "{word or "(empty)"}" means', MEANINGS, partial(self._add_answer, "meanings", key))
+            self._ask(f'Status "{word or "(empty)"}" means', meanings, partial(self._add_answer, "meanings", key))
 
     def _failed(self, error: Exception) -> None:
         self.summary.say("")

@@ -7,16 +7,18 @@ from typing import Any, TypeVar
 
 from bbs_engine import Analysis, Data, InputError, Settings
 from bbs_engine.cache import cache_key
+from bbs_engine.data.kinds import KINDS, WrongKind
 from bbs_engine.errors import MissingChoice
 from bbs_engine.importing.account import Account
 from bbs_engine.progress import Progress
 from bbs_engine.tools.population import analysis_of
 
 from ..document.project import AnalysisRecipe, Project, Source
+from ..findings.findings import Offer
 from ..findings.fit_json import Typed
 from ..work.workspace import Workspace
 from .names import analysis_names
-from .tool import Tool, Tools
+from .tool import Obstacle, Tool, Tools, first_tool_for
 
 Result = TypeVar("Result")
 LATER_VERSION = "This analysis needs a later version of the program. It is kept, and saved back as it is."
@@ -72,6 +74,8 @@ class Context:
     def read(self, source: Source) -> Data:
         """A subset, read as this tool reads it."""
         data, tool, choices = self.workspace.data(source), self.tool, self.recipe.choices
+        if tool.reads_roles and data.kind != tool.kind:
+            raise _other_kind(data, tool, self.tools)
         if tool.reading:
             return tool.reading(data, choices)
         return data.using(tool.columns_in(data.data_set.table, self.recipe).values())
@@ -87,9 +91,9 @@ class Context:
         return parts[0]
 
     @property
-    def lives_read(self) -> list[Data]:
-        """Every subset that this analysis itself reads as lives."""
-        return [self.read(source) for source in self.recipe.data_sources] if self.tool.reads_lives else []
+    def data_read(self) -> list[Data]:
+        """Every subset that this analysis itself reads by the roles of its columns."""
+        return [self.read(source) for source in self.recipe.data_sources] if self.tool.reads_roles else []
 
     @property
     def analysis(self) -> Analysis:
@@ -131,3 +135,12 @@ class Context:
         if source := next((source for source in sources if self.project.data_set(source.data_set)), None):
             return self.workspace.data(source).remember(made_from, make)
         return self.workspace.cache.remember(made_from, make)
+
+
+def _other_kind(data: Data, tool: Tool[Any], tools: Tools) -> Obstacle:
+    suited, id = first_tool_for(data.kind, tools), data.data_set.id
+    offers = [
+        Offer(f"Read them as {KINDS[tool.kind]}", kind=tool.kind, data_set=id),
+        Offer(f"Go to {suited.title}", tool=suited.key, data_set=id),
+    ]
+    return Obstacle(WrongKind(data.kind, tool.kind), offers)

@@ -6,6 +6,7 @@ from typing import Any
 
 from bbs_engine.data.units import unit_sizes
 from bbs_engine.datasets.data_set import DataSet
+from bbs_engine.importing.cells.numbers import parse_cell
 from bbs_engine.importing.cells.vocabulary import unit_named
 from bbs_engine.settings import in_other_unit
 
@@ -25,10 +26,15 @@ def converted(project: Project, data_set: DataSet, unit: str, tools: Tools) -> P
         return value * old_size / new_size if power == 1 else value * new_size / old_size
 
     times: dict[str, Any] = {name: convert(time) for name in _TIMES_IN_ROLES if (time := getattr(roles, name))}
+    for name in ("observed_until", "observed_from"):  # as ages; a date or a column's name stays
+        if (text := getattr(roles, name)) not in data_set.table.names and isinstance(
+            age := parse_cell(text, "."), float
+        ):
+            times[name] = f"{convert(age):.15g}"
     roles = replace(roles, convert_to="" if unit == roles.unit else unit, **times)
     for recipe in project.analyses if before != after else ():
         # An analysis of several data sets speaks in the unit of the first, and so is converted only once.
-        if project.data_sets_behind(recipe)[:1] == [data_set.id] and tools[recipe.tool].reads_lives:
+        if project.data_sets_behind(recipe)[:1] == [data_set.id] and tools[recipe.tool].reads_roles:
             project = project.with_analysis(_converted_recipe(recipe, tools[recipe.tool], convert))
     return project.with_data_set(replace(data_set, roles=roles))
 

@@ -31,13 +31,15 @@ class Example:
     credit: str = ""
     choices: Mapping[str, Any] = field(default_factory=dict)
     typed: Mapping[str, str] = field(default_factory=dict)
+    roles: Mapping[str, Any] = field(default_factory=dict)  # what its file cannot say, such as the end of observation
 
     def project(self, tools: Tools, settings: Settings | None = None) -> Project:
         project, tool = Project(report=ReportOptions(title=self.title, notes=self.about)), tools[self.tool]
         if self.file:
             table = read_file(shipped("resources") / "examples" / self.file).table
             table = replace(table, notes=(*table.notes, f"Source: {self.credit}"))
-            project = with_new_data_set(project, DataSet(table, detect_roles(table), name_for(self.file)))
+            roles = replace(detect_roles(table, kind=tool.kind), **self.roles)
+            project = with_new_data_set(project, DataSet(table, roles, name_for(self.file)))
         recipe = new_analysis(project, tool, tools)
         recipe = replace(recipe, choices=restored(tool.choices, dict(self.choices)), settings=settings or Settings())
         for slot, distribution in self.typed.items():

@@ -21,12 +21,12 @@ def renewal_in(project: Project, data_set: DataSet, fresh: Table, answers: Answe
 
 
 def check_readable(before: Workspace, after: Workspace, data_set: str) -> None:
-    """Raises what stops the new table from being read as lives, unless the old one was never read so either."""
+    """Raises what stops the new table from being read, unless the old one could not be either."""
     try:
-        _ = after.data(Source(data_set=data_set)).lives
+        _ = after.data(Source(data_set=data_set)).extraction
     except InputError as error:
         try:
-            _ = before.data(Source(data_set=data_set)).lives
+            _ = before.data(Source(data_set=data_set)).extraction
         except InputError:
             return
         raise error

@@ -153,9 +153,12 @@ def _chapter(outcome: Outcome, notes: Sequence[Text] = ()) -> Iterator[Block]:
 
 
 def _reading(context: Context) -> Iterator[str]:
-    for data in (parts := context.lives_read):
+    for data in (parts := context.data_read):
         what = f'"{data.name}" was' if len(parts) > 1 else "the data were"
-        reading = [f"{data.lives.summary()}. {context.account(data).words()}", *(note.text for note in data.notes)]
+        reading = [
+            f"{data.extraction.record.summary()}. {context.account(data).words()}",
+            *(note.text for note in data.notes),
+        ]
         yield f"How {what} read: {' '.join(reading)}"
         yield " ".join(rows.words() for rows in data.extraction.set_aside)
 

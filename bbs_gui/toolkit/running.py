@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from bbs_engine import Data, InputError
+from bbs_engine.data.kinds import KINDS
 from bbs_engine.datasets.tracing import left_out_words
 from bbs_engine.distributions import FAMILIES
 from bbs_engine.importing.doubts.doubt import Doubt, settling
 from bbs_engine.wording import counted, quoted
 
 from ..findings.findings import Findings, Offer, Text
+from ..output.remedies import doubt_remedies
 from .context import Context
 from .tool import Obstacle
 
@@ -64,7 +66,7 @@ def outcome_of(context: Context) -> Outcome:
 def check_rows(context: Context) -> None:
     """Raises an Obstacle while it is in doubt what the rows are. The window then shows that, and no answer."""
     for reader, data, label in _data_behind(context):
-        for doubt in data.account.doubts if reader.tool.reads_lives else ():
+        for doubt in data.account.doubts if reader.tool.reads_roles else ():
             if doubt.about_rows:
                 text = f"{label}{doubt.text}\n\nSettle this to see the answer. The Data pane has every other reading."
                 raise Obstacle(InputError(text), _doubt_text(doubt, data, label).offers)
@@ -100,7 +102,7 @@ def scope_of(context: Context) -> list[str]:
 def _input_warnings(context: Context) -> Iterator[Text]:
     warnings: dict[str, Text] = {}
     for reader, data, label in _data_behind(context):
-        doubts = [_doubt_text(doubt, data, label) for doubt in data.account.doubts] if reader.tool.reads_lives else []
+        doubts = [_doubt_text(doubt, data, label) for doubt in data.account.doubts] if reader.tool.reads_roles else []
         for text in (*doubts, *(Text("warning", label + caution) for caution in data.selection.cautions)):
             warnings.setdefault(text.text, text)
     yield from warnings.values()
@@ -119,6 +121,7 @@ def _input_warnings(context: Context) -> Iterator[Text]:
 
 def _doubt_text(doubt: Doubt, data: Data, label: str) -> Text:
     offers = [
+        *([Offer(f"Analyse it as {KINDS[doubt.may_be]}", kind=doubt.may_be)] if doubt.may_be else []),
         *(
             Offer(way.label, way.roles, leave_out=way.leave_out, second_file=way.second_file)
             for way in doubt.alternatives
@@ -126,4 +129,4 @@ def _doubt_text(doubt: Doubt, data: Data, label: str) -> Text:
         Offer("It is right as read", settling(data.roles, doubt.key)),
     ]
     offers = [replace(offer, data_set=data.data_set.id) for offer in offers]
-    return Text("doubt", label + doubt.text, tuple(offers), doubt.remedies)
+    return Text("doubt", label + doubt.text, tuple(offers), doubt_remedies(doubt))

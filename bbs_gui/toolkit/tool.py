@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar
 
 from bbs_engine import Data, InputError, Quantity
+from bbs_engine.data.kinds import Kind
 from bbs_engine.datasets.data_set import DataSet
 from bbs_engine.importing.tables.table import Table
 
@@ -106,7 +107,9 @@ class Tool(Generic[Choices]):
     has_requirement: bool = False
     leads_with_table: bool = False  # whether its table deserves as much of the page as its plot
     previews: str = ""  # a choice by which the page alone shows another answer; reports and commands ignore it
-    reads_lives: bool = True  # False if it takes only some columns of its data, as plain numbers
+    kind: Kind = "lives"  # of the data that it reads
+    reads_roles: bool = True  # False if it takes only some columns of its data, as plain numbers
+    has_settings: bool = True  # False if it has no use for the life models and their bounds
     suits: Callable[[DataSet], bool] = lambda data_set: False  # whether to offer it first; a glance at the headers
     # The lives that it rests on, for others to take or compare: one under the key "", or one for each mode or group.
     lives: Callable[["Context", Choices], Mapping[str, "UsedLife"]] | None = None
@@ -134,7 +137,7 @@ class Tool(Generic[Choices]):
     def fits_own_data(self, recipe: AnalysisRecipe) -> bool:
         """Whether the analysis's own models and bounds count. A slot that takes only a fit overrules them."""
         is_overruled = any(slot.takes == ("fit",) and recipe.sources(slot.name) for slot in self.slots)
-        return bool(recipe.data_sources) and not is_overruled
+        return bool(recipe.data_sources) and self.has_settings and not is_overruled
 
     def applies(self, declared: Input, recipe: AnalysisRecipe) -> bool:
         kinds = [source.kind for source in recipe.sources(declared.slot)]
@@ -147,7 +150,11 @@ class Tool(Generic[Choices]):
         return {role: name for role, name in self.columns(table, recipe.choosing(**idle).choices).items() if name}
 
 
-Tools: TypeAlias = Mapping[str, Tool[Any]]  # by key; the first is the one that new data open on
+Tools: TypeAlias = Mapping[str, Tool[Any]]  # by key; new data open on the first of their kind
+
+
+def first_tool_for(kind: Kind, tools: Tools) -> Tool[Any]:
+    return next(tool for tool in tools.values() if tool.kind == kind)
 
 
 def choice_kinds(tools: Tools) -> dict[str, type]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from bbs_engine import InputError, Settings
+from bbs_engine.data.kinds import KINDS, Kind
 from bbs_engine.datasets.conditions import Condition
 from bbs_engine.datasets.data_set import DataSet, new_id
 from bbs_engine.importing.doubts.doubt import settling
@@ -11,7 +12,7 @@ from bbs_engine.importing.doubts.doubt import settling
 from ..document.project import AnalysisRecipe, Project, Source
 from ..findings.findings import Offer
 from .names import analysis_names, free_name
-from .tool import Slot, Tool, Tools
+from .tool import Slot, Tool, Tools, first_tool_for
 
 
 def usual_settings(project: Project) -> Settings:
@@ -34,7 +35,7 @@ def with_analysed_data(project: Project, data_set: DataSet, tools: Tools, settin
     if waiting and waiting.choices is not None and not waiting.inputs and tools[waiting.tool].takes("data"):
         inputs = new_analysis(project, tools[waiting.tool], tools).inputs
         return project.with_analysis(replace(waiting, inputs=inputs)).showing(waiting.id)
-    recipe = replace(new_analysis(project, next(iter(tools.values())), tools), settings=settings)
+    recipe = replace(new_analysis(project, first_tool_for(data_set.kind, tools), tools), settings=settings)
     return project.with_analysis(recipe).showing(recipe.id)
 
 
@@ -159,6 +160,8 @@ def with_offer(project: Project, offer: Offer, tools: Tools) -> Project:
     if recipe is None or offer.show:
         return project.showing(offer.show or project.shown)
     if data_set := project.data_set(offer.data_set or next(iter(project.data_sets_behind(recipe)), "")):
+        if offer.kind:
+            return _read_as(project, recipe, data_set, offer.kind, tools)
         table = data_set.table.with_rows(offer.leave_out, left_out=True) if offer.leave_out else data_set.table
         project = project.with_data_set(replace(data_set, table=table).with_roles(offer.roles or data_set.roles))
     if offer.tool in ("", recipe.tool):
@@ -171,11 +174,34 @@ def with_offer(project: Project, offer: Offer, tools: Tools) -> Project:
     if offer.conditions:
         narrowed = (replace(s, conditions=(*s.conditions, *offer.conditions)) for s in wanted.inputs)
         wanted = replace(wanted, inputs=tuple(narrowed))
+    if data_set and recipe.data_sources and data_set.kind != tools[recipe.tool].kind:
+        return project.with_analysis(replace(wanted, id=recipe.id))  # the old one can give no answer
     columns = _columns(project, wanted, tools)
     for known in project.analyses:
         if (known.tool, known.inputs) == (wanted.tool, wanted.inputs) and _columns(project, known, tools) >= columns:
             return project.showing(known.id)
     return project.with_analysis(wanted).showing(wanted.id)
+
+
+def _read_as(project: Project, recipe: AnalysisRecipe, data_set: DataSet, kind: Kind, tools: Tools) -> Project:
+    """The analysis in view becomes one of that kind of data. Any others keep the data set as it is read now."""
+    reread = data_set.read_as(kind)
+    if any(other is not recipe and data_set.id in project.data_sets_behind(other) for other in project.analyses):
+        copy = replace(reread, id=new_id(), name=f"{data_set.name} as {KINDS[kind].split()[-1]}")
+        project = with_new_data_set(project, copy)
+    else:
+        project = project.with_data_set(reread).showing(reread.id)
+    tool = tools[recipe.tool] if tools[recipe.tool].kind == kind else first_tool_for(kind, tools)
+    if not recipe.data_sources:  # it only drew on another analysis, and stays as it is
+        fresh = new_analysis(project, tool, tools)
+        return project.with_analysis(fresh).showing(fresh.id)
+    sources = [replace(s, data_set=project.shown) if s.data_set == data_set.id else s for s in recipe.inputs]
+    if tool.key != recipe.tool:
+        first = next(source for source in sources if source.data_set == project.shown)
+        return project.with_analysis(
+            replace(new_analysis(project, tool, tools), id=recipe.id).with_sources("data", first)
+        ).showing(recipe.id)
+    return project.with_analysis(replace(recipe, inputs=tuple(sources))).showing(recipe.id)
 
 
 def _columns(project: Project, recipe: AnalysisRecipe, tools: Tools) -> set[str]:

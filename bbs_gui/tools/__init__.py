@@ -1,4 +1,4 @@
-"""The tools, in the order in which they are offered. The first is the one that a data file opens on."""
+"""The tools, in the order in which they are offered. A data file opens on the first for its kind of data."""
 
 from ..toolkit.tool import Tools, choice_kinds
 from . import (
@@ -11,6 +11,7 @@ from . import (
     groups,
     modes,
     plan,
+    repairs,
     replacement,
     screen,
     simulation,
@@ -27,6 +28,7 @@ TOOLS: Tools = {
         modes,
         screen,
         stress,
+        repairs,
         forecast,
         replacement,
         burn_in,

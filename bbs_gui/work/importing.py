@@ -56,7 +56,7 @@ def _read(source: SourceFile) -> Attempt:
     without_bytes = replace(source, raw=b"", additions=())
     try:
         reading = read_table(source.raw, source.name, source.options)
-        data_set = DataSet(*interpret(reading.table), name_for(source.name), reading=source.options)
+        data_set = DataSet(*interpret(reading.table, kind=None), name_for(source.name), reading=source.options)
         for addition in source.additions:
             data_set = addition.to(data_set)
     except InputError as error:

@@ -64,7 +64,7 @@ def test_a_tool_has_a_page_a_place_in_the_project_a_command_and_a_report(user, b
 
 @pytest.mark.parametrize(
     "tool",
-    [tool for tool in TOOLS.values() if tool.takes("data") and not tool.takes("typed")],
+    [tool for tool in TOOLS.values() if tool.takes("data") and tool.has_settings and not tool.takes("typed")],
     ids=lambda tool: tool.key,
 )
 def test_a_stale_result_is_veiled_and_undo_brings_the_old_one_back(user, tool):

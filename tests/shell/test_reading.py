@@ -23,11 +23,11 @@ def test_a_doubt_about_the_rows_stands_in_place_of_the_answer(user, tmp_path):
     user.open_text(tmp_path / "trucks.csv", FILES["repeat_failures.csv"])
     veil = user.page.veil
     assert user.page.findings is None and veil.isVisible() and "history of repairs" in veil.message.text()
-    assert [own.text() for own in veil.buttons] == ["Read it as a log of repairs", "It is right as read"]
-    user.click(veil.buttons[0])
+    assert [own.text() for own in veil.buttons][1:] == ["Read it as a log of replacements", "It is right as read"]
+    user.click(veil.buttons[1])
     assert not veil.isVisible() and "Neither wear-out" in user.answer_text
     user.command("Undo")
-    user.click(veil.buttons[1])
+    user.click(veil.buttons[2])
     assert not veil.isVisible() and user.window.session.roles.layout == "units"
 
 

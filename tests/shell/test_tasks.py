@@ -118,3 +118,18 @@ def test_from_the_note_on_a_column_to_the_ranking_and_on_to_one_part(user, hand)
     user.qtbot.mouseDClick(tables.view.viewport(), Qt.MouseButton.LeftButton, pos=spot)
     user.settle()
     assert user.page.tool.key == "analysis" and user.answer_text.startswith("Only where Part = P-131: 29 of")
+
+
+def test_from_a_doubt_to_the_repairs_in_one_click_and_back_to_lives(user, hand, tmp_path):
+    user.fit_only("weibull")
+    rows = [f"M{machine},{100 * repair + 7 * machine}" for machine in range(5) for repair in range(1, 6)]
+    user.open_text(tmp_path / "log.csv", "\n".join(["Machine,Hours", *rows]))
+    hand.click(user.button("Analyse it as a history of repairs"))
+    assert user.page.tool.key == "repairs" and user.summary == "5 systems: 25 repairs"
+    assert "no stated end" in user.answer_text
+    user.type(user.window.pages.data_pane.until, "600")
+    assert "no stated end" not in user.answer_text and len(user.window.session.project.analyses) == 1
+    user.new_analysis("analysis")
+    hand.click(user.button("Read them as lives"))
+    assert user.summary == "30 units: 25 failed, 5 suspended"
+    assert [data_set.kind for data_set in user.window.session.project.data_sets] == ["repairs", "lives"]

@@ -36,6 +36,9 @@ COMMANDS = {
     ("screen", str(example_path("simulated_fleet")), "--by", "Part", "--models", "weibull"): {
         **{"--within {}": 500, "--target B10={}": 900, "--fix weibull.shape={}": 2, "--at {}": 50}
     },
+    ("repairs", str(example_path("simulated_repairs")), "--end", "2025-12-31"): {
+        **{"--within {}": 500, "--at {}": 900, "--overhaul-cost {}": 9, "--repair-cost {}": 1, "--confidence {}": 0.9}
+    },
     ("replace", FANS): {"--planned-cost {}": 1, "--failure-cost {}": 9},
     ("replace",): {"weibull:{},100": 2, "--planned-cost {}": 1, "--failure-cost {}": 9},
     ("burn-in", FANS): {

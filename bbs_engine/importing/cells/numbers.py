@@ -248,3 +248,10 @@ def quantity_in(text: str) -> tuple[float, str] | None:
     match = _QUANTITY.fullmatch(text.replace("−", "-")) if len(text) < 60 else None
     value = parse_cell(match[1], "." if "," not in match[1] else None) if match else ""
     return (value, match[2].strip("[]() ")) if match and isinstance(value, float) else None
+
+
+def money_in(text: str) -> float:
+    """The amount in a text such as "$1,200.50" or "80 EUR", or else NaN."""
+    bare = re.sub(r"^(?:[$€£¥]|USD|EUR|GBP)\s*|\s*(?:[$€£¥]|USD|EUR|GBP)$", "", text.strip())
+    value = parse_cell(bare, "." if "$" in text or "£" in text else None) if bare != text.strip() else ""
+    return value if isinstance(value, float) else math.nan

@@ -59,6 +59,7 @@ class Checks:
         of_the_whole = (
             *(self._no_survivors, self._tally_without_survivors, self._rows_without_time, self._single_inspections),
             *(self._reversed_status, self._reasons, self._run_outs, self._labelled_summary, self._unlabelled_summary),
+            self._renewals,
         )
         yield from filter(None, (check() for check in of_the_whole))
         yield from filter(None, map(self._planned_removals, self.spare))
@@ -80,6 +81,17 @@ class Checks:
             (alternative,),
             True,
         )
+
+    def _renewals(self) -> Doubt | None:
+        """A log that names no part may be one of repairs, which leave a system as old as it was."""
+        if self.roles.layout != "log" or "part" in self.cast or "layout" in self.roles.settled:
+            return None
+        name = self.cast["system"].name
+        text = (
+            f'Each row is taken to make its "{name}" as good as new. If the rows are repairs of a system that goes on '
+            "ageing, the times between them are not lives."
+        )
+        return Doubt("layout", name, text, (choose("layout", "log", "if each row is a renewal"),), may_be="repairs")
 
     def _no_survivors(self) -> Doubt | None:
         named = [n for n in self.table.names if vocabulary.names_returns(n) or vocabulary.has_word(n, "vin dealer")]

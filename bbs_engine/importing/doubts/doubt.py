@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from ...data.kinds import Kind
 from ...errors import Remedy
 from ..layouts.roles import Roles
 
@@ -29,6 +30,7 @@ class Doubt:
     remedies: tuple[Remedy, ...]
     alternatives: tuple[Alternative, ...] = ()
     about_rows: bool = False
+    may_be: Kind | None = None  # another kind of data that the table may hold
 
     @property
     def key(self) -> str:

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...data.kinds import Kind
 from ...errors import Remedy, choose
 from ...wording import quoted
 from ..cells.column import spell
 from ..cells.dates import date_of
+from ..cells.vocabulary import names_running_total
 from ..competition import CLOSE, Competition, Proposal, Terms
 from ..layouts.roles import COLUMN_ROLES, Roles
 from ..tables.column_look import ColumnLook
@@ -61,9 +63,10 @@ def rival_doubts(competition: Competition, roles: Roles) -> Iterator[Doubt]:
             *(remedy_choosing(rival, standing) for rival, _ in other_lives),
             choose(role, lives.name, "if that is right"),
         )
-        doubt = Doubt(
-            role, lives.name, objection, remedies, tuple(_alternative(standing, *entry) for entry in other_lives), True
-        )
+        alternatives = tuple(_alternative(standing, *entry) for entry in other_lives)
+        is_history = any(rival.layout.assumption for rival, _ in rivals) or names_running_total(lives.name)
+        may_be: Kind | None = "repairs" if is_history and standing.layout.kind == "lives" else None
+        doubt = Doubt(role, lives.name, objection, remedies, alternatives, True, may_be)
         if not doubt.is_settled(roles):
             yield doubt
             return
@@ -79,7 +82,13 @@ def rival_doubts(competition: Competition, roles: Roles) -> Iterator[Doubt]:
             also = f" It could also be the {COLUMN_ROLES[doubt.kind].lower()}." if doubt.kind in COLUMN_ROLES else ""
             alternatives, about_rows = first.alternatives + doubt.alternatives, first.about_rows or doubt.about_rows
             by_column[doubt.column] = Doubt(
-                first.kind, first.column, first.text + also, remedies, alternatives, about_rows
+                first.kind,
+                first.column,
+                first.text + also,
+                remedies,
+                alternatives,
+                about_rows,
+                first.may_be or doubt.may_be,
             )
     yield from by_column.values()
 
@@ -90,8 +99,8 @@ def _rivals(competition: Competition, standing: Proposal, roles: Roles) -> Itera
     dismissed = {key.partition(":")[2] for key in roles.settled if key.startswith(("any:", "used:"))}
     barred = (dismissed | roles.left_out_values.keys() | roles.suspended_values.keys()) - set(roles.columns.values())
     layout = roles.layout if "layout" in roles.settled or standing.layout.assumption else ""
-    proposals = competition.proposals(Terms(layout, named, barred))
-    if not layout:
+    proposals = competition.proposals(Terms(layout, named, barred, standing.layout.kind))
+    if not layout and standing.layout.kind == "lives":
         # A column that a tool groups by may still name the machines of a log.
         free = barred - {key.partition(":")[2] for key in roles.settled if key.startswith("used:")}
         proposals += competition.proposals(Terms("log", named, free))[:1] if free != barred else []
@@ -106,7 +115,7 @@ def _rivals(competition: Competition, standing: Proposal, roles: Roles) -> Itera
         rival_roles = _roles(competition, rival, standing, roles)
         if competition.gives_other_data(rival_roles, roles):
             # One offer of a log is enough for a system, whichever of its other columns take part.
-            changes.append({("system", rival.cast["system"])} if "system" in rival.cast else change)
+            changes.append({("system", rival.cast["system"])} if rival.layout.assumption else change)
             yield rival, rival_roles
 
 
@@ -166,7 +175,8 @@ def _doubt(standing: Proposal, rival: Proposal, roles: Roles) -> Doubt:
         )
     remedies = (remedy_choosing(rival, standing), remedy_choosing(standing, rival))
     about_rows = kind == "layout" or bool({"count", "suspension_times", "suspension_counts", "tested"} & set(changed))
-    return Doubt(kind, look.name, text, remedies, (_alternative(standing, rival, roles),), about_rows)
+    other_kind: Kind | None = "repairs" if rival.layout.assumption else None
+    return Doubt(kind, look.name, text, remedies, (_alternative(standing, rival, roles),), about_rows, other_kind)
 
 
 def _why_it_may_be(role: str, look: ColumnLook, standing: Proposal) -> str:

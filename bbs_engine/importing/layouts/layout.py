@@ -1,4 +1,4 @@
-"""What a layout is: the forms that it takes, the evidence for each, and how it turns a table into lives.
+"""What a layout is: the forms that it takes, the evidence for each, and how it turns a table into data.
 
 Evidence is in points, like log-odds against leaving a column unused. A header that names the role plainly is worth
 about 4, a hint 1 or 2, and contents that speak against it count below 0.
@@ -10,12 +10,16 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from ...data.calendar import Calendar
+from ...data.kinds import Kind, Record
 from ...data.life_data import LifeData
 from ...data.shipments import Shipments
 from ...numerics.arrays import Array
+from ..cells.status_words import MEANINGS
 from ..tables.column_look import ColumnLook
+from ..tables.table import Table
 from .roles import COLUMN_ROLES, Roles
 from .row_reader import RowReader
+from .status import guess_meanings
 
 # A column that cannot play a role, and columns that cannot be of a layout unless the user says that they are.
 NEVER, UNFIT = -math.inf, -30.0
@@ -51,13 +55,23 @@ class Lives:
     calendar: Calendar | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Data of another kind than lives: events or readings, each of which belongs to a system or an item."""
+
+    record: Record
+    indexes: Array  # in the table, of each event or reading
+    owners: Array  # for each row of the table: its system or item, or −1
+    calendar: Calendar | None = None
+
+
 @dataclass(frozen=True)
 class Layout:
     key: str
     title: str  # for a list of choices
     phrase: str  # for a sentence: "read as …"
     forms: tuple[Form, ...]
-    read: Callable[[RowReader], Lives]
+    read: Callable[[RowReader], Lives | Records]
     # Why the columns may not hold lives at all, or nothing if there is positive evidence that they do.
     objection: Callable[[Cast, Spare], str]
     # The roles with what else the table tells, such as the unit of time.
@@ -65,6 +79,13 @@ class Layout:
     # A layout that rests on an assumption about the units is offered, and wins only if no other reads the table.
     assumption: Callable[[Cast], str] | None = None
     labels: Mapping[str, str] = field(default_factory=dict)  # for the roles that go by another name here
+    # Roles that add an assumption. They are not guessed for a user who names the layout and its other columns.
+    on_request: tuple[str, ...] = ()
+    kind: Kind = "lives"
+    uses_every_column: bool = False  # though only the first has a role
+    # What a value of the status can mean, and the meanings that are certain, given any values that mean failure.
+    meanings: Mapping[str, str] = field(default_factory=lambda: MEANINGS)
+    guess_meanings: Callable[[Table, str, Sequence[str]], dict[str, str]] = guess_meanings
 
     def label(self, role: str) -> str:
         return self.labels.get(role) or COLUMN_ROLES.get(role) or role.replace("_", " ").capitalize()

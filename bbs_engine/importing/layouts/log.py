@@ -6,6 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...data.calendar import Calendar
+from ...data.life_data import LONGEST_TIME
+from ...data.units import unit_sizes
 from ...errors import InputError, Question, choose
 from ...numerics.arrays import Array
 from ...wording import counted
@@ -134,6 +136,19 @@ def _assumption(cast: Cast) -> str:
     )
 
 
+def typed_age(reader: RowReader, text: str) -> float:
+    """In the table's unit. Like every time that the user gives, it is typed in the unit of the answers."""
+    if is_date(text):
+        raise InputError(f'"{reader.columns["time"].name}" holds ages, so "{text}" must be an age too.')
+    roles, age = reader.roles, typed_number(text)
+    if not 0 <= age <= LONGEST_TIME:
+        raise InputError(f"An age must be from 0 to {LONGEST_TIME:g}, not {text}.")
+    new_size, old_size = (
+        unit_sizes(roles.convert_to, vocabulary.unit_named(roles.unit)) if roles.convert_to and roles.unit else (1, 1)
+    )
+    return float(f"{age * new_size / old_size:.13g}")
+
+
 def _clock(reader: RowReader) -> tuple[Array, Array, Array, Calendar | None]:
     """Each row's time, its system's time in service, and the end of observation; NaN where they are unknown."""
     columns, until, unknown = reader.columns, reader.roles.observed_until, np.full(len(reader.table), np.nan)
@@ -149,10 +164,8 @@ def _clock(reader: RowReader) -> tuple[Array, Array, Array, Calendar | None]:
         reader.note(f"Lives are in {unit}{order_words}.")
         time, start, end = (days.get(role, unknown) / DAYS_IN[unit] for role in ("time", "started", "observed"))
         return time, start, end, dates.calendar_of(days["observed"][reader.used], unit)
-    if is_date(until):
-        raise InputError(f'"{columns["time"].name}" holds ages, so the end of observation must be an age too.')
     end = reader.table.column(until).numbers if until in reader.table.names else unknown
-    end = np.full(len(end), typed_number(until)) if until and until not in reader.table.names else end
+    end = np.full(len(end), typed_age(reader, until)) if until and until not in reader.table.names else end
     start = reader.numbers("started", np.nan) if "started" in columns else np.zeros(len(end))
     return reader.numbers("time", blank=np.nan), start, end, None
 
@@ -249,8 +262,8 @@ def _completed(roles: Roles, cast: Cast, spare: Spare) -> Roles:
 
 LAYOUT = Layout(
     "log",
-    "A maintenance log",
-    "a log of repairs",
+    "A log of replacements",
+    "a log of replacements",
     (
         Form(
             {"system": _system, "time": _time},
@@ -263,4 +276,5 @@ LAYOUT = Layout(
     _completed,
     _assumption,
     labels={"time": "Date or age"},
+    on_request=("started",),
 )

@@ -22,6 +22,7 @@ COLUMN_ROLES = {
     "removed": "Removed on",
     "system": "System",
     "part": "Part",
+    "cost": "Cost",
 }
 AGE_READINGS = {
     "interval": "Between whole periods",
@@ -58,10 +59,11 @@ class Roles:
     inspected_every: float | None = None  # or as the interval that ends at them
     warranty: float | None = None  # returns are recorded up to this age
     ages: str = ""  # a key of AGE_READINGS; empty lets the chart decide
-    cumulative: bool | None = None  # whether the failures are running totals; None lets a chart decide
+    cumulative: bool | None = None  # whether counts, or times of repairs, are running totals; None lets the cells tell
     layout: str = "units"  # a key of LAYOUTS
     suspended_values: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # whatever the status says
     convert_to: str = ""  # the unit of the lives and of every time that the user gives, if it is not the table's
+    observed_from: str = ""  # a date or an age at which the records of repairs begin
 
     @property
     def answer_unit(self) -> str:

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from bbs_engine import InputError
 from bbs_engine.errors import concerns
-from bbs_engine.importing.cells.status_words import ANY_OTHER, MEANINGS
+from bbs_engine.importing.cells.status_words import ANY_OTHER
 from bbs_engine.importing.layouts import LAYOUTS
 from bbs_engine.importing.layouts.roles import COLUMN_ROLES, confirmed
 from bbs_engine.importing.layouts.status import MOST_STATUS_VALUES, values_in_use
@@ -63,19 +63,24 @@ class CensoringPane(Pane):
     def _refresh(self) -> None:
         roles, more = self._session.roles, self.more.isChecked()
         layout = LAYOUTS[roles.layout]
+        are_lives = layout.kind == "lives"
+        self.more.setText("More columns, stopped test…" if are_lives else "More columns…")
         self.roles.refresh({"status"} & {*layout.roles, *roles.columns})
         # The Data pane has the roles that the layout cannot do without.
-        self.rare_roles.refresh({*roles.columns, *(layout.roles if more else ())} - set(layout.needed(roles.columns)))
+        usual = {"system"} & set(layout.roles)
+        self.rare_roles.refresh(
+            {*roles.columns, *(layout.roles if more else usual)} - set(layout.needed(roles.columns))
+        )
         stop = "time" if roles.stop_time is not None else "failures" if roles.stop_failures is not None else ""
         self.stop.display(stop)
         self.stop_value.display(roles.stop_time if stop == "time" else roles.stop_failures)
         self.stop_value.setEnabled(bool(stop))
-        self._rare_form.setRowVisible(self._stop_row, more or bool(stop))
+        self._rare_form.setRowVisible(self._stop_row, are_lives and (more or bool(stop)))
         rounding = next((key for key in _ROUNDINGS if key and getattr(roles, key) is not None), "")
         self.rounding.display(rounding)
         self.step.display(getattr(roles, rounding) if rounding else None)
         self.step.setEnabled(bool(rounding))
-        self._rare_form.setRowVisible(self._rounding_row, more or bool(rounding))
+        self._rare_form.setRowVisible(self._rounding_row, are_lives and (more or bool(rounding)))
         self.confirm.setVisible(bool(roles.questions))
         self._refresh_meanings()
 
@@ -96,7 +101,9 @@ class CensoringPane(Pane):
                 self._meanings_form.add(choice, f"“{spellings[key][:16]}” is" if key else "Empty is")
             order_tabs(self)
         for key, choice in self.meanings.items():
-            choice.offer(MEANINGS if key in roles.meanings else {None: "Choose…", **MEANINGS})
+            meanings = LAYOUTS[roles.layout].meanings
+            unset = "Choose…" if key or LAYOUTS[roles.layout].kind == "lives" else "A row with no time"
+            choice.offer(meanings if key in roles.meanings else {None: unset, **meanings})
             choice.display(roles.meanings.get(key))
 
     def _set_meaning(self, key: str, meaning: str | None) -> None:
@@ -139,7 +146,7 @@ class CensoringPane(Pane):
     def _show_reading(self) -> None:
         session = self._session
         table, extraction = session.table, session.extraction
-        self.summary.say(extraction.data.summary() if extraction else "" if session.problem else "Reading…")
+        self.summary.say(extraction.record.summary() if extraction else "" if session.problem else "Reading…")
         self.problem.say(words_of(session.problem) if session.problem and not extraction else "")
         # The choosers above already show how the status is read.
         notes = [

@@ -14,6 +14,7 @@ from bbs_engine.importing.cells.vocabulary import UNIT_NAMES, unit_named
 from bbs_engine.importing.detection import detect_roles, with_columns_stacked
 from bbs_engine.importing.layouts import LAYOUTS
 from bbs_engine.importing.layouts.roles import AGE_READINGS, COLUMN_ROLES
+from bbs_engine.importing.tables.column_look import look_at
 from bbs_engine.importing.tables.table import Table
 from bbs_engine.wording import counted, quoted
 
@@ -33,7 +34,9 @@ from .set_aside_list import SetAsideList
 _STACKED = "stacked"
 _LAYOUTS = {**{key: layout.title for key, layout in LAYOUTS.items()}, _STACKED: "Times in every column"}
 # Ages from dates have a chooser of their own, and a chart counts in its periods.
-_CONVERTIBLE = ("units", "intervals", "life-table", "log")
+_REPAIRS = ("repairs", "repair-columns")
+_CONVERTIBLE = ("units", "intervals", "life-table", "log", *_REPAIRS)
+_TIMES = {None: "As the numbers show", True: "Ages", False: "Times between repairs"}
 _ENTRIES = {False: "Each period's failures", True: "Running totals"}
 
 
@@ -53,6 +56,8 @@ class DataPane(Pane):
         self.until = Field(
             "Observed until", "2025-12-31, or a column", lambda text: session.set_roles(observed_until=text)
         )
+        self.since = Field("Records from", "new", lambda text: session.set_roles(observed_from=text))
+        self.times = Choice("Times are", _TIMES, lambda cumulative: session.set_roles(cumulative=cumulative))
         self.order = Choice(
             "Date order", {"": "As the dates show", **DATE_ORDERS}, lambda order: session.set_roles(date_order=order)
         )
@@ -66,10 +71,12 @@ class DataPane(Pane):
         self.warranty = Field("Recorded up to age", "no limit", self._warranty_entered)
         # Each field, and the layouts that it belongs to.
         self._fields: dict[QWidget, tuple[str, ...]] = {
-            self.until: ("dates", "log"),
-            self.order: ("dates", "log"),
+            self.times: _REPAIRS,
+            self.since: _REPAIRS,
+            self.until: ("dates", "log", *_REPAIRS),
+            self.order: ("dates", "log", "repairs"),
             self.age_unit: ("dates",),
-            self.unit: ("units", "intervals", "life-table", "chart", "log"),
+            self.unit: ("units", "intervals", "life-table", "chart", "log", *_REPAIRS),
             self.convert: _CONVERTIBLE,
             self.ages: ("chart",),
             self.entries: ("chart", "life-table"),
@@ -102,6 +109,16 @@ class DataPane(Pane):
             self._form.setRowVisible(
                 field, roles.layout in layouts or (field is self.warranty and is_recording_limited)
             )
+        if roles.layout in _REPAIRS:
+            is_dated = "time" in roles.columns and look_at(table, roles.columns["time"]).is_dates
+            self._form.setRowVisible(self.times if is_dated else self.order, False)
+            self.since.setPlaceholderText(
+                "each one's first row" if is_dated and "started" not in roles.columns else "new"
+            )
+        is_aged = roles.layout in _REPAIRS and self.order.isHidden()
+        self.until.setPlaceholderText("an age, or a column" if is_aged else "2025-12-31, or a column")
+        self.since.display(roles.observed_from)
+        self.times.display(roles.cumulative)
         self.show_unused(self._also_used)
         self.problem.say("")
         self._show_readings()
@@ -186,7 +203,8 @@ class DataPane(Pane):
             self._attempt(lambda: self._stack(table))
             return
         detected = detect_roles(table, layout=layout)
-        is_same_status = detected.columns.get("status") == roles.columns.get("status")
+        is_same_kind = LAYOUTS[layout].kind == LAYOUTS[roles.layout].kind
+        is_same_status = is_same_kind and detected.columns.get("status") == roles.columns.get("status")
         self._session.set_roles(
             layout=layout,
             columns=detected.columns,

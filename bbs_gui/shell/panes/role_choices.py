@@ -6,7 +6,6 @@ from bbs_engine.errors import concerns
 from bbs_engine.importing.cells.vocabulary import unit_of
 from bbs_engine.importing.layouts import LAYOUTS
 from bbs_engine.importing.layouts.roles import COLUMN_ROLES
-from bbs_engine.importing.layouts.status import guess_meanings
 
 from ...widgets.controls import Choice
 from ...widgets.layouts import Form
@@ -22,9 +21,8 @@ def assign(session: Session, changes: Mapping[str, str | None]) -> None:
     }
     columns |= {role: name for role, name in changes.items() if name}
     status = columns.get("status")
-    meanings = (
-        roles.meanings if status == roles.columns.get("status") else guess_meanings(table, status) if status else {}
-    )
+    guess = LAYOUTS[roles.layout].guess_meanings
+    meanings = roles.meanings if status == roles.columns.get("status") else guess(table, status, ()) if status else {}
     timed = changes.get("time") or changes.get("upper")
     unit = (timed and unit_of(timed)) or roles.unit
     questions = tuple(question for question in roles.questions if not concerns(question.remedies, changes))

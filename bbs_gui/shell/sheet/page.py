@@ -125,7 +125,7 @@ class SheetPage(QWidget):
         self._find_bad.setVisible(bool(self.view.sheet.bad))
         self._show_statistics(Grid("", [], []))
         self._describer.cancel()
-        if extraction and session.recipe is None:
+        if extraction and extraction.kind == "lives" and session.recipe is None:
             self._describer.replace(
                 lambda _: fit_tables.statistics(describe_data(extraction.data)), self._show_statistics
             )

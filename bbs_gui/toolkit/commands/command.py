@@ -49,13 +49,13 @@ def add_arguments(tool: Tool[Any], parser: argparse.ArgumentParser) -> None:
             parser.add_argument(declared.flag, dest=destination, metavar=name, help=hint)
     if tool.add_options:
         tool.add_options(parser)
-    if tool.takes("data"):
+    if tool.takes("data") and tool.has_settings:
         add_fitting_arguments(parser, tool.has_requirement)
         add_model_arguments(parser)
     add_output_arguments(parser)
     add_project_arguments(parser, tool)
     if tool.takes("data"):
-        add_data_arguments(parser)
+        add_data_arguments(parser, tool.kind)
 
 
 def _value(declared: Input, text: Any, table: Table | None) -> Any:
@@ -84,7 +84,8 @@ def _table_in(recipe: AnalysisRecipe, project: Project, slot: str = "") -> Table
 def _with_options(
     tool: Tool[Any], options: argparse.Namespace, recipe: AnalysisRecipe, project: Project
 ) -> tuple[AnalysisRecipe, Typed]:
-    settings, typed = chosen_settings(options, recipe.settings) if tool.takes("data") else (recipe.settings, {})
+    has_settings = tool.takes("data") and tool.has_settings
+    settings, typed = chosen_settings(options, recipe.settings) if has_settings else (recipe.settings, {})
     if settings != recipe.settings and not tool.fits_own_data(recipe) and any(s.analysis for s in recipe.inputs):
         raise InputError("The models and bounds are those of the analysis that the life is taken from. Set them there.")
     changes = {
@@ -147,9 +148,9 @@ def _present(options: argparse.Namespace, context: Context) -> None:
     if options.json:
         print(as_json(result))
         return
-    parts = context.lives_read
+    parts = context.data_read
     reading = (
-        f"{f'{data.name}: ' * (len(parts) > 1)}{data.lives.summary()}. {context.account(data).words()}"
+        f"{f'{data.name}: ' * (len(parts) > 1)}{data.extraction.record.summary()}. {context.account(data).words()}"
         for data in parts
     )
     lead = [*texts("scope", findings.scope), *findings.lead, *texts("body", reading)]

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from bbs_engine import InputError
+from bbs_engine.data.kinds import Kind
 from bbs_engine.datasets.conditions import Condition, parse_condition
 from bbs_engine.datasets.data_set import DataSet, name_for
 from bbs_engine.importing.cells.dates import DATE_ORDERS
@@ -24,19 +25,29 @@ from ..tool import Tools
 from ..workbook import with_new_data_set
 from .options import one_number, overruled
 
+# The options that a command lacks if it reads another kind of data.
+_OF_ONE_KIND = (
+    *("suspensions", "sales", "sales_sheet", "warranty", "ages", "returns", "found_failed", "censor_at"),
+    *("stop_after", "rounded_to", "inspected_every", "observed_from", "times", "time_role"),
+)
 
-def add_data_arguments(parser: argparse.ArgumentParser) -> None:
+
+def add_data_arguments(parser: argparse.ArgumentParser, kind: Kind | None) -> None:
+    """Those for one kind of data, or for any."""
+    layouts = [layout for layout in LAYOUTS.values() if kind in (None, layout.kind)]
+    parser.set_defaults(kind=kind, suspended=[], **dict.fromkeys(_OF_ONE_KIND))
     group = parser.add_argument_group("reading the file")
     group.add_argument("--sheet", metavar="NAME")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
     group.add_argument("--delimiter", choices=DELIMITERS)
     group.add_argument("--decimal", choices=DECIMALS)
     group.add_argument("--header-row", type=int, metavar="N", help="0 for no header")
-    group.add_argument("--layout", choices=LAYOUTS, help="what the table is, whatever its headers say")
+    group.add_argument(
+        "--layout", choices=[layout.key for layout in layouts], help="what the table is, whatever its headers say"
+    )
     group.add_argument(
         "--keep-row", type=int, action="append", default=[], metavar="N", help="use a row that was set aside"
     )
-    group.add_argument("--suspensions", metavar="FILE", help="a second file, of suspension times")
     group = parser.add_argument_group("choosing rows")
     group.add_argument(
         "--where",
@@ -49,6 +60,55 @@ def add_data_arguments(parser: argparse.ArgumentParser) -> None:
         "--leave-out", action="append", default=[], metavar="COLUMN=VALUE", help="leave out the rows with this value"
     )
     group.add_argument("--leave-out-row", type=int, action="append", default=[], metavar="N")
+    group = parser.add_argument_group(
+        "columns, by name or number; none for no such column; --time all for every column"
+    )
+    group.add_argument(
+        "--unused", action="append", default=[], metavar="COLUMN", help="it is rightly unused: raise no doubt"
+    )
+    for role in COLUMN_ROLES:
+        if labels := [layout.label(role) for layout in layouts if role in layout.roles]:
+            group.add_argument(flag_of(role), dest=f"{role}_role", metavar="COLUMN", help=labels[0].lower())
+    group.add_argument(
+        "--failed",
+        action="append",
+        default=[],
+        metavar="VALUE",
+        help="a status that means a repair"
+        if kind == "repairs"
+        else "a status that means failure; the others are suspensions",
+    )
+    group = parser.add_argument_group("dates and units")
+    group.add_argument("--observed-until", metavar="DATE", help="for units still running: a date, or a column of dates")
+    group.add_argument("--date-order", choices=DATE_ORDERS)
+    group.add_argument("--unit", metavar="NAME", help="the time unit; with dates, the unit of the ages")
+    group.add_argument("--convert-to", metavar="UNIT", help="convert the times; every other time is then in this unit")
+    if kind in (None, "lives"):
+        _add_life_arguments(parser)
+    if kind in (None, "repairs"):
+        group = parser.add_argument_group("repairs")
+        group.add_argument(
+            "--end", dest="observed_until", metavar="AGE", help="the end of each record that states none"
+        )
+        group.add_argument("--observed-from", metavar="DATE_OR_AGE", help="where the records begin")
+        group.add_argument("--times", choices=("ages", "gaps"), help="whether they are the times between repairs")
+
+
+def _add_life_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("censoring")
+    group.add_argument("--suspensions", metavar="FILE", help="a second file, of suspension times")
+    group.add_argument(
+        "--suspended",
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUE",
+        help="the rows with this value have not failed",
+    )
+    group.add_argument("--found-failed", action="store_true", help="each failure came before its time, not at it")
+    group.add_argument("--censor-at", metavar="T", help="the test stopped at time T")
+    group.add_argument("--stop-after", type=int, metavar="R", help="the test stopped after R failures")
+    group.add_argument("--rounded-to", metavar="STEP", help="read failures as the step around them")
+    group.add_argument("--inspected-every", metavar="STEP", help="read failures as the step before them")
     group = parser.add_argument_group("warranty data")
     group.add_argument(
         "--sales", metavar="FILE", help="dates sold, with quantities or serial numbers; the main file holds the returns"
@@ -63,43 +123,10 @@ def add_data_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--ages", choices=AGE_READINGS, help="how a Nevada chart's ages are read")
     group.add_argument("--returns", choices=("each", "cumulative"), help="whether the failures are running totals")
-    group = parser.add_argument_group(
-        "columns, by name or number; none for no such column; --time all for every column"
-    )
-    group.add_argument(
-        "--unused", action="append", default=[], metavar="COLUMN", help="it is rightly unused: raise no doubt"
-    )
-    for role, label in COLUMN_ROLES.items():
-        group.add_argument(flag_of(role), metavar="COLUMN", help=label.lower())
-    group = parser.add_argument_group("censoring")
-    group.add_argument(
-        "--failed",
-        action="append",
-        default=[],
-        metavar="VALUE",
-        help="a status that means failure; the others are suspensions",
-    )
-    group.add_argument(
-        "--suspended",
-        action="append",
-        default=[],
-        metavar="COLUMN=VALUE",
-        help="the rows with this value have not failed",
-    )
-    group.add_argument("--found-failed", action="store_true", help="each failure came before its time, not at it")
-    group.add_argument("--censor-at", metavar="T", help="the test stopped at time T")
-    group.add_argument("--stop-after", type=int, metavar="R", help="the test stopped after R failures")
-    group.add_argument("--rounded-to", metavar="STEP", help="read failures as the step around them")
-    group.add_argument("--inspected-every", metavar="STEP", help="read failures as the step before them")
-    group = parser.add_argument_group("dates and units")
-    group.add_argument("--observed-until", metavar="DATE", help="for units still running: a date, or a column of dates")
-    group.add_argument("--date-order", choices=DATE_ORDERS)
-    group.add_argument("--unit", metavar="NAME", help="the time unit; with dates, the unit of the ages")
-    group.add_argument("--convert-to", metavar="UNIT", help="convert the times; every other time is then in this unit")
 
 
 def _given_roles(options: argparse.Namespace, table: Table) -> dict[str, str | None]:
-    names = {role: name for role in COLUMN_ROLES if (name := getattr(options, role)) is not None}
+    names = {role: name for role in COLUMN_ROLES if (name := getattr(options, f"{role}_role", None)) is not None}
     return {role: None if name.lower() == "none" and name not in table.names else name for role, name in names.items()}
 
 
@@ -130,7 +157,11 @@ def _amended(table: Table, roles: Roles, options: argparse.Namespace) -> Roles:
         return replace(roles, settled=settled)
     kept = {role: name for role, name in roles.columns.items() if name not in given.values()}
     detected = detect_roles(
-        table, {**dict.fromkeys(COLUMN_ROLES), **kept, **given}, options.failed, options.layout or ""
+        table,
+        {**dict.fromkeys(COLUMN_ROLES), **kept, **given},
+        options.failed,
+        options.layout or "",
+        LAYOUTS[roles.layout].kind,
     )
     meanings = detected.meanings if options.failed or "status" in given else roles.meanings
     return replace(
@@ -142,12 +173,15 @@ def _table_and_roles(table: Table, saved: Roles | None, options: argparse.Namesp
     table = table.with_rows(options.leave_out_row, left_out=True) if options.leave_out_row else table
     if kept := [row for row in options.keep_row if row in table.rows]:
         table = table.with_rows(kept, left_out=False)
-    if options.time and options.time.lower() == "all" and "all" not in map(str.lower, table.names):
+    if (options.time_role or "").lower() == "all" and "all" not in map(str.lower, table.names):
+        options = argparse.Namespace(**{**vars(options), "time_role": None})
+        if options.kind == "repairs":
+            return table, detect_roles(table, layout="repair-columns")
         table, roles = with_columns_stacked(table)
-        return table, _amended(table, roles, argparse.Namespace(**{**vars(options), "time": None}))
+        return table, _amended(table, roles, options)
     if saved:
         return table, _amended(table, saved, options)
-    return interpret(table, _given_roles(options, table), options.failed, options.layout or "")
+    return interpret(table, _given_roles(options, table), options.failed, options.layout or "", options.kind)
 
 
 def _number(options: argparse.Namespace, name: str) -> float | None:
@@ -207,7 +241,8 @@ def _with_rules(data_set: DataSet, options: argparse.Namespace) -> DataSet:
         roles,
         warranty=_number(options, "warranty"),
         ages=options.ages,
-        cumulative=options.returns and options.returns == "cumulative",
+        cumulative=(totals := options.returns or options.times) and totals in ("cumulative", "ages"),
+        observed_from=options.observed_from,
         rounded_to=_number(options, "rounded_to"),
         inspected_every=_number(options, "inspected_every"),
         settled=(*roles.settled, *unused),

@@ -12,7 +12,7 @@ from ...document.project import Project
 from ...document.project_file import is_project, load_project, save_project
 from ...findings.grid import Grid, Number
 from ...output.console import as_json
-from ...output.remedies import with_remedies
+from ...output.remedies import doubt_remedies, with_remedies
 from ...output.tables import export_grids
 from ..names import data_set_named
 from ..tool import Tools, choice_kinds
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--json", action="store_true", help="print JSON instead of sentences")
     group.add_argument("--export", metavar="OUT", help="the tidy data, as .csv or .xlsx")
     add_project_arguments(parser, None)
-    add_data_arguments(parser)
+    add_data_arguments(parser, None)
 
 
 def _project(options: argparse.Namespace, tools: Tools) -> Project:
@@ -50,7 +50,10 @@ def run(tools: Tools, options: argparse.Namespace) -> None:
     data_set = next(data_set for data_set in project.data_sets if data_set.id == project.shown)
     data = Data(data_set, conditions_in(options, data_set.table))
     account, notes = data.account, reading_notes(data)
-    warnings = [*(with_remedies(doubt.text, doubt.remedies) for doubt in account.doubts), *data.selection.cautions]
+    warnings = [
+        *(with_remedies(doubt.text, doubt_remedies(doubt)) for doubt in account.doubts),
+        *data.selection.cautions,
+    ]
     if options.add_to and options.where:
         raise InputError("A subset belongs to an analysis. Add one, as with bbs fit --where … --add-to.")
     if options.export:
@@ -62,11 +65,11 @@ def run(tools: Tools, options: argparse.Namespace) -> None:
     if options.json:
         print(
             as_json(
-                {"kind": "lives", "layout": account.layout.key, **reading_json(data, account), "warnings": warnings}
+                {"kind": data.kind, "layout": account.layout.key, **reading_json(data, account), "warnings": warnings}
             )
         )
         return
-    reading = f"Read as {account.layout.phrase} (--layout {account.layout.key}). {data.lives.summary()}."
+    reading = f"Read as {account.layout.phrase} (--layout {account.layout.key}). {data.extraction.record.summary()}."
     print(*filter(None, [data.selection.words(), reading, account.words()]), sep="\n", end="\n\n")
     print(*first_rows_in_words(data.extraction, data.unit), sep="\n")
 

@@ -6,7 +6,7 @@ from bbs_engine import Data
 from bbs_engine.importing.account import Account
 
 from ...findings.findings import Findings
-from ...output.remedies import note_words, with_remedies
+from ...output.remedies import doubt_remedies, note_words, with_remedies
 from ..context import Context
 
 
@@ -18,13 +18,15 @@ def reading_json(data: Data, account: Account) -> dict[str, object]:
     selection = data.selection
     subset = {"conditions": [each.words() for each in data.conditions], "kept": selection.kept, "of": selection.total}
     return {
-        "data": data.lives.tally(),
+        "data": data.extraction.record.tally(),
         "unit": data.unit,
         "notes": reading_notes(data),
         "reading": {
             "columns": account.columns,
             "unused": account.unused,
-            "doubts": [{"column": d.column, "message": with_remedies(d.text, d.remedies)} for d in account.doubts],
+            "doubts": [
+                {"column": d.column, "message": with_remedies(d.text, doubt_remedies(d))} for d in account.doubts
+            ],
             "set_aside": [{"rows": rows.rows.tolist(), "why": rows.why} for rows in account.set_aside],
         },
         **({"subset": subset} if data.conditions else {}),
@@ -32,7 +34,7 @@ def reading_json(data: Data, account: Account) -> dict[str, object]:
 
 
 def notes_of(context: Context) -> list[str]:
-    parts = context.lives_read
+    parts = context.data_read
     return [f"{data.name}: " * (len(parts) > 1) + note for data in parts for note in reading_notes(data)]
 
 
@@ -48,7 +50,7 @@ def result_json(context: Context, findings: Findings) -> dict[str, Any]:
 
 def _readings_json(context: Context) -> dict[str, object]:
     """With several subsets, each has its own entry under "data_sets", and the totals stand where one's would."""
-    parts = context.lives_read
+    parts = context.data_read
     readings = [reading_json(data, context.account(data)) for data in parts]
     if len(parts) < 2:
         return readings[0] if parts else {}

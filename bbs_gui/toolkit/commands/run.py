@@ -14,6 +14,7 @@ from bbs_engine.importing.cells.dates import DATE_ORDERS
 from bbs_engine.importing.cells.numbers import DECIMALS, parse_cell
 from bbs_engine.importing.cells.status_words import MEANINGS
 from bbs_engine.importing.joining import JOINS
+from bbs_engine.importing.layouts import LAYOUTS
 from bbs_engine.importing.tables.reading import ImportOptions, read_bytes, read_file
 from bbs_engine.importing.tables.table import Table
 from bbs_engine.wording import listed
@@ -50,7 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--means", action="append", default=[], metavar="WORD=MEANING", help=f"a new status: {', '.join(MEANINGS)}"
     )
-    group.add_argument("--observed-until", metavar="DATE", help="the new end of observation")
+    group.add_argument("--observed-until", "--end", metavar="DATE", help="the new end of observation")
     group.add_argument("--date-order", choices=DATE_ORDERS)
     group.add_argument("--sheet", metavar="NAME")
     group.add_argument("--decimal", choices=DECIMALS)
@@ -90,9 +91,13 @@ def _answers(options: argparse.Namespace, data_set: DataSet, fresh: Table, secon
         if data_set.table.has_column(old)
     }
     meanings = {key_of(parse_cell(word, ".")): meaning.lower() for word, meaning in _pairs(options.means, "--means")}
-    if unknown := set(meanings.values()) - MEANINGS.keys():
-        raise InputError(f'--means takes {listed(MEANINGS, "or")}, not "{min(unknown)}".')
-    is_dated = data_set.roles.layout in ("dates", "log")
+    known = LAYOUTS[data_set.roles.layout].meanings
+    meanings = {
+        key: {"repair": "failed", "end": "suspended"}.get(meaning, meaning) for key, meaning in meanings.items()
+    }
+    if unknown := set(meanings.values()) - known.keys():
+        raise InputError(f'--means takes {listed(known, "or")}, not "{min(unknown)}".')
+    is_dated = data_set.roles.layout in ("dates", "log") or data_set.kind == "repairs"
     return Answers(columns, meanings, (options.observed_until or "") * is_dated, options.date_order or "", second_files)
 
 
@@ -174,9 +179,10 @@ def _json(
 
     def of_data_set(data_set: DataSet) -> dict[str, object]:
         try:
-            return {"kind": "lives", "data": workspace.data(Source(data_set=data_set.id)).lives.tally()}
+            record = workspace.data(Source(data_set=data_set.id)).extraction.record
+            return {"kind": data_set.kind, "data": record.tally()}
         except InputError as error:
-            return {"kind": "lives", "data": None, "error": error_words(error)}
+            return {"kind": data_set.kind, "data": None, "error": error_words(error)}
 
     return {
         "data_sets": {data_set.name: of_data_set(data_set) for data_set in workspace.project.data_sets},

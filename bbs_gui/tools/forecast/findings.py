@@ -144,7 +144,7 @@ def _mismatch(context: Context, result: Forecast, used: UsedLife) -> Iterator[st
     """Signs that a life from another analysis is not that of these units."""
     if result.data is None or result.is_own_life:
         return
-    tables = [data.data_set.table for data in context.origin(context.sources("life")[0]).lives_read]
+    tables = [data.data_set.table for data in context.origin(context.sources("life")[0]).data_read]
     if tables == [result.data.data_set.table] and (others := result.units_outside_fit):
         yield f"The life was fitted to other rows than those of {counted(others, 'running unit')}. Check the subset."
     if not used.mode and (expected := result.expected_so_far) is not None:

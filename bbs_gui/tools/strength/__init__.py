@@ -34,7 +34,7 @@ TOOL = Tool(
     findings=find,
     inputs=INPUTS,
     slots=tuple(Slot(side, side.capitalize(), ("data", "fit", "typed"), option=side) for side in SIDES),
-    reads_lives=False,
+    reads_roles=False,
     columns=lambda table, sides: {side: getattr(sides, f"{side}_column") for side in SIDES},
     reading=lambda data, sides: data,
 )

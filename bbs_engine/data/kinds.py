@@ -1,0 +1,22 @@
+"""The kinds of data that a table can hold."""
+
+from typing import Literal, TypeAlias
+
+from ..errors import InputError
+from .histories import Histories
+from .life_data import LifeData
+
+Kind: TypeAlias = Literal["lives", "repairs"]
+Record: TypeAlias = LifeData | Histories
+KINDS: dict[Kind, str] = {"lives": "lives", "repairs": "a history of repairs"}
+
+
+class WrongKind(InputError):
+    """The data are read as one kind, and another is needed."""
+
+    def __init__(self, actual: Kind, wanted: Kind) -> None:
+        super().__init__(actual, wanted)
+        self.actual, self.wanted = actual, wanted
+
+    def __str__(self) -> str:
+        return f"These data are read as {KINDS[self.actual]}, and this works only on {KINDS[self.wanted]}."

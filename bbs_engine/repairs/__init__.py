@@ -1,0 +1,1 @@
+"""Repairable systems: how often they are repaired, whether that is changing, and what is to come."""
