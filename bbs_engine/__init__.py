@@ -27,6 +27,7 @@ from .distributions import (
 from .errors import InputError
 from .fitting.fitter import fit
 from .fitting.result import Fit
+from .importing.profile_table import read_profiles
 from .inference.confidence import Confidence
 from .inference.quantities import Estimate, Quantity
 from .inference.requirement import Requirement
@@ -87,6 +88,7 @@ __all__ = [
     "plan_mtbf_test",
     "plan_test",
     "read",
+    "read_profiles",
     "screen_parts",
     "simulate",
     "stress_against_strength",

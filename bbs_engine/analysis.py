@@ -96,8 +96,7 @@ class Analysis:
         fit = self.plausible_fits[0] if self.plausible else None
         if not (self.data.covariates and fit and fit.summit):
             return self.data.span[1]
-        point = fit.summit.point
-        return float(self.data.residuals(point[len(fit.family.axes) :]).span[1] * fit.stretch(point))
+        return fit.lives_at_condition().span[1]
 
     def ask(self, model: str, quantities: Sequence[Quantity], bounded: bool = True) -> list[Estimate]:
         """One model's own answers."""

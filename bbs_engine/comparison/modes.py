@@ -108,7 +108,7 @@ class ModeAnalysis:
     def lives_of(self, name: str) -> LifeData:
         """Those of one mode, moved to the stress in use if it has a fit."""
         test = self.accelerated.get(name)
-        return test.in_use(test.best) if test and test.best else self.results[name].fit.data
+        return test.best.lives_at_condition() if test and test.best else self.results[name].fit.data
 
     def _variants(self, names: list[str]) -> list[list[Fit]]:
         """The recommended model of each mode, and then the same with other plausible models swapped in."""

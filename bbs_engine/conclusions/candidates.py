@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 
+from ..data.exposure import DutyCycle
 from ..data.life_data import LifeData
 from ..data.rounding import Rounding, as_intervals, find_rounding
 from ..fitting.fitter import fit_many
@@ -19,7 +20,9 @@ _FREE = Settings()
 
 
 class Candidates:
-    def __init__(self, data: LifeData, condition: Array | None = None, is_judged_as_read: bool = False) -> None:
+    def __init__(
+        self, data: LifeData, condition: Array | DutyCycle | None = None, is_judged_as_read: bool = False
+    ) -> None:
         """With covariates, the fits speak for `condition`. Data `is_judged_as_read` once rounding is allowed for."""
         self.data, self.condition, self._is_judged_as_read = data, condition, is_judged_as_read
         self._fits: dict[object, Fit] = {}
@@ -53,7 +56,7 @@ class Candidates:
     def estimator(self, fit: Fit, confidence: Confidence) -> Estimator:
         return self._estimators.setdefault((fit, confidence), Estimator(fit, confidence))
 
-    def at(self, condition: Array) -> "Candidates":
+    def at(self, condition: Array | DutyCycle) -> "Candidates":
         """The same fits, speaking for another condition of the covariates."""
         moved = Candidates(self.data, condition)
         moved._fits = {key: replace(fit, condition=condition) for key, fit in dict(self._fits).items()}

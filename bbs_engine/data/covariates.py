@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..numerics.arrays import Array
+from .exposure import Exposure
 
 
 @dataclass(frozen=True, eq=False)
@@ -12,7 +13,8 @@ class Covariates:
     """Row i lives exp(design[levels[i]] @ slopes + offsets[levels[i]]) times as long as the typical failure.
 
     The columns of `design` are centred and scaled, which keeps the search well conditioned. A slope in the user's
-    units is the fitted one divided by its entry of `spreads`.
+    units is the fitted one divided by its entry of `spreads`. With an `exposure`, each level also follows one of its
+    profiles, and the columns of the stresses that change are 0 in `design`.
     """
 
     levels: Array
@@ -21,6 +23,8 @@ class Covariates:
     centres: Array  # of each column, then of the offsets
     spreads: Array
     obstacle: str = ""  # why no model can tell the slopes from these data, if that is so
+    exposure: Exposure | None = None
+    profiles: Array | None = None  # of each level
 
     @classmethod
     def of(cls, levels: Array, design: Array, offsets: Array, failures: Array) -> "Covariates":
@@ -36,6 +40,15 @@ class Covariates:
 
     def select(self, which: Array) -> "Covariates":
         return replace(self, levels=self.levels[which])
+
+    def aged(self, times: Array, slopes: Array) -> Array:
+        """[row of slopes, row of data]: the age at the centre of the covariates that each row's time amounts to."""
+        factors = np.exp(-(slopes @ self.design.T + self.offsets))[:, self.levels]
+        if self.exposure is None or self.profiles is None:
+            return times * factors
+        is_time = (times > 0) & (times < np.inf)
+        moments = self.exposure.moments(self.profiles[self.levels], np.where(is_time, times, 0.0))
+        return np.where(is_time, self.exposure.worn(moments, slopes) * factors, times)
 
     def condition(self, values: Array, offset: float = 0.0) -> Array:
         """A row in the user's units as a fit takes it: centred and scaled, with the offset last."""

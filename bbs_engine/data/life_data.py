@@ -159,8 +159,13 @@ class LifeData:
     def residuals(self, slopes: Array) -> "LifeData":
         """The lives with the effect of the covariates divided out, which leaves one population."""
         assert self.covariates is not None
-        factors = np.exp(-(self.covariates.design @ slopes + self.covariates.offsets))[self.covariates.levels]
-        return LifeData(self.lower * factors, self.upper * factors, self.counts, self.entry * factors, self.rows)
+        covariates = self.covariates
+        return self.retimed(lambda times: covariates.aged(times, slopes[None])[0])
+
+    def retimed(self, convert: Callable[[Array], Array]) -> "LifeData":
+        """As one population, with every time passed through a rising function."""
+        entry = convert(self.entry) if self.has_entry else self.entry
+        return LifeData(convert(self.lower), convert(self.upper), self.counts, entry, self.rows)
 
     def in_other_unit(self, old_size: float, new_size: float) -> "LifeData":
         """With every time converted. Multiplying before dividing keeps 48 hours at exactly 2 days."""

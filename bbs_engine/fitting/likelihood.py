@@ -34,15 +34,11 @@ class Correction:
         )
 
 
-class _Shrunk(Times):
-    """Times divided by exp(`log_stretch`), which may carry derivatives."""
+class _Aged(Times):
+    """Times that are known by their logarithms, which may carry derivatives."""
 
-    def __init__(self, times: Times, log_stretch: Value) -> None:
-        self._times, self._log_stretch = times, log_stretch
-
-    @cached_property
-    def log(self) -> Value:
-        return self._times.log - self._log_stretch
+    def __init__(self, log: Value) -> None:
+        self.log = log
 
     @cached_property
     def root(self) -> Value:
@@ -58,7 +54,7 @@ class Likelihood:
     """The log-likelihoods of many tasks, evaluated together. A task is a data set and its held parameters.
 
     Values are in units of each data set's reference time: subtract `Sample.log_unit` for the user's.
-    With covariates, a point is the family's coordinates followed by the slopes.
+    With covariates, a point is the family's coordinates followed by the slopes, and all tasks share one design.
     """
 
     family: type[Distribution]
@@ -67,6 +63,7 @@ class Likelihood:
     covariates: Covariates | None = None
     rounding: float = 0.0
     correction: Correction | None = None
+    reference: float = 1.0  # of the first data set
 
     @classmethod
     def of(
@@ -78,7 +75,7 @@ class Likelihood:
             for parameter in family.parameters
             if parameter.key in held[0]
         }
-        return cls(family, stacked(samples), values, samples[0].data.covariates)
+        return cls(family, stacked(samples), values, samples[0].data.covariates, reference=samples[0].reference)
 
     def rounded(self, width: float) -> "Likelihood":
         return replace(self, rounding=width) if width != self.rounding else self
@@ -141,7 +138,8 @@ class Likelihood:
 
     def _in_coefficients(self, coefficients: Array, tasks: Array) -> tuple[Array, Array, Array]:
         count, size = coefficients.shape
-        family_size = size - self.slopes
+        is_linear = self.slopes and self.covariates and not self.covariates.exposure
+        direct = size - self.slopes if is_linear else size
         total, gradient, hessian = np.zeros(count), np.zeros((count, size)), np.zeros((count, size, size))
         if self.correction:
             total, gradient, hessian = self.correction.at(coefficients)
@@ -149,12 +147,12 @@ class Likelihood:
             terms = self._row_terms(coefficients[span], group, tracked=True)
             total[span] += _weighted_sum(terms.value, group.counts)
             for i, term in terms.first.items():
-                if i < family_size:
+                if i < direct:
                     gradient[span, i] += _weighted_sum(term, group.counts)
             for (i, j), term in terms.second.items():
-                if j < family_size:
+                if j < direct:
                     hessian[span, i, j] += _weighted_sum(term, group.counts)
-            if self.slopes:
+            if is_linear:
                 self._add_slope_derivatives(terms, group, gradient[span], hessian[span])
         for i in range(1, size):
             hessian[:, i, :i] = hessian[:, :i, i]
@@ -164,12 +162,12 @@ class Likelihood:
         """The slopes act only through each row's log stretch, so its derivatives and the design give all of theirs."""
         assert self.covariates is not None
         design, stretch = self.covariates.design.take(group.levels, axis=0), gradient.shape[1] - self.slopes  # type: ignore[arg-type]
-        gradient[:, stretch:] += (terms.first[stretch] * group.counts) @ design
+        gradient[:, stretch:] += (_as_row(terms.first[stretch], group) @ design)[:, 0]
         for (i, j), term in terms.second.items():
             if i == stretch:
-                hessian[:, i:, i:] += (np.atleast_2d(term * group.counts)[:, None, :] * design.T) @ design
+                hessian[:, i:, i:] += (_as_row(term, group) * design.swapaxes(-1, -2)) @ design
             elif j == stretch:
-                hessian[:, i, j:] += (term * group.counts) @ design
+                hessian[:, i, j:] += (_as_row(term, group) @ design)[:, 0]
 
     def _row_terms(self, coefficients: Array, group: Group, tracked: bool) -> Value:
         family_size = coefficients.shape[1] - self.slopes
@@ -179,12 +177,37 @@ class Likelihood:
         design, offsets = self.covariates.design, self.covariates.offsets
         assert group.levels is not None
         lines, shifts = design.take(group.levels, axis=0), offsets.take(group.levels)
-        log_stretch: Value = coefficients[:, family_size:] @ lines.T + shifts
-        if tracked and self.slopes:
-            log_stretch = jets.Jet(log_stretch, {family_size: 1.0}, {})
-        ends = group.ends and _Shrunk(group.ends, log_stretch)
-        terms = self._terms(c, Group(group.kind, _Shrunk(group.times, log_stretch), group.counts, ends))
-        return terms - log_stretch if group.kind == "exact" else terms
+        slopes = coefficients[:, family_size:]
+        if self.covariates.exposure:
+            logs, log_rate = self._exposed(slopes, group, np.column_stack([lines, shifts]), tracked)
+            logs, log_rate = [jets.renumbered(log, family_size) for log in logs], jets.renumbered(log_rate, family_size)
+        else:
+            log_rate = -(slopes @ lines.T if lines.ndim == 2 else np.einsum("bj,bij->bi", slopes, lines)) - shifts
+            if tracked and self.slopes:
+                log_rate = jets.Jet(log_rate, {family_size: -1.0}, {})
+            logs = [times.log + log_rate for times in (group.times, group.ends) if times]
+        terms = self._terms(c, Group(group.kind, _Aged(logs[0]), group.counts, group.ends and _Aged(logs[1])))
+        return terms + log_rate if group.kind == "exact" else terms
+
+    def _exposed(self, slopes: Array, group: Group, steady: Array, tracked: bool) -> tuple[list[Value], Value]:
+        """The logs of the exposure by the group's times and ends, and of the rate at which it grows at those times.
+
+        `steady` has each row's line of the stresses that do not change.
+        """
+        covariates = self.covariates
+        assert covariates and covariates.exposure and covariates.profiles is not None
+        exposure, profiles = covariates.exposure, covariates.profiles[group.levels]
+        if not group.moments:
+            given = filter(None, (group.times, group.ends))
+            group.moments[:] = [exposure.moments(profiles, times.values * self.reference) for times in given]
+
+        def log_rate(lines: Array) -> Value:
+            value = -(slopes @ lines[:, :-1].T) - lines[:, -1]
+            return jets.Jet(value, dict(enumerate(-lines.T[:-1])), {}) if tracked else value
+
+        shift = log_rate(steady) - np.log(self.reference)
+        logs = [jets.log(exposure.worn(moments, slopes, tracked)) + shift for moments in group.moments]
+        return logs, log_rate(steady + group.moments[0].lines) if group.kind == "exact" else 0.0
 
     def _pieces(self, tasks: Array) -> Iterator[tuple[slice, Group]]:
         for whole in self.groups:
@@ -212,6 +235,10 @@ class Likelihood:
         # Where almost nothing has failed yet, only the lower tail holds the digits.
         failed = family.log_failed(c, group.ends)
         return jets.where(early, failed + jets.log1mexp(family.log_failed(c, t) - failed), between)
+
+
+def _as_row(term: Value, group: Group) -> Array:
+    return np.atleast_2d(term * group.counts)[:, None, :]
 
 
 def _weighted_sum(term: Value, counts: Array) -> Array:

@@ -7,8 +7,10 @@ from typing import Literal
 
 import numpy as np
 
+from ..data.exposure import DutyCycle
 from ..data.life_data import LifeData
 from ..distributions import FAMILIES, Distribution
+from ..distributions.cycled import Cycled
 from ..numerics.arrays import Array
 
 Status = Literal["ok", "limit", "not_estimable", "failed", "bound_only"]
@@ -53,7 +55,7 @@ class Fit:
     # With δ on the integer grid: the fit with δ free, which knows how uncertain δ is.
     relaxed: "Fit | None" = field(default=None, repr=False)
     # With covariates: where `distribution` and `params` apply, from `Covariates.condition`. None is their centre.
-    condition: Array | None = field(default=None, repr=False)
+    condition: Array | DutyCycle | None = field(default=None, repr=False)
 
     @property
     def family(self) -> type[Distribution]:
@@ -73,21 +75,38 @@ class Fit:
         if self.summit is None:
             return None
         point = self.summit.point
-        return self.family.at(list(point[: len(self.family.axes)]), self.summit.reference * self.stretch(point))
+        steady = self.family.at(list(point[: len(self.family.axes)]), self.summit.reference * self.stretch(point))
+        return self._on_the_clock(steady, point)
+
+    def _on_the_clock(self, steady: Distribution, points: Array) -> Distribution:
+        if not isinstance(self.condition, DutyCycle):
+            return steady
+        ages = self.condition.ages(np.atleast_2d(points)[:, len(self.family.axes) :])
+        return Cycled(steady, self.condition.edges, ages if points.ndim == 2 else ages[0])
+
+    def lives_at_condition(self) -> LifeData:
+        """The fitted rows, with each time moved to `condition`."""
+        assert self.summit is not None
+        point, life = self.summit.point, self.distribution
+        moved = self.data.residuals(point[len(self.family.axes) :]).in_other_unit(float(self.stretch(point)), 1.0)
+        return moved.retimed(life.clock_time) if isinstance(life, Cycled) else moved
 
     def stretch(self, points: Array) -> Array:
         """How many times as long life is at `condition` as at the centre of the covariates."""
         if self.condition is None:
             return np.ones(points.shape[:-1])
+        if isinstance(self.condition, DutyCycle):
+            return self.condition.stretch(points[..., len(self.family.axes) :])
         return np.exp(points[..., len(self.family.axes) :] @ self.condition[:-1] + self.condition[-1])
 
     def distributions(self, points: Array, references: Array | None = None) -> Distribution:
         """A column of distributions, one for each row of `points` in this fit's search space."""
         assert self.summit is not None
         scales = (self.summit.reference if references is None else references) * self.stretch(points)
-        return self.family.at(list(points.T[: len(self.family.axes), :, None]), scales[:, None])
+        steady = self.family.at(list(points.T[: len(self.family.axes), :, None]), scales[:, None])
+        return self._on_the_clock(steady, points)
 
-    def at(self, condition: Array) -> "Fit":
+    def at(self, condition: Array | DutyCycle) -> "Fit":
         """The same fit, speaking for another condition of its covariates."""
         return replace(self, condition=condition)
 

@@ -8,6 +8,7 @@ from weakref import proxy
 
 import numpy as np
 
+from ..data.exposure import Moments
 from ..data.life_data import LifeData
 from ..distributions.declaration import Times
 from ..distributions.sketch import Sketch, sketch_of
@@ -39,7 +40,13 @@ class Group:
             self.times.take(data_sets),
             take_rows(self.counts, data_sets),
             self.ends and self.ends.take(data_sets),
+            None if self.levels is None else take_rows(self.levels, data_sets),
         )
+
+    @cached_property
+    def moments(self) -> list[Moments]:
+        """Under changing stress, the likelihood keeps here where the times and the ends fall in the profiles."""
+        return []
 
     @cached_property
     def blocks(self) -> list["Group"]:
@@ -218,7 +225,8 @@ def _empty(kind: Kind, sample: Sample) -> Group:
     """A row with no units. It is never multiplied away unless it is finite, so it sits where there is probability."""
     is_survival = kind in ("suspended", "entry")
     age = np.array([1.0 if is_survival else sample.sketch.times[len(sample.sketch.times) // 2]])
-    return Group(kind, Times(age), np.zeros(1), Times(age * np.exp(sample.scatter)) if kind == "interval" else None)
+    ends = Times(age * np.exp(sample.scatter)) if kind == "interval" else None
+    return Group(kind, Times(age), np.zeros(1), ends, np.zeros(1, int) if sample.data.covariates else None)
 
 
 def _rectangle(groups: Sequence[Group]) -> Group:
@@ -233,10 +241,12 @@ def _rectangle(groups: Sequence[Group]) -> Group:
         return np.asarray(np.concatenate(parts)[rows] * factor, order=order)
 
     ends = [group.ends.values for group in groups if group.ends is not None]
+    levels = [group.levels for group in groups if group.levels is not None]
     times, counts = [group.times.values for group in groups], [group.counts for group in groups]
     return Group(
         groups[0].kind,
         Times(laid_out(times)),
         laid_out(counts, places < sizes),
         Times(laid_out(ends)) if ends else None,
+        laid_out(levels, 1) if levels else None,
     )

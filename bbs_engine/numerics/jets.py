@@ -168,6 +168,14 @@ def linear(x: Value, operation: Callable[[Array], Array]) -> Value:
     return Jet(operation(x.value), applied(x.first), applied(x.second))
 
 
+def renumbered(x: Value, first_number: int) -> Value:
+    """With its variables numbered from `first_number`, and not from 0."""
+    if not isinstance(x, Jet):
+        return x
+    second = {(i + first_number, j + first_number): term for (i, j), term in x.second.items()}
+    return Jet(x.value, {i + first_number: term for i, term in x.first.items()}, second)
+
+
 def where(condition: Array, x: Value, y: Value) -> Value:
     value = np.where(condition, plain(x), plain(y))
     if not tracked(x, y):

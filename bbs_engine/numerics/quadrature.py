@@ -11,3 +11,10 @@ def panel_rule(edges: Array) -> tuple[Array, Array]:
     """Nodes and weights for the integral over the panels between sorted `edges`."""
     half = np.diff(edges)[:, None] / 2
     return (edges[:-1, None] + half * (1 + _NODES)).ravel(), (half * _WEIGHTS).ravel()
+
+
+def end_weighted_rule(size: int = 24) -> tuple[Array, Array]:
+    """Nodes and weights on (0, 1), crowded at both ends, where a power of the variable may have no derivative."""
+    nodes, weights = np.polynomial.legendre.leggauss(size)
+    shares = (nodes + 1) / 2
+    return shares**2 * (3 - 2 * shares), 3 * shares * (1 - shares) * weights

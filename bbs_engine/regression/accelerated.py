@@ -11,7 +11,6 @@ import numpy as np
 from ..analysis import Analysis, fit_all
 from ..conclusions.candidates import Candidates
 from ..conclusions.envelope import envelopes
-from ..data.life_data import LifeData
 from ..errors import InputError
 from ..fitting.estimability import missing_failures
 from ..fitting.result import Fit
@@ -20,8 +19,10 @@ from ..inference.quantities import Estimate
 from ..inference.requirement import Compliance
 from ..numerics.arrays import Array
 from ..settings import Settings, for_covariates
+from .changing import ChangingDesign, duty_cycle
 from .checks import MOST_LEVELS, Checks, check_levels, odd_level
 from .design import Design
+from .profiles import Profile
 from .relations import Stress
 
 # Far beyond any real acceleration, and within what floating point can square.
@@ -33,26 +34,45 @@ class Accelerated:
     design: Design
     use: Array
     analysis: Analysis
+    duty: Profile | None = None  # if it is in use, `use` has the highest values of its stresses
     _checks: dict[Fit, Checks] = field(default_factory=dict)
 
     @property
     def best(self) -> Fit | None:
         return self.analysis.plausible_fits[0] if self.analysis.plausible else None
 
+    @property
+    def where(self) -> str:
+        """Such as "at 55 °C"."""
+        if self.duty is None:
+            return f"at {self.design.label(self.use)}"
+        steady = [s.spell(value) for s in self.design.stresses if (value := self.steady_use.get(s.column)) is not None]
+        return f'under the duty cycle "{self.duty.name}"' + f" at {', '.join(steady)}" * bool(steady)
+
+    @property
+    def steady_use(self) -> dict[str, float | str]:
+        cycled = self.duty.columns if self.duty else []
+        return {name: value for name, value in self.design.stresses_at(self.use).items() if name not in cycled}
+
+    @property
+    def is_changing(self) -> bool:
+        """Whether some stress changed during the test."""
+        return isinstance(self.design, ChangingDesign) and bool(self.design.changing)
+
     def at(self, values: Array) -> Analysis:
         """The same fits, answering at other stresses."""
         analysis = self.analysis
         return fit_all(analysis.candidates.at(self.design.condition(values)), analysis.settings, analysis.unit)
 
-    def _linear(self, fit: Fit, lines: Array, bounded: bool = True) -> list[Estimate]:
-        """For each line of a condition's form, the sum of its slopes' terms and its offset."""
-        size = len(fit.family.axes)
-        return Joint([fit], self.analysis.settings.confidence).estimates(
-            lambda points, which: (points[0][:, size:] * lines[which, :-1]).sum(axis=1) + lines[which, -1],
-            len(lines),
-            np.positive,
-            bounded and fit.slopes > 0,
-        )
+    def _linear(self, fit: Fit, lines: Array, bounded: bool = True, in_use: bool = False) -> list[Estimate]:
+        """For each line of a condition's form, the sum of its terms and, if `in_use`, of the log stretch in use."""
+
+        def sums(points: list[Array], which: Array) -> Array:
+            total = (points[0][:, len(fit.family.axes) :] * lines[which, :-1]).sum(axis=1) + lines[which, -1]
+            return total + np.log(fit.stretch(points[0])) if in_use else total
+
+        joint = Joint([fit], self.analysis.settings.confidence)
+        return joint.estimates(sums, len(lines), np.positive, bounded and fit.slopes > 0)
 
     def slopes(self, fit: Fit) -> dict[str, tuple[Estimate, float]]:
         """Each slope of log life on its transformed stress, with its standard error."""
@@ -76,8 +96,12 @@ class Accelerated:
 
     @cached_property
     def _conditions(self) -> Array:
+        """Of each level or, if its stresses change, of the highest that it reaches."""
         covariates = self.design.data.covariates
         assert covariates is not None
+        if self.is_changing:
+            with np.errstate(all="ignore"):
+                return np.array([self.design.condition(values) for values in self.design.values])
         return np.column_stack([covariates.design, covariates.offsets])
 
     def accelerations(self, fit: Fit, most: int) -> list[Estimate]:
@@ -85,7 +109,7 @@ class Accelerated:
         values = self.design.values[:most]
         if fit.summit is None or fit.condition is None:
             return [Estimate() for _ in values]
-        logs = self._linear(fit, fit.condition - self._conditions[:most], len(values) <= MOST_LEVELS)
+        logs = self._linear(fit, -self._conditions[:most], len(values) <= MOST_LEVELS, in_use=True)
         with np.errstate(over="ignore"):
             return [
                 Estimate(*np.exp([log.value, log.lower, log.upper]).tolist()) if known else Estimate()
@@ -95,16 +119,9 @@ class Accelerated:
     def factors(self, fit: Fit) -> Array:
         """The accelerations alone, as an array."""
         assert fit.summit is not None and fit.condition is not None
-        lines = fit.condition - self._conditions
-        multipliers = np.exp(lines[:, :-1] @ fit.summit.point[len(fit.family.axes) :] + lines[:, -1])
+        lines, point = self._conditions, fit.summit.point
+        multipliers = fit.stretch(point) * np.exp(-lines[:, :-1] @ point[len(fit.family.axes) :] - lines[:, -1])
         return np.where(self.design.is_estimable_at(self.design.values), multipliers, np.nan)
-
-    def in_use(self, fit: Fit) -> LifeData:
-        """The fitted rows, with each time moved to the use stress."""
-        data = fit.data
-        assert data.covariates is not None
-        factors = self.factors(fit)[data.covariates.levels]
-        return LifeData(data.lower * factors, data.upper * factors, data.counts, data.entry * factors, data.rows)
 
     def b10_at(self, conditions: Sequence[Array], fit: Fit) -> list[Estimate]:
         """One model's own B10 at several conditions."""
@@ -145,7 +162,7 @@ class Accelerated:
     @cached_property
     def odd_level(self) -> int | None:
         """The level, if any, that behaves as if another failure mechanism had set in."""
-        if self.best is None or not self.checks(self.best).fails:
+        if self.best is None or self.is_changing or not self.checks(self.best).fails:
             return None
         return odd_level(self.design, self.best, self.factors(self.best), self._corrected)
 
@@ -165,6 +182,7 @@ class Accelerated:
         if (
             requirement is None
             or index is None
+            or self.duty
             or self.best is None
             or self.direction(index) >= 0
             or self.checks(self.best).fails
@@ -206,27 +224,35 @@ class Accelerated:
 
 
 def fit_stresses(
-    design: Design, stresses: Sequence[Stress], settings: Settings, unit: str = "", earlier: Candidates | None = None
+    design: Design,
+    stresses: Sequence[Stress],
+    settings: Settings,
+    unit: str = "",
+    earlier: Candidates | None = None,
+    duty: Profile | None = None,
 ) -> Accelerated:
     """`stresses` are those of the design, with their values in use.
 
-    `earlier` holds fits of the same design, which are reused.
+    `earlier` holds fits of the same design, which are reused. `duty` repeats in use, for the stresses that it has.
     """
     if error := missing_failures(design.whole):
         raise InputError(f"No unit has failed ({design.whole.summary()}), so no life can be estimated.") from error
-    use = design.use_values(stresses)
+    design.refuse_if_hopeless()
+    cycled = {name: duty.course(name).max() or 1.0 for name in duty.columns} if duty else {}
+    use = design.use_values([replace(s, use=str(cycled[s.column])) if s.column in cycled else s for s in stresses])
+    condition = duty_cycle(design, duty, use) if duty else design.condition(use)
     candidates = Candidates(design.data) if earlier is None else earlier
     if not design.is_estimable_at(use[None])[0]:
         reason = f"No unit failed at {design.label(use)}, so its life has no estimate. Choose another level for use."
         candidates = Candidates(replace(design.data, covariates=replace(design.data.covariates, obstacle=reason)))  # type: ignore[type-var]
-    result = Accelerated(design, use, fit_all(candidates.at(design.condition(use)), for_covariates(settings), unit))
+    result = Accelerated(design, use, fit_all(candidates.at(condition), for_covariates(settings), unit), duty)
     with np.errstate(all="ignore"):
         factors = np.concatenate(
             [[1.0], *(result.factors(fit) for fit in result.analysis.plausible_fits if fit.summit)]
         )
     if not (factors.min() > 1 / _LARGEST_FACTOR and factors.max() < _LARGEST_FACTOR):
         raise InputError(
-            f"Life at {design.label(use)} would differ from that on test by a factor of more than {_LARGEST_FACTOR:g}. "
+            f"Life {result.where} would differ from that on test by a factor of more than {_LARGEST_FACTOR:g}. "
             "Check the stress in use, its unit and any slope that is held."
         )
     return result

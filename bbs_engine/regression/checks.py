@@ -10,6 +10,7 @@ from ..fitting.fitter import fit_many
 from ..fitting.result import Fit
 from ..inference.significance import LEVEL, Significance, likelihood_ratio_test
 from ..numerics.arrays import Array
+from .changing import ChangingDesign
 from .design import Design
 
 MOST_LEVELS = 50
@@ -50,6 +51,9 @@ def _has_scatter(data: LifeData) -> bool:
 
 def check_levels(design: Design, fit: Fit, corrected: bool) -> Checks:
     failing = design.failures > 0
+    if isinstance(design, ChangingDesign) and design.changing:
+        bent = design.with_bend() if fit.status == "ok" else None
+        return Checks(lack_of_fit=likelihood_ratio_test([_refit(fit, bent.data)], [fit], corrected) if bent else None)
     if fit.status != "ok" or failing.sum() > MOST_LEVELS or design.failures.sum() < 2 * failing.sum():
         return Checks()
     tested, lack_of_fit, common_shape = design.keeping(failing), None, None

@@ -145,7 +145,7 @@ class Design:
     def _obstacle(self, usable: Array) -> str:
         lines, failing = self.lines(self.values)[0], self.failures > 0
         needed = lines.shape[1]
-        if _rank(lines[usable]) < needed:
+        if rank_of(lines[usable]) < needed:
             constant = [
                 name for name, terms in zip(self.slope_names, lines[usable].T, strict=True) if np.ptp(terms) == 0
             ]
@@ -155,13 +155,16 @@ class Design:
                     "slope at a known value."
                 )
             return "The stresses change together, so their effects cannot be told apart. Drop one, or hold its slope."
-        if _rank(lines[failing]) < needed:
+        if rank_of(lines[failing]) < needed:
             where = listed(self.label(values) for values in self.values[failing][:4])
             return (
                 f"Failures were seen only at {where}, which is too few levels to tell how life depends on stress: "
                 "a slope would run to infinity. Hold it at a known value, or test further."
             )
         return ""
+
+    def refuse_if_hopeless(self) -> None:
+        """Under constant stress there is still much to show when the slopes have no estimate."""
 
     def condition(self, values: Array) -> Array:
         """One row of stress values, as a fit takes it."""
@@ -195,7 +198,7 @@ def _numbered(values: Array) -> Array:
     return places if (distinct[places] == values).all() else np.unique(values, return_inverse=True)[1]
 
 
-def _rank(lines: Array) -> int:
+def rank_of(lines: Array) -> int:
     """That of the differences between the lines."""
     if not lines.size:
         return 0

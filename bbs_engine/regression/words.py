@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from ..fitting.result import Fit
 from ..inference.quantities import Estimate
-from ..wording import grouped, listed
+from ..wording import DOWN, grouped, listed
 from .accelerated import Accelerated
+from .changing import ChangingDesign
 from .relations import Stress
 
 
@@ -34,6 +36,8 @@ def reach_words(result: Accelerated) -> str:
     """How far the use stress lies from the nearest level at which anything failed."""
     if result.best is None:
         return ""
+    if result.is_changing:
+        return _reach_of_profiles(result, result.best)
     design, factors = result.design, result.factors(result.best)
     failing = np.flatnonzero(design.failures > 0)
     if factors[failing].min() <= 1.0001 and factors[failing].max() >= 0.9999:
@@ -45,6 +49,21 @@ def reach_words(result: Accelerated) -> str:
         f"This extrapolates: life in use is {how} {'as ' * bool(factor > 1)}at "
         f"{design.label(design.values[nearest])}, the nearest level with a failure."
     )
+
+
+def _reach_of_profiles(result: Accelerated, fit: Fit) -> str:
+    failed = ~fit.data.is_suspended
+    factor = float(np.min(fit.lives_at_condition().upper[failed] / fit.data.upper[failed]))
+    if factor <= 1.0001:
+        return ""
+    least = grouped(factor, 2, DOWN)
+    return f"This extrapolates: in use, every unit that failed would have lasted at least {least} times as long."
+
+
+def one_profile_words(result: Accelerated) -> str:
+    design = result.design
+    is_weak = isinstance(design, ChangingDesign) and design.rests_on_one_profile
+    return "With one profile, the shape and the slope can hardly be told apart." * is_weak
 
 
 def check_words(result: Accelerated) -> list[str]:
@@ -73,12 +92,18 @@ def warnings(result: Accelerated) -> list[str]:
         sentences.append(
             f"No unit failed at {listed(design.unfailed)}, so that has no estimate. The other levels are fitted."
         )
+    if one_profile_words(result):
+        sentences.append(
+            "The failures come from one profile, in which they crowd into the late steps through either wear-out or "
+            "stress. Add a profile of another speed, or hold the slope at a known value."
+        )
     if result.best is None:
         return sentences
     checks = result.checks(result.best)
     if checks.lack_of_fit and checks.lack_of_fit.rejects:
         sentences.append(
-            f"The relation does not fit the levels ({checks.lack_of_fit.words()}), so the extrapolation is unsafe."
+            f"The relation does not fit the {'profiles' if result.is_changing else 'levels'} "
+            f"({checks.lack_of_fit.words()}), so the extrapolation is unsafe."
         )
     if checks.common_shape and checks.common_shape.rejects:
         sentences.append(

@@ -7,6 +7,7 @@ from bbs_engine import Analysis, InputError, LifeData
 from bbs_engine.decisions.lives import Life
 from bbs_engine.distributions import parse_distribution
 from bbs_engine.errors import MissingChoice, Question, choose
+from bbs_engine.regression.accelerated import Accelerated
 from bbs_engine.wording import quoted
 
 from ..document.project import Source
@@ -35,6 +36,7 @@ class UsedLife:
     json: Mapping[str, object] = field(default_factory=dict)  # such as the stresses that it holds at
     scope: Sequence[str] = ()  # where it comes from, if from another analysis
     origin: Origin | None = None  # of its points
+    test: Accelerated | None = None  # the accelerated test that it comes from
 
     @property
     def analysis(self) -> Analysis | None:

@@ -14,6 +14,10 @@ from .lives import UsedLife
 from .stresses import StressChoices
 
 STRESS_METHOD = "Stresses multiply the scale of life through their relations, and the shape is the same at every level."
+EXPOSURE_METHOD = (
+    "Changing stress acts by cumulative exposure: the order of the stresses is assumed not to matter, and a change to "
+    "do no harm in itself."
+)
 
 
 def levels_left_out(context: Context, choices: StressChoices) -> tuple[str, ...]:
@@ -28,17 +32,29 @@ def under_stress(context: Context, choices: StressChoices) -> Accelerated:
 
 
 def life_in_use(context: Context, choices: StressChoices) -> UsedLife:
-    result = under_stress(context, choices)
+    return tested_life(context, under_stress(context, choices), choices)
+
+
+def tested_life(context: Context, result: Accelerated, choices: StressChoices) -> UsedLife:
     return UsedLife(
         result.analysis,
         lambda: stress_doubts(result, choices),
-        f"at {result.design.label(result.use)}",
-        points=result.in_use(result.best) if result.best and result.best.distribution else None,
-        assumptions=[STRESS_METHOD, assumption_words(choices)],
+        result.where,
+        points=result.best.lives_at_condition() if result.best and result.best.distribution else None,
+        assumptions=[*stress_methods(result), assumption_words(choices)],
         remarks=[words.reach_words(result), assumption_words(choices)],
-        json={"use": result.design.stresses_at(result.use)},
+        json=use_json(result),
         origin=Origin(context.data, has_own_times=False),
+        test=result,
     )
+
+
+def stress_methods(result: Accelerated) -> list[str]:
+    return [STRESS_METHOD, *[EXPOSURE_METHOD] * bool(result.is_changing or result.duty)]
+
+
+def use_json(result: Accelerated) -> dict[str, object]:
+    return {"use": result.steady_use, **({"use_profile": result.duty.name} if result.duty else {})}
 
 
 def assumption_words(choices: StressChoices) -> str:

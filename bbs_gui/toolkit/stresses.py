@@ -4,8 +4,10 @@ import argparse
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+import numpy as np
+
 from bbs_engine import InputError
-from bbs_engine.importing.cells.column import spell
+from bbs_engine.importing.cells.column import Column, spell
 from bbs_engine.importing.other_columns import unit_in_cells
 from bbs_engine.importing.tables.table import Table
 from bbs_engine.regression.relations import RELATIONS, Stress, temperature_unit
@@ -21,29 +23,35 @@ class StressChoices:
     stresses: tuple[Stress, ...] = ()
     left_out: tuple[str, ...] = ()  # the labels of levels
 
+    @property
+    def profiled(self) -> list[str]:
+        """The stresses that profiles hold, and so need be no columns of the data."""
+        return []
+
 
 Choices = TypeVar("Choices", bound=StressChoices)
 
 
 def columns_of(table: Table, choices: StressChoices) -> dict[str, str]:
-    return {f"stress_{place}": stress.column for place, stress in enumerate(choices.stresses, 1)}
+    numbered = {f"stress_{place}": stress.column for place, stress in enumerate(choices.stresses, 1)}
+    return {role: name for role, name in numbered.items() if name in table.names or name not in choices.profiled}
 
 
-def add_options(parser: argparse.ArgumentParser) -> None:
+def add_options(parser: argparse.ArgumentParser, has_levels: bool = True) -> None:
     relations = f"{', '.join(RELATIONS)}; with only a column, one is proposed; repeatable"
     parser.add_argument("--stress", action="append", default=[], metavar="COLUMN:RELATION[:UNIT]", help=relations)
     parser.add_argument("--use", action="append", default=[], metavar="COLUMN=VALUE", help="a stress in use")
     parser.add_argument(
         "--slope", action="append", default=[], metavar="COLUMN=VALUE", help="hold a slope, such as 0.7 (eV)"
     )
-    parser.add_argument(
-        "--without-level", action="append", default=[], metavar="LABEL", help="as in the table of levels"
-    )
+    parser.set_defaults(without_level=[])
+    if has_levels:
+        parser.add_argument("--without-level", action="append", metavar="LABEL", help="as in the table of levels")
 
 
-def _parsed(text: str, table: Table) -> Stress:
+def parsed_stress(text: str, table: Table) -> Stress:
     if text in table.names or ":" not in text:
-        return proposed_stress(table, text)
+        return proposed_stress(table, table.column(text).name)
     parts = text.split(":")
     unit = parts.pop().upper().lstrip("°") if len(parts) > 2 and parts[-2].lower() in RELATIONS else ""
     name = table.column(":".join(parts[:-1])).name
@@ -60,8 +68,10 @@ def apply_options(options: argparse.Namespace, table: Table | None, choices: Cho
         if options.stress or options.use or options.slope or options.without_level:
             raise InputError("Stresses need data of their own. A life from another analysis has its own stress in use.")
         return choices
+    for name in choices.profiled:  # so that the options can name them as they do columns
+        table = table.with_column(Column.of_numbers(name, np.ones(len(table))))
     stresses = {stress.column: stress for stress in choices.stresses if not options.stress}
-    for stress in (_parsed(text, table) for text in options.stress):
+    for stress in (parsed_stress(text, table) for text in options.stress):
         if stresses.setdefault(stress.column, stress) is not stress:
             raise InputError(f'Column "{stress.column}" can be a stress only once.')
     for flag, rules in (("--use", options.use), ("--slope", options.slope)):

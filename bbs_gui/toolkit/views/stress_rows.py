@@ -88,8 +88,9 @@ class StressRows(QWidget):
                 self._stack.addWidget(self.blocks[name])
             self.blocks[name].display(stress)
         roles, names = (data_set.roles.columns, data_set.table.names) if data_set else ({}, [])
+        names = [*names, *choices.profiled]
         chosen = self._shown.tool.columns(data_set.table, choices).values() if data_set else ()
-        in_use = {*chosen, *(name for role, name in roles.items() if role != "status")}
+        in_use = {*chosen, *stresses, *(name for role, name in roles.items() if role != "status")}
         self.add.offer({"": f"{self._prompt}…", **{name: name for name in names if name not in in_use}})
         self.restore.setVisible(bool(choices.left_out))
 

@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 from ...toolkit.hints import may_have_stresses
-from ...toolkit.stress_fits import life_in_use
-from ...toolkit.stresses import StressChoices, add_options, apply_options, columns_of
+from ...toolkit.stress_fits import tested_life
 from ...toolkit.tool import Tool
-from .findings import find
+from .choices import ProfileChoices, add_options, apply_options, columns
+from .findings import find, fitted_test
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QWidget
@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 
 
 def _form(shown: "OpenAnalysis") -> "QWidget":
-    from ...toolkit.views.stress_rows import StressRows  # commands run without Qt
+    from .form import StressForm  # commands run without Qt
 
-    return StressRows(shown)
+    return StressForm(shown)
 
 
 TOOL = Tool(
@@ -26,14 +26,14 @@ TOOL = Tool(
     job="Turn a test at high stress into the life in use",
     command="stress",
     manual="accelerated.md",
-    choices=StressChoices,
+    choices=ProfileChoices,
     findings=find,
     suits=may_have_stresses,
-    lives=lambda context, choices: {"": life_in_use(context, choices)},
+    lives=lambda context, choices: {"": tested_life(context, fitted_test(context, choices), choices)},
     hands_on_fit=True,
     has_requirement=True,
     form=_form,
     add_options=add_options,
     apply_options=apply_options,
-    columns=columns_of,
+    columns=columns,
 )

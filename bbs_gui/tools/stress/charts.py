@@ -81,10 +81,13 @@ def _life_against_stress(result: Accelerated, origin: Origin, fit: Fit, bounded:
     design, (index, x) = result.design, _stress_axis(result)
     is_factor = bool(x.scale.names)
 
-    def moved(stresses: Array) -> list[Fit]:
+    def conditions(stresses: Array) -> list[Array]:
         values = np.tile(result.use, (len(stresses), 1))
         values[:, index] = stresses
-        return [fit.at(design.condition(value)) for value in values]
+        return [design.condition(value) for value in values]
+
+    def moved(stresses: Array) -> list[Fit]:
+        return [fit.at(condition) for condition in conditions(stresses)]
 
     def lives(stresses: Array, share: float) -> Array:
         return np.array([moved_fit.distribution.ppf(share) for moved_fit in moved(stresses) if moved_fit.distribution])
@@ -108,9 +111,7 @@ def _life_against_stress(result: Accelerated, origin: Origin, fit: Fit, bounded:
     series += _left_out(origin, x) if len(design.stresses) == 1 else []
     if bounded and not is_factor:
         anchors = x.scale.back(np.linspace(*x.ends, 7))
-        b10s = result.b10_at(
-            [moved_fit.condition for moved_fit in moved(anchors) if moved_fit.condition is not None], fit
-        )
+        b10s = result.b10_at(conditions(anchors), fit)
         lower, upper = (
             np.array([e.value if np.isnan(end := getattr(e, side)) else end for e in b10s])
             for side in ("lower", "upper")
@@ -190,23 +191,21 @@ def _probability(result: Accelerated, origin: Origin, fit: Fit) -> Chart:
     )
 
 
+def residuals_on_paper(result: Accelerated, origin: Origin, fit: Fit) -> Chart:
+    lives, moved = fit.lives_at_condition(), replace(origin, has_own_times=False)
+    curves = [Curve(fit.name, model_style(fit.model, True), fit.distribution, lives, moved)]
+    remark = "Every time is moved to use. If the model is right, they follow its line."
+    return replace(
+        overlays.probability(curves, result.analysis.unit, fit.model),
+        title="Residuals on probability paper",
+        remark=remark,
+    )
+
+
 def _residuals(result: Accelerated, origin: Origin, fit: Fit) -> list[Chart]:
     """Every time, moved to the use stress. If the model is right they are one population."""
     assert fit.distribution is not None
     unit, (index, x) = result.analysis.unit, _stress_axis(result)
-    on_paper = overlays.probability(
-        [
-            Curve(
-                fit.name,
-                model_style(fit.model, True),
-                fit.distribution,
-                result.in_use(fit),
-                replace(origin, has_own_times=False),
-            )
-        ],
-        unit,
-        fit.model,
-    )
     points, median = _observations(result, origin, index, result.factors(fit)), float(fit.distribution.median())
     y = padded(titled("Time moved to use", unit), np.concatenate([dots.y for dots in points]), LOG)
     against = Chart(
@@ -216,4 +215,4 @@ def _residuals(result: Accelerated, origin: Origin, fit: Fit) -> list[Chart]:
         (rule((x.low, x.high), (median, median), "Median"), *points),
         "There should be no trend.",
     )
-    return [replace(on_paper, title="Residuals on probability paper"), against]
+    return [residuals_on_paper(result, origin, fit), against]

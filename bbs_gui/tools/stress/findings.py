@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from bbs_engine import Fit
+from bbs_engine import Fit, analyze_stresses
 from bbs_engine.regression import words
 from bbs_engine.regression.accelerated import Accelerated
+from bbs_engine.regression.changing import ChangingDesign
+from bbs_engine.regression.segments import segment_counts
 from bbs_engine.verdict import Verdict, first_quantities
-from bbs_engine.wording import DOWN, grouped
+from bbs_engine.wording import DOWN, grouped, titled
 
 from ...findings import fit_tables
 from ...findings.findings import Findings, Offer, Tabulation, Text, texts
@@ -17,27 +19,50 @@ from ...findings.grid import Entry, Grid, Number, bound_headers, whole, with_bou
 from ...findings.methods import fitting_methods
 from ...findings.origin import Origin
 from ...toolkit.context import Context
-from ...toolkit.stress_fits import STRESS_METHOD, assumption_words, stress_doubts, under_stress
-from ...toolkit.stresses import StressChoices
+from ...toolkit.stress_fits import (
+    STRESS_METHOD,
+    assumption_words,
+    stress_doubts,
+    stress_methods,
+    under_stress,
+    use_json,
+)
 from .charts import plots_of
+from .choices import ProfileChoices, columns
+from .profile_charts import profile_plots
 
 _MOST_LISTED = 1000
 
 
-def find(context: Context, choices: StressChoices) -> Iterator[Findings]:
+def fitted_test(context: Context, choices: ProfileChoices) -> Accelerated:
+    if not (choices.profiles or choices.profile or choices.use_profile):
+        return under_stress(context, choices)
+    return analyze_stresses(
+        context.data,
+        choices.stresses,
+        context.settings,
+        without_levels=choices.left_out,
+        profiles=choices.profiles,
+        profile=choices.profile,
+        use_profile=choices.use_profile,
+    )
+
+
+def find(context: Context, choices: ProfileChoices) -> Iterator[Findings]:
     context.progress.report(0.0, "Fitting")
-    result = under_stress(context, choices)
-    analysis, design, unit = result.analysis, result.design, result.analysis.unit
-    verdict = Verdict(analysis, where=f"At {design.label(result.use)}, ")
-    lead = texts("answer", verdict.answer_words())
-    assumed = assumption_words(choices)
+    result = fitted_test(context, choices)
+    analysis, unit = result.analysis, result.analysis.unit
+    verdict = Verdict(analysis, where=f"{result.where[0].upper()}{result.where[1:]}, ")
+    lead = texts("answer", [*verdict.answer_words(), words.one_profile_words(result)])
+    assumed = " ".join([assumption_words(choices), *stress_methods(result)[1:]])
+    origin = Origin(context.data, tuple(filter(None, columns(context.data.table, choices).values())))
     chosen = analysis.choice.words if analysis.model else ""
     body = texts("body", [*words.slope_words(result), words.reach_words(result), chosen, *verdict.bound_words()])
     calculator = Offer("Ask the calculator", tool="calculator")
     body.append(Text("body", assumed, (calculator,) if analysis.model else ()))
     findings = Findings(
         [*lead, *body, Text("body", "Checking the model…")],
-        plots=plots_of(result, Origin(context.data, tuple(stress.column for stress in choices.stresses))),
+        plots=(profile_plots if result.is_changing or result.duty else plots_of)(result, origin),
         tables=_tables(result),
         methods=[*fitting_methods(analysis.fits, analysis.settings), STRESS_METHOD, assumed],
     )
@@ -64,7 +89,7 @@ def find(context: Context, choices: StressChoices) -> Iterator[Findings]:
 
 
 def _tables(result: Accelerated) -> list[Tabulation]:
-    analysis = result.analysis
+    analysis, design = result.analysis, result.design
     ranking = Tabulation("ranking", "Ranking", lambda: [fit_tables.ranking(analysis, analysis.model or "")])
     unfitted = [f"{fit.name}: {fit.message}" for fit in analysis.fits if fit.message]
     notes = Tabulation(
@@ -73,7 +98,9 @@ def _tables(result: Accelerated) -> list[Tabulation]:
     if (best := result.best) is None:
         return [ranking, notes]
     return [
-        Tabulation("levels", "Levels", lambda: [_levels(result, best)]),
+        Tabulation("segments", "Segments", lambda: [_segments(design, best, analysis.unit)])
+        if isinstance(design, ChangingDesign)
+        else Tabulation("levels", "Levels", lambda: [_levels(result, best)]),
         Tabulation("answers", "Life in use", lambda: [fit_tables.signed_answers(analysis)]),
         Tabulation("slopes", "Slopes", lambda: [_slopes(result)]),
         Tabulation(
@@ -114,6 +141,29 @@ def _levels(result: Accelerated, fit: Fit) -> Grid:
     ).without_empty_columns()
 
 
+def _segments(design: ChangingDesign, fit: Fit, unit: str) -> Grid:
+    def course(ends: tuple[float, float]) -> str:
+        return " to ".join(f"{value:.6g}" for value in dict.fromkeys(ends))
+
+    profiled = [stress for stress in design.stresses if stress.column in design.profiles[0].columns]
+    segments = (segment for profile in design.profiles for segment in profile.segments)
+    rows: list[list[Entry]] = [
+        [
+            count.profile,
+            Number(count.start, 6),
+            Number(count.end, 6),
+            *(course(segment.stresses[stress.column]) for stress in profiled),
+            whole(count.failures),
+            Number(count.expected_failures, decimals=2),
+        ]
+        for count, segment in zip(segment_counts(design, fit), segments, strict=True)
+    ]
+    headers = ["Profile", titled("From", unit), "To", *(stress.column for stress in profiled), "Failures", "Expected"]
+    return Grid(
+        "Segments", headers, rows, f"Under {fit.name}. Expected is the cumulative hazard gathered in the segment."
+    )
+
+
 def _slopes(result: Accelerated) -> Grid:
     meanings = {stress.column: stress.kind.slope_name for stress in result.design.stresses}
     rows: list[list[Entry]] = [
@@ -132,8 +182,12 @@ def _slopes(result: Accelerated) -> Grid:
 def _json(result: Accelerated, typed: Typed) -> dict[str, Any]:
     design, entries = result.design, analysis_json(result.analysis, typed)
     for entry, fit in zip(entries["fits"], result.analysis.fits, strict=True):
-        expected = result.expected_failures(fit)
         entry["slopes"] = {name: estimate_json(slope, se=error) for name, (slope, error) in result.slopes(fit).items()}
+        entry["tests"] = result.checks(fit)
+        if isinstance(design, ChangingDesign):
+            entry |= {"levels": [], "segments": segment_counts(design, fit)}
+            continue
+        expected = result.expected_failures(fit)
         entry["levels"] = [
             {
                 "stresses": design.stresses_at(design.values[i]),
@@ -144,5 +198,4 @@ def _json(result: Accelerated, typed: Typed) -> dict[str, Any]:
             }
             for i, factor in enumerate(result.accelerations(fit, _MOST_LISTED))
         ]
-        entry["tests"] = result.checks(fit)
-    return {**entries, "use": design.stresses_at(result.use)}
+    return {**entries, **use_json(result)}
