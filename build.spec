@@ -17,7 +17,7 @@ ONE_FILE = "--onefile" in sys.argv
 UNUSED_MODULES = [
     *("tkinter", "matplotlib", "IPython", "PIL", "OpenGL", "numba", "h5py", "pyarrow", "sqlite3", "setuptools"),
     *("pytest", "hypothesis", "mypy", "openpyxl", "odf", "xlwt", "pypdf", "pygments", "jinja2", "readline"),
-    *(f"scipy.{name}" for name in ("stats", "optimize", "integrate", "interpolate", "signal", "spatial", "ndimage", "fft", "sparse", "io")),
+    *(f"scipy.{name}" for name in ("stats", "integrate", "interpolate", "signal", "ndimage", "io")),
     *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Sql", "Designer", "Help", "UiTools", "DBus")),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "pyqtgraph.jupyter"),
 ]

@@ -32,11 +32,14 @@ from .inference.confidence import Confidence
 from .inference.quantities import Estimate, Quantity
 from .inference.requirement import Requirement
 from .inference.shape import describe
+from .planning.plans import plan_stresses
+from .planning.values import PlanningValues
 from .regression.relations import Stress
 from .settings import Settings
 from .simulation.drawing import Censoring
 from .simulation.runner import simulate
 from .simulation.study import Study
+from .tools.degradation import analyze_degradation
 from .tools.forecast import forecast
 from .tools.groups import compare_groups
 from .tools.modes import analyze_modes
@@ -65,6 +68,7 @@ __all__ = [
     "Loglogistic",
     "Lognormal",
     "Normal",
+    "PlanningValues",
     "Quantity",
     "Requirement",
     "Settings",
@@ -77,6 +81,7 @@ __all__ = [
     "advise_burn_in",
     "advise_replacement",
     "analyze",
+    "analyze_degradation",
     "analyze_modes",
     "analyze_repairs",
     "analyze_stresses",
@@ -86,6 +91,7 @@ __all__ = [
     "fit",
     "forecast",
     "plan_mtbf_test",
+    "plan_stresses",
     "plan_test",
     "read",
     "read_profiles",

@@ -14,7 +14,7 @@ from bbs_engine.parallel import ProcessPool
 from bbs_engine.progress import Progress
 from bbs_engine.simulation.drawing import draw_samples
 
-from . import comparisons, decisions, field, forecasts, repairs, screens, verdicts
+from . import comparisons, decisions, field, forecasts, repairs, screens, testing, verdicts
 from .common import print_table
 
 SOURCES = ("weibull:2,1", "bbs:0.5,1,-2", "bbs:0.5,1,-1", "bbs:0.5,1,1")
@@ -67,6 +67,9 @@ PARTS = {
         forecasts.forecasts_in_use,
         repairs.repair_trends,
         repairs.repair_forecasts,
+        testing.steps,
+        testing.plans,
+        testing.degradation,
         decisions.no_failures,
         decisions.replacement,
         decisions.burn_in,

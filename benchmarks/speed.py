@@ -21,7 +21,7 @@ from bbs_engine.numerics.arrays import Array
 from bbs_engine.numerics.roots import solve_increasing
 from bbs_engine.simulation.study import presets
 
-from . import repairs, tool_speed
+from . import repairs, testing, tool_speed
 from .common import Row, best_time, censored_weibull, duration, faster, memory_row, paper_recipe, print_table, slower
 
 
@@ -143,6 +143,7 @@ if __name__ == "__main__":
         "screen": tool_speed.screen_rows,
         "modes": tool_speed.mode_rows,
         "repairs": repairs.speed_rows,
+        "testing": testing.speed_rows,
         "forecast": tool_speed.forecast_rows,
     }
     print_table(

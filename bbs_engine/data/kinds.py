@@ -5,10 +5,12 @@ from typing import Literal, TypeAlias
 from ..errors import InputError
 from .histories import Histories
 from .life_data import LifeData
+from .readings import Readings
 
-Kind: TypeAlias = Literal["lives", "repairs"]
-Record: TypeAlias = LifeData | Histories
-KINDS: dict[Kind, str] = {"lives": "lives", "repairs": "a history of repairs"}
+Kind: TypeAlias = Literal["lives", "repairs", "degradation"]
+Record: TypeAlias = LifeData | Histories | Readings
+KINDS: dict[Kind, str] = {"lives": "lives", "repairs": "a history of repairs", "degradation": "readings of degradation"}
+LIKE_READINGS = "The table looks like readings of degradation, whose times are inspections and not failures."
 
 
 class WrongKind(InputError):
@@ -20,3 +22,9 @@ class WrongKind(InputError):
 
     def __str__(self) -> str:
         return f"These data are read as {KINDS[self.actual]}, and this works only on {KINDS[self.wanted]}."
+
+
+class NoLives(InputError):
+    """The data cannot be read as lives, and plainly are of the kind `may_be`."""
+
+    may_be: Kind = "degradation"

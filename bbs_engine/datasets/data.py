@@ -10,11 +10,13 @@ import numpy as np
 from ..cache import Cache, cache_key
 from ..conclusions.candidates import Candidates
 from ..data.histories import Histories
-from ..data.kinds import Kind
+from ..data.kinds import LIKE_READINGS, Kind, NoLives
 from ..data.labels import Labels
 from ..data.life_data import LifeData
+from ..data.readings import Readings
 from ..errors import InputError
 from ..importing.account import Account, account_for
+from ..importing.detection import holds_readings
 from ..importing.extraction import Extraction, extract
 from ..importing.layouts.roles import Roles
 from ..importing.layouts.row_reader import Note
@@ -51,6 +53,10 @@ class Data:
     @property
     def histories(self) -> Histories:
         return self.extraction.histories
+
+    @property
+    def readings(self) -> Readings:
+        return self.extraction.readings
 
     @property
     def kind(self) -> Kind:
@@ -101,7 +107,16 @@ class Data:
 
     @property
     def extraction(self) -> Extraction:
-        return self.remember("extraction", lambda: self.selection.extraction or extract(self.table, self.roles))
+        return self.remember("extraction", lambda: self.selection.extraction or self._extracted())
+
+    def _extracted(self) -> Extraction:
+        try:
+            return extract(self.table, self.roles)
+        except InputError as error:
+            if self.kind == "lives" and "status" not in self.roles.columns and holds_readings(self.table):
+                cause = str(error).splitlines()[0]
+                raise NoLives(f"{LIKE_READINGS} As lives it cannot be read. {cause}", remedies=error.remedies) from None
+            raise
 
     @property
     def notes(self) -> list[Note]:

@@ -32,12 +32,12 @@ def read(
     """Reads a CSV, text or spreadsheet file as the window does, and detects whatever is not given.
 
     `columns` names the column of a role, as in {"time": "Hours", "status": None}. `failed` lists the status values of
-    failures. `kind` is "lives" or "repairs". Check the result's `doubts` before trusting its `lives`.
+    failures. `kind` is "lives", "repairs" or "degradation". Check the result's `doubts` before trusting its `lives`.
     """
     for name, value, known in (
-        ("layout", layout, LAYOUTS),
-        ("kind", kind, KINDS),
-        *(("role", role, COLUMN_ROLES) for role in columns or ()),
+        ("layout", layout, tuple(LAYOUTS)),
+        ("kind", kind, tuple(map(str, KINDS))),
+        *(("role", role, tuple(COLUMN_ROLES)) for role in columns or ()),
     ):
         if value and value not in known:
             raise InputError(f'There is no {name} "{value}". Choose from {listed(known, "or")}.')

@@ -54,7 +54,7 @@ def outcome_columns(data_set: DataSet) -> set[str]:
     }
     for column in data_set.derived:
         names |= {column.name} if names.intersection(column.sources) else set()
-    return names if roles.layout != "chart" else set()
+    return names if roles.layout != "chart" and data_set.kind != "degradation" else set()
 
 
 def select(data_set: DataSet, conditions: Sequence[Condition], read_whole: Callable[[], Extraction]) -> Selection:

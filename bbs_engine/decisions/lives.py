@@ -23,7 +23,8 @@ class LifeModel:
 
 def distribution_name(distribution: Distribution) -> str:
     name = "BS" if distribution.key == "bs" else distribution.name
-    return f"{name}({', '.join(number(value) for value in distribution.params.values())})"
+    values = ", ".join(number(value) for value in distribution.params.values())
+    return f"{name}({values})" if values else name
 
 
 def plausible_models(life: Life) -> list[LifeModel]:

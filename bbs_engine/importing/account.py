@@ -1,9 +1,13 @@
 """The account of a reading, which every page, command and report gives."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ..data.kinds import LIKE_READINGS
+from ..errors import choose
 from ..wording import quoted
 from .competition import Competition
+from .detection import holds_readings
 from .doubts.checks import Checks
 from .doubts.doubt import Doubt
 from .doubts.history_checks import history_doubts
@@ -39,11 +43,11 @@ def account_for(table: Table, roles: Roles, extraction: Extraction) -> Account:
         columns["observed_until"] = roles.observed_until
     competition, by_column = Competition(table), dict[str, Doubt]()
     looks = competition.looks
-    checks = (
-        history_doubts(roles, extraction, looks)
-        if extraction.kind == "repairs"
-        else Checks(table, roles, extraction, looks).all()
-    )
+    checks: Iterable[Doubt] = ()
+    if extraction.kind == "repairs":
+        checks = history_doubts(roles, extraction, looks)
+    elif extraction.kind == "lives":
+        checks = [*_may_be_readings(table, roles), *Checks(table, roles, extraction, looks).all()]
     raised = [*rival_doubts(competition, roles), *checks]
     # One doubt for a column at a time, the gravest first.
     for doubt in sorted(raised, key=lambda doubt: not doubt.about_rows):
@@ -52,6 +56,16 @@ def account_for(table: Table, roles: Roles, extraction: Extraction) -> Account:
     # Rows that are no lives at all make every other doubt idle.
     doubts = [doubt for doubt in by_column.values() if doubt.kind == "curve"] or by_column.values()
     return Account(LAYOUTS[roles.layout], columns, unused_columns(table, roles), tuple(doubts), extraction.set_aside)
+
+
+def _may_be_readings(table: Table, roles: Roles) -> list[Doubt]:
+    if "status" in roles.columns or not holds_readings(table):
+        return []
+    name = roles.columns.get("time") or next(iter(roles.columns.values()))
+    remedy = choose("unused", name, "if the times are real failures")
+    return [
+        Doubt("curve", name, f"{LIKE_READINGS} A fit of lives then means nothing.", (remedy,), (), True, "degradation")
+    ]
 
 
 def unused_columns(table: Table, roles: Roles) -> tuple[str, ...]:

@@ -9,6 +9,7 @@ from ..data.calendar import Calendar
 from ..data.histories import Histories
 from ..data.kinds import Kind, Record, WrongKind
 from ..data.life_data import LifeData
+from ..data.readings import Readings
 from ..data.rounding import as_intervals
 from ..data.shipments import Shipments
 from ..data.stopping import stop_after, stop_at
@@ -52,6 +53,12 @@ class Extraction:
     def histories(self) -> Histories:
         if not isinstance(self.record, Histories):
             raise WrongKind(self.kind, "repairs")
+        return self.record
+
+    @property
+    def readings(self) -> Readings:
+        if not isinstance(self.record, Readings):
+            raise WrongKind(self.kind, "degradation")
         return self.record
 
     def select(self, rows: Array) -> "Extraction":

@@ -135,7 +135,7 @@ def numbers_of(table: Table, roles: Roles, extraction: Extraction, name: str) ->
         what = f"in {unit}, as the other stresses are" if unit else "a number"
         reason = f'"{cell}" is not {what}' if cell else "the stress is missing"
         cells = tuple(BadCell(int(extraction.indexes[row]), column.name, reason) for row in bad[:1000])
-        raise BadCells(f'Row {extraction.data.rows[bad[0]]}, column "{column.name}": {reason}.', cells)
+        raise BadCells(f'Row {table.rows[extraction.indexes[bad[0]]]}, column "{column.name}": {reason}.', cells)
     return numbers
 
 
@@ -212,6 +212,7 @@ def suspects(table: Table, roles: Roles, extraction: Extraction) -> list[Suspect
 def with_columns_freed(roles: Roles, names: Collection[str], keep_status: bool = False) -> Roles:
     """With these columns set free for another use. One that was only guessed to be a status or a count is none."""
     guessed = {role for role, name in roles.columns.items() if name in names and role in ("count", "status")}
+    guessed |= {"item"} if roles.columns.get("item") in names and "item" not in roles.settled else set()
     guessed -= {"status"} if keep_status else set()
     return replace(
         roles,

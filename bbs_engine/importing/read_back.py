@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..data.histories import Histories
+from ..data.readings import Readings
 from ..errors import InputError
 from ..wording import counted, number, with_unit
 from .account import account_for, unused_columns
@@ -20,6 +21,8 @@ def first_rows_in_words(extraction: Extraction, unit: str, most: int = 5) -> lis
     """Such as "Row 2: 3 units failed between 0 and 24 hours"."""
     if extraction.kind == "repairs":
         return _first_systems(extraction.histories, unit, most)
+    if extraction.kind == "degradation":
+        return _first_items(extraction.readings, unit, most)
     data, shipments, sentences = extraction.data, extraction.shipments, []
     for index in np.unique(extraction.indexes)[:most].tolist():
         lives_of_row = np.flatnonzero(extraction.indexes == index)
@@ -46,6 +49,30 @@ def _first_systems(histories: Histories, unit: str, most: int) -> list[str]:
         )
         sentences.append(f"{name}: {watch}{', then retired' * bool(histories.is_retired[system])}; {repairs}{where}")
     return sentences
+
+
+def _first_items(readings: Readings, unit: str, most: int) -> list[str]:
+    sentences = []
+    for item, name in enumerate(readings.names[:most]):
+        own = np.flatnonzero(readings.owners == item)
+        ends = (
+            f"{number(readings.values[j], 6)} at {with_unit(readings.times[j], unit, 6)}"
+            for j in np.unique(own[[0, -1]])
+        )
+        sentences.append(f"{name}: {counted(len(own), 'reading')}, {'from ' * (len(own) > 1)}{' to '.join(ends)}")
+    return sentences
+
+
+def _tidy_readings(table: Table, roles: Roles, extraction: Extraction) -> Table:
+    readings, unused = extraction.readings, unused_columns(table, roles)
+    columns = [
+        Column.of("Item", (readings.names[owner] for owner in readings.owners)),
+        Column.of_numbers(f"Time [{roles.answer_unit}]" if roles.answer_unit else "Time", readings.times),
+        Column.of_numbers("Reading", readings.values),
+        *(table.column(name).select(extraction.indexes) for name in unused),
+    ]
+    names = unique_names(column.name for column in columns)
+    return Table.of([replace(column, name=name) for column, name in zip(columns, names, strict=True)], table.source)
 
 
 def _tidy_history(table: Table, roles: Roles, extraction: Extraction) -> Table:
@@ -97,6 +124,8 @@ def tidy_table(table: Table, roles: Roles, extraction: Extraction) -> tuple[Tabl
     """
     if extraction.kind == "repairs":
         return _tidy_history(table, roles, extraction), []
+    if extraction.kind == "degradation":
+        return _tidy_readings(table, roles, extraction), []
     data, unit = extraction.data, f" [{roles.answer_unit}]" if roles.answer_unit else ""
     if data.has_inspections:
         ends = {"lower": data.lower, "upper": np.where(data.is_suspended, np.nan, data.upper)}

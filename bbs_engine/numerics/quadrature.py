@@ -7,10 +7,16 @@ from .arrays import Array
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 
 
+def panel_nodes(lows: Array, highs: Array) -> tuple[Array, Array]:
+    """Nodes and weights, with a row for each panel."""
+    half = (highs - lows)[:, None] / 2
+    return lows[:, None] + half * (1 + _NODES), half * _WEIGHTS
+
+
 def panel_rule(edges: Array) -> tuple[Array, Array]:
     """Nodes and weights for the integral over the panels between sorted `edges`."""
-    half = np.diff(edges)[:, None] / 2
-    return (edges[:-1, None] + half * (1 + _NODES)).ravel(), (half * _WEIGHTS).ravel()
+    nodes, weights = panel_nodes(edges[:-1], edges[1:])
+    return nodes.ravel(), weights.ravel()
 
 
 def end_weighted_rule(size: int = 24) -> tuple[Array, Array]:

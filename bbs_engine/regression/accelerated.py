@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -184,7 +184,7 @@ class Accelerated:
             or index is None
             or self.duty
             or self.best is None
-            or self.direction(index) >= 0
+            or direction_of(self.design.stresses[index], self.signed_slopes) >= 0
             or self.checks(self.best).fails
         ):
             return None
@@ -214,13 +214,13 @@ class Accelerated:
         is_found = search.converged and abs(margin(search.root)) < 1e-3
         return float(stress.untransformed(np.array(search.root))) if is_found else None
 
-    def direction(self, index: int) -> int:
-        """−1 where more of this numeric stress is established to shorten life, 1 to lengthen it, and otherwise 0."""
-        stress = self.design.stresses[index]
-        slope = self.signed_slopes.get(stress.column, Estimate())
-        lower, upper = (slope.value if math.isnan(end) else end for end in (slope.lower, slope.upper))
-        sign = 1 if lower > 0 else -1 if upper < 0 else 0
-        return sign if stress.relation in ("power", "linear") else -sign
+
+def direction_of(stress: Stress, slopes: Mapping[str, Estimate]) -> int:
+    """−1 where more of this numeric stress is established to shorten life, 1 to lengthen it, and otherwise 0."""
+    slope = slopes.get(stress.column, Estimate())
+    lower, upper = (slope.value if math.isnan(end) else end for end in (slope.lower, slope.upper))
+    sign = 1 if lower > 0 else -1 if upper < 0 else 0
+    return sign if stress.relation in ("power", "linear") else -sign
 
 
 def fit_stresses(

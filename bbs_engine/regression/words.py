@@ -1,11 +1,13 @@
 """An accelerated test, in sentences."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
 from ..fitting.result import Fit
 from ..inference.quantities import Estimate
 from ..wording import DOWN, grouped, listed
-from .accelerated import Accelerated
+from .accelerated import Accelerated, direction_of
 from .changing import ChangingDesign
 from .relations import Stress
 
@@ -15,10 +17,10 @@ def first_numeric(result: Accelerated) -> Stress:
     return min(result.design.stresses, key=lambda stress: stress.relation == "factor")
 
 
-def slope_words(result: Accelerated) -> list[str]:
+def slope_words(stresses: Sequence[Stress], slopes: Mapping[str, Estimate]) -> list[str]:
     sentences = []
-    for stress in result.design.stresses:
-        slope = result.signed_slopes.get(stress.column)
+    for stress in stresses:
+        slope = slopes.get(stress.column)
         if slope is None or stress.slope is not None:
             continue
         if stress.kind.is_thermal:
@@ -109,8 +111,11 @@ def warnings(result: Accelerated) -> list[str]:
         sentences.append(
             f"The shape differs between the levels ({checks.common_shape.words()}), so the extrapolation is unsafe."
         )
-    for index, stress in enumerate(design.stresses):
-        if stress.relation != "factor" and (direction := result.direction(index)) >= 0:
-            effect = "Life rises with" if direction else "The slope's bounds include 0: no effect is established for"
-            sentences.append(f"{effect} {stress.column}.")
-    return sentences
+    return [*sentences, *filter(None, (effect_warning(stress, result.signed_slopes) for stress in design.stresses))]
+
+
+def effect_warning(stress: Stress, slopes: Mapping[str, Estimate]) -> str:
+    if stress.relation == "factor" or (direction := direction_of(stress, slopes)) < 0:
+        return ""
+    effect = "Life rises with" if direction else "The slope's bounds include 0: no effect is established for"
+    return f"{effect} {stress.column}."

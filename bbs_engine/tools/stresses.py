@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..conclusions.candidates import Candidates
+from ..data.labels import Labels
 from ..datasets.data import Data
 from ..errors import InputError, MissingChoice, choose
 from ..importing.other_columns import numbers_of, unit_in_cells
@@ -32,6 +33,15 @@ def proposed_stress(table: Table, name: str) -> Stress:
     return replace(propose(header, is_numeric=bool(unit) or not np.isnan(column.numbers).all()), column=column.name)
 
 
+def stress_columns(data: Data, stresses: Sequence[Stress]) -> dict[str, Array | Labels]:
+    return {
+        stress.column: data.labels(stress.column)
+        if stress.relation == "factor"
+        else numbers_of(data.table, data.roles, data.extraction, stress.column)
+        for stress in stresses
+    }
+
+
 def design_of(data: Data, stresses: Sequence[Stress], profiles: Sequence[Profile] = (), profile: str = "") -> Design:
     """`profile` is the column that names each row's profile. With only one profile it may be left out."""
     if not stresses:
@@ -44,12 +54,7 @@ def design_of(data: Data, stresses: Sequence[Stress], profiles: Sequence[Profile
     data = data.using([*(stress.column for stress in steady), *filter(None, [profile])])
 
     def build() -> Design:
-        columns = {
-            stress.column: data.labels(stress.column)
-            if stress.relation == "factor"
-            else numbers_of(data.table, data.roles, data.extraction, stress.column)
-            for stress in steady
-        }
+        columns = stress_columns(data, steady)
         if not profiles:
             return Design.of(data.lives, stresses, columns)
         return ChangingDesign.following(

@@ -132,6 +132,9 @@ class Findings:
     card: Card | None = None
     in_force: Mapping[str, Any] = field(default_factory=dict)  # what each choice that was left empty came to
 
+    def table(self, key: str) -> Tabulation | None:
+        return next((table for table in self.tables if table.key == key), None)
+
     @property
     def headline(self) -> str:
         return " ".join(text.text for text in self.lead if text.role == "answer")

@@ -33,7 +33,8 @@ class Curve:
 
 
 def _times(curves: Sequence[Curve], unit: str, logarithmic: bool, also: Sequence[Array] = ()) -> tuple[Axis, Array]:
-    spans = [c.data.span if c.data else c.distribution.ppf([0.01, 0.6]) for c in curves if c.data or c.distribution]  # type: ignore[union-attr]
+    shares = [0.01, 0.6 if logarithmic else 0.95]
+    spans = [c.data.span if c.data else c.distribution.ppf(shares) for c in curves if c.data or c.distribution]  # type: ignore[union-attr]
     ends = np.concatenate([np.array(spans, float).ravel(), *also])
     axis = padded(titled("Time", unit), ends[(ends > 0) & (ends < np.inf)], LOG, 0.06)
     axis = axis if logarithmic else Axis(axis.title, 0.0, 1.05 * ends[ends < np.inf].max())

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from bbs_engine import InputError
+from bbs_engine.data.kinds import NoLives
 from bbs_engine.errors import Remedy
 from bbs_engine.importing.doubts.doubt import Doubt
 from bbs_engine.importing.layouts.roles import COLUMN_ROLES
@@ -37,9 +38,9 @@ def _option(name: str, value: str) -> str:
     )
 
 
-def doubt_remedies(doubt: Doubt) -> tuple[Remedy, ...]:
+def doubt_remedies(doubt: Doubt | NoLives) -> tuple[Remedy, ...]:
     """Each other kind of data has a command of its own name."""
-    return (*doubt.remedies, *([Remedy(remark=f"run bbs {doubt.may_be} on it")] if doubt.may_be else []))
+    return (*doubt.remedies, *([Remedy(remark=f"the command bbs {doubt.may_be}")] if doubt.may_be else []))
 
 
 def with_remedies(text: str, remedies: Sequence[Remedy]) -> str:
@@ -48,7 +49,7 @@ def with_remedies(text: str, remedies: Sequence[Remedy]) -> str:
 
 
 def error_words(error: InputError) -> str:
-    return with_remedies(str(error), error.remedies)
+    return with_remedies(str(error), doubt_remedies(error) if isinstance(error, NoLives) else error.remedies)
 
 
 def note_words(note: Note) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from bbs_engine import Analysis, InputError, LifeData
 from bbs_engine.decisions.lives import Life
+from bbs_engine.degradation.analysis import Degradation
 from bbs_engine.distributions import parse_distribution
 from bbs_engine.errors import MissingChoice, Question, choose
 from bbs_engine.regression.accelerated import Accelerated
@@ -37,6 +38,7 @@ class UsedLife:
     scope: Sequence[str] = ()  # where it comes from, if from another analysis
     origin: Origin | None = None  # of its points
     test: Accelerated | None = None  # the accelerated test that it comes from
+    degradation: Degradation | None = None  # the analysis behind a life that was not fitted to failures
 
     @property
     def analysis(self) -> Analysis | None:
@@ -45,21 +47,27 @@ class UsedLife:
     @property
     def fitted(self) -> Analysis:
         if self.analysis is None:
-            raise InputError("This tool needs a life that was fitted to data.")
+            way_out = " For degradation, choose the approach of pseudo-failure times." * bool(self.degradation)
+            raise InputError(f"This tool needs a life that was fitted to failures.{way_out}")
         return self.analysis
 
     @property
     def unit(self) -> str:
-        return self.analysis.unit if self.analysis else ""
+        return self.analysis.unit if self.analysis else self.degradation.unit if self.degradation else ""
 
     @property
     def methods(self) -> list[str]:
         analysis = self.analysis
-        return [*fitting_methods(analysis.fits, analysis.settings), *self.assumptions] if analysis else []
+        return (
+            [*fitting_methods(analysis.fits, analysis.settings), *self.assumptions] if analysis else [*self.assumptions]
+        )
 
     def lead(self, sentences: Sequence[str]) -> list[Text]:
         """The answer, which says in itself what it pools, and what follows it."""
-        return answer_first([qualified(sentences[0], self.pooled()), *sentences[1:], *self.remarks])
+        as_known = [
+            "That life is taken as known: its uncertainty is left out, and so is any trace of items that never fail."
+        ] * bool(self.degradation)
+        return answer_first([qualified(sentences[0], self.pooled()), *sentences[1:], *self.remarks, *as_known])
 
 
 def life_in(context: Context, slot: str = "data", stress_tool: str = "stress") -> UsedLife:

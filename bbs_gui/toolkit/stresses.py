@@ -49,13 +49,19 @@ def add_options(parser: argparse.ArgumentParser, has_levels: bool = True) -> Non
         parser.add_argument("--without-level", action="append", metavar="LABEL", help="as in the table of levels")
 
 
-def parsed_stress(text: str, table: Table) -> Stress:
-    if text in table.names or ":" not in text:
-        return proposed_stress(table, table.column(text).name)
+def split_stress(text: str) -> tuple[str, str, str]:
+    """The name, the relation and any unit of NAME:RELATION[:UNIT]."""
     parts = text.split(":")
     unit = parts.pop().upper().lstrip("°") if len(parts) > 2 and parts[-2].lower() in RELATIONS else ""
-    name = table.column(":".join(parts[:-1])).name
-    stress = Stress(name, parts[-1].lower(), unit)
+    return ":".join(parts[:-1]), parts[-1].lower(), unit
+
+
+def _parsed(text: str, table: Table) -> Stress:
+    if text in table.names or ":" not in text:
+        return proposed_stress(table, table.column(text).name)
+    name, relation, unit = split_stress(text)
+    name = table.column(name).name
+    stress = Stress(name, relation, unit)
     return (
         replace(stress, unit=unit or temperature_unit(f"{name} {unit_in_cells(table.column(name))}"))
         if stress.kind.is_thermal
@@ -71,7 +77,7 @@ def apply_options(options: argparse.Namespace, table: Table | None, choices: Cho
     for name in choices.profiled:  # so that the options can name them as they do columns
         table = table.with_column(Column.of_numbers(name, np.ones(len(table))))
     stresses = {stress.column: stress for stress in choices.stresses if not options.stress}
-    for stress in (parsed_stress(text, table) for text in options.stress):
+    for stress in (_parsed(text, table) for text in options.stress):
         if stresses.setdefault(stress.column, stress) is not stress:
             raise InputError(f'Column "{stress.column}" can be a stress only once.')
     for flag, rules in (("--use", options.use), ("--slope", options.slope)):

@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar
 
 from bbs_engine import Data, InputError, Quantity
@@ -32,7 +32,7 @@ class Input:
 
     name: str  # of the field in the tool's choices
     label: str
-    kind: Literal["number", "whole", "numbers", "share", "choice", "column", "switch"]
+    kind: Literal["number", "whole", "numbers", "share", "choice", "column", "switch", "text"]
     flag: str = ""
     hint: str = ""
     options: Mapping[Any, str] | None = None  # of a choice; without them, the findings supply them
@@ -40,6 +40,7 @@ class Input:
     shown_if: Callable[[Any], bool] = lambda choices: True
     plots: tuple[str, ...] = ()  # if any: it sits above these plots, and not in the form
     slot: str = ""  # if given, it is about that slot's data, and is shown only while one subset fills the slot
+    unless_filled: str = ""  # a slot that, once filled, stands in for it
     time_power: int = 0  # 1 for a time and -1 for an amount per time, which follow a conversion of the unit
     implied: Callable[[Any], float | None] = lambda choices: None  # the time that an empty field stands for, if any
     when_empty: str = ""  # what an empty field means, in a word or two
@@ -106,6 +107,8 @@ class Tool(Generic[Choices]):
     inputs: tuple[Input, ...] = ()
     has_requirement: bool = False
     leads_with_table: bool = False  # whether its table deserves as much of the page as its plot
+    # Tables that are files in their own right, by key, each with what to call it. Each gets an option and a button.
+    saves: Mapping[str, str] = field(default_factory=dict)
     previews: str = ""  # a choice by which the page alone shows another answer; reports and commands ignore it
     kind: Kind = "lives"  # of the data that it reads
     reads_roles: bool = True  # False if it takes only some columns of its data, as plain numbers
@@ -141,7 +144,8 @@ class Tool(Generic[Choices]):
 
     def applies(self, declared: Input, recipe: AnalysisRecipe) -> bool:
         kinds = [source.kind for source in recipe.sources(declared.slot)]
-        return declared.shown_if(recipe.choices) and (not declared.slot or kinds == ["data"])
+        is_replaced = declared.unless_filled and recipe.sources(declared.unless_filled)
+        return declared.shown_if(recipe.choices) and not is_replaced and (not declared.slot or kinds == ["data"])
 
     def columns_in(self, table: Table, recipe: AnalysisRecipe) -> dict[str, str]:
         """A choice that does not apply, and so is not shown, names no column."""

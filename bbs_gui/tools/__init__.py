@@ -6,6 +6,7 @@ from . import (
     burn_in,
     calculator,
     compare,
+    degradation,
     explorer,
     forecast,
     groups,
@@ -17,6 +18,7 @@ from . import (
     simulation,
     strength,
     stress,
+    stress_plan,
 )
 
 TOOLS: Tools = {
@@ -28,6 +30,7 @@ TOOLS: Tools = {
         modes,
         screen,
         stress,
+        degradation,
         repairs,
         forecast,
         replacement,
@@ -35,6 +38,7 @@ TOOLS: Tools = {
         compare,
         strength,
         plan,
+        stress_plan,
         explorer,
         simulation,
     )

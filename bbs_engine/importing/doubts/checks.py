@@ -269,9 +269,8 @@ class Checks:
             f'"{time.name}" follows a schedule, and "{look.name}" looks like something measured at each time. '
             "If so, the rows are inspections and not failures, and a fit means nothing."
         )
-        return Doubt(
-            "curve", time.name, text, (choose("unused", time.name, "if the times are real failures"),), about_rows=True
-        )
+        remedy = choose("unused", time.name, "if the times are real failures")
+        return Doubt("curve", time.name, text, (remedy,), about_rows=True, may_be="degradation")
 
     def _mixed_units(self, look: ColumnLook) -> Doubt | None:
         units = {vocabulary.unit_named(key) for key in look.filled_keys} if len(look.keys) < 12 else set()

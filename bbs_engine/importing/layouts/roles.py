@@ -23,6 +23,8 @@ COLUMN_ROLES = {
     "system": "System",
     "part": "Part",
     "cost": "Cost",
+    "item": "Item",
+    "value": "Reading",
 }
 AGE_READINGS = {
     "interval": "Between whole periods",

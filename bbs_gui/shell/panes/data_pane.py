@@ -35,7 +35,7 @@ _STACKED = "stacked"
 _LAYOUTS = {**{key: layout.title for key, layout in LAYOUTS.items()}, _STACKED: "Times in every column"}
 # Ages from dates have a chooser of their own, and a chart counts in its periods.
 _REPAIRS = ("repairs", "repair-columns")
-_CONVERTIBLE = ("units", "intervals", "life-table", "log", *_REPAIRS)
+_CONVERTIBLE = ("units", "intervals", "life-table", "log", *_REPAIRS, "readings", "reading-columns")
 _TIMES = {None: "As the numbers show", True: "Ages", False: "Times between repairs"}
 _ENTRIES = {False: "Each period's failures", True: "Running totals"}
 
@@ -76,7 +76,7 @@ class DataPane(Pane):
             self.until: ("dates", "log", *_REPAIRS),
             self.order: ("dates", "log", "repairs"),
             self.age_unit: ("dates",),
-            self.unit: ("units", "intervals", "life-table", "chart", "log", *_REPAIRS),
+            self.unit: ("chart", *_CONVERTIBLE),
             self.convert: _CONVERTIBLE,
             self.ages: ("chart",),
             self.entries: ("chart", "life-table"),

@@ -3,6 +3,7 @@
 import argparse
 import sys
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from bbs_engine import InputError
@@ -16,6 +17,7 @@ from ...findings.findings import texts
 from ...findings.fit_json import Typed
 from ...findings.report import Report
 from ...output.console import as_json, as_text
+from ...output.tables import export_grids
 from ...work.workspace import Workspace
 from ..context import Context
 from ..report import analysis_report, reported_analyses
@@ -47,6 +49,8 @@ def add_arguments(tool: Tool[Any], parser: argparse.ArgumentParser) -> None:
         else:
             name = {"choice": declared.name.upper(), "column": "COLUMN", "numbers": "X,Y"}.get(declared.kind, "X")
             parser.add_argument(declared.flag, dest=destination, metavar=name, help=hint)
+    for key, name in tool.saves.items():
+        parser.add_argument(f"--{key}", dest=key, metavar="OUT", help=f"write {name}, as .xlsx or .csv")
     if tool.add_options:
         tool.add_options(parser)
     if tool.takes("data") and tool.has_settings:
@@ -137,6 +141,11 @@ def _present(options: argparse.Namespace, context: Context) -> None:
         return analysis_report(Outcome(context, findings), [outcome_of(context.of(other)) for other in others])
 
     write_outputs(options, project, lambda: [grid for table in findings.tables for grid in table.tabulate()], report)
+    for key in context.tool.saves:
+        if (path := getattr(options, key)) and (table := findings.table(key)):
+            if Path(path).exists():
+                raise InputError(f"{path} exists, and may have been filled in. Choose another name.")
+            export_grids(table.tabulate(), path)
     if options.add_to:
         save_project(project, options.add_to)
     result = result_json(context, findings) if options.json else {"warnings": warnings_of(findings)}

@@ -28,14 +28,14 @@ from .options import one_number, overruled
 # The options that a command lacks if it reads another kind of data.
 _OF_ONE_KIND = (
     *("suspensions", "sales", "sales_sheet", "warranty", "ages", "returns", "found_failed", "censor_at"),
-    *("stop_after", "rounded_to", "inspected_every", "observed_from", "times", "time_role"),
+    *("stop_after", "rounded_to", "inspected_every", "observed_from", "times", "time_role", "observed_until"),
 )
 
 
 def add_data_arguments(parser: argparse.ArgumentParser, kind: Kind | None) -> None:
     """Those for one kind of data, or for any."""
     layouts = [layout for layout in LAYOUTS.values() if kind in (None, layout.kind)]
-    parser.set_defaults(kind=kind, suspended=[], **dict.fromkeys(_OF_ONE_KIND))
+    parser.set_defaults(kind=kind, suspended=[], failed=[], **dict.fromkeys(_OF_ONE_KIND))
     group = parser.add_argument_group("reading the file")
     group.add_argument("--sheet", metavar="NAME")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
@@ -69,17 +69,13 @@ def add_data_arguments(parser: argparse.ArgumentParser, kind: Kind | None) -> No
     for role in COLUMN_ROLES:
         if labels := [layout.label(role) for layout in layouts if role in layout.roles]:
             group.add_argument(flag_of(role), dest=f"{role}_role", metavar="COLUMN", help=labels[0].lower())
-    group.add_argument(
-        "--failed",
-        action="append",
-        default=[],
-        metavar="VALUE",
-        help="a status that means a repair"
-        if kind == "repairs"
-        else "a status that means failure; the others are suspensions",
-    )
+    if kind != "degradation":
+        means = "a repair" if kind == "repairs" else "failure; the others are suspensions"
+        group.add_argument("--failed", action="append", metavar="VALUE", help=f"a status that means {means}")
     group = parser.add_argument_group("dates and units")
-    group.add_argument("--observed-until", metavar="DATE", help="for units still running: a date, or a column of dates")
+    if kind != "degradation":
+        until = "for units still running: a date, or a column of dates"
+        group.add_argument("--observed-until", metavar="DATE", help=until)
     group.add_argument("--date-order", choices=DATE_ORDERS)
     group.add_argument("--unit", metavar="NAME", help="the time unit; with dates, the unit of the ages")
     group.add_argument("--convert-to", metavar="UNIT", help="convert the times; every other time is then in this unit")

@@ -1,6 +1,7 @@
 """The controls for a tool's declared inputs."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, Protocol, runtime_checkable
 
 from PySide6.QtWidgets import QCheckBox, QGroupBox, QWidget
@@ -8,7 +9,9 @@ from PySide6.QtWidgets import QCheckBox, QGroupBox, QWidget
 from bbs_engine import InputError
 
 from ...findings.findings import Findings
-from ...widgets.controls import Choice, check
+from ...output.tables import TABLE_FORMATS, export_grids
+from ...widgets import dialogs
+from ...widgets.controls import Choice, button, check
 from ...widgets.field import Field
 from ...widgets.layouts import Form, column, row
 from ...widgets.text import Label, tip
@@ -61,6 +64,8 @@ class InputControl(QWidget):
         try:
             if not text:
                 self._set(getattr(self._shown.tool.choices(), self.declared.name))
+            elif kind == "text":
+                self._set(text)
             elif kind == "share":
                 if not 0 < field.number() < 100:
                     raise InputError(f"{self.declared.label} must lie between 0% and 100%.")
@@ -91,11 +96,23 @@ class InputForm(QGroupBox):
             else:
                 self._form.add(control)
         self.extra = tool.form(shown) if tool.form else None
-        column(*self.slots.values(), self._form, *([self.extra] if self.extra else []), on=self, margin=6)
+        self.savers = {key: button(f"Save {name}…", partial(self._save, key)) for key, name in tool.saves.items()}
+        extras = filter(None, [self.extra, *self.savers.values()])
+        column(*self.slots.values(), self._form, *extras, on=self, margin=6)
         shown.changed.connect(self._refresh)
         self._refresh()
 
+    def _save(self, key: str) -> None:
+        table = self._findings.table(key)
+        if table and (path := dialogs.choose_target(self, f"Save {self._shown.tool.saves[key]}", key, TABLE_FORMATS)):
+            try:
+                export_grids(table.tabulate(), path)
+            except InputError as error:
+                dialogs.tell(self, str(error))
+
     def _refresh(self) -> None:
+        for key, saver in self.savers.items():
+            saver.setEnabled(self._findings.table(key) is not None)
         for control in self.controls.values():
             self._form.setRowVisible(control, self._shown.tool.applies(control.declared, self._shown.recipe))
             declared, name = control.declared, control.declared.name

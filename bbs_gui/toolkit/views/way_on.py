@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
+from bbs_engine.data.kinds import KINDS, NoLives
 from bbs_engine.errors import BadCells, MissingChoice
 
+from ...findings.findings import Offer
 from ...widgets.text import words_of
 from ..examples import examples
 from ..tool import Obstacle
@@ -20,6 +22,9 @@ def way_on(shown: OpenAnalysis, error: Exception) -> tuple[str, Actions]:
     if isinstance(error, Obstacle):
         return text, {offer.label: partial(session.offer_taken.emit, offer) for offer in error.offers}
     actions: Actions = {}
+    if isinstance(error, NoLives):
+        offer = Offer(f"Analyse it as {KINDS[error.may_be]}", kind=error.may_be)
+        actions[offer.label] = partial(session.offer_taken.emit, offer)
     if not isinstance(error, MissingChoice):
         if data_set and (isinstance(error, BadCells) or session.problem):
             actions["Open the sheet"] = partial(session.show, data_set.id)

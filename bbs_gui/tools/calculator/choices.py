@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bbs_engine import InputError, LifeData, Quantity
+from bbs_engine import InputError, Quantity
 from bbs_engine.decisions import checks
 from bbs_engine.inference.quantities import KINDS
 
@@ -31,8 +31,9 @@ class Asked(StressChoices):
         if self.kind not in KINDS:
             raise InputError(f'There is no question "{self.kind}".')
 
-    def quantity(self, data: LifeData) -> Quantity:
-        kind, middle = KINDS[self.kind], float(f"{sum(data.span) / 2:.2g}")
+    def quantity(self, span: tuple[float, float]) -> Quantity:
+        """`span` has the earliest and the latest time that are of interest."""
+        kind, middle = KINDS[self.kind], float(f"{sum(span) / 2:.2g}")
         usual = {
             "time": middle,
             "percent": 90.0 if self.kind == "reliable_life" else 10.0,

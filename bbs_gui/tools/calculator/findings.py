@@ -6,15 +6,15 @@ from functools import partial
 
 import numpy as np
 
-from bbs_engine import Analysis, Estimate, InputError, Quantity
+from bbs_engine import Analysis, Confidence, Estimate, InputError, Quantity
 from bbs_engine.conclusions.choice import plausible_words
 from bbs_engine.inference.quantities import KINDS
 from bbs_engine.verdict import Verdict, clause_about
 from bbs_engine.wording import titled
 
 from ...findings import fit_tables, overlays
-from ...findings.chart import Chart, model_style
-from ...findings.findings import Findings, Plot, Tabulation, texts
+from ...findings.chart import Chart, Style, model_style
+from ...findings.findings import Findings, Plot, Tabulation, answer_first, texts
 from ...findings.fit_json import estimate_json
 from ...findings.grid import Entry, Grid, Number, with_bounds
 from ...findings.scales import LINEAR
@@ -34,24 +34,66 @@ def life_asked(context: Context, asked: Asked) -> UsedLife:
 def lives(context: Context, asked: Asked) -> Mapping[str, UsedLife]:
     """By the one model that was asked for, if any."""
     used = life_asked(context, asked)
-    is_one_model = asked.model in used.fitted.settings.models
+    is_one_model = used.analysis and asked.model in used.analysis.settings.models
     return {"": replace(used, life=used.fitted.adopting(asked.model)) if is_one_model else used}
 
 
 def question_of(context: Context, asked: Asked) -> Quantity:
-    return asked.quantity(life_asked(context, asked).fitted.data)
+    return asked.quantity(_span(life_asked(context, asked)))
+
+
+def _span(used: UsedLife) -> tuple[float, float]:
+    if isinstance(used.life, Analysis):
+        return used.life.data.span
+    lives = used.life.ppf([0.01, 0.1, 0.5, 0.9])
+    return (0.0, float(f"{lives[lives < np.inf].max(initial=0.0):.2g}") or 1.0)
 
 
 def find(context: Context, asked: Asked) -> Iterator[Findings]:
     used = life_asked(context, asked)
-    findings = _answered(used, asked, context.settings.quantities)
+    findings = (
+        _from_degradation(used, asked) if used.degradation else _answered(used, asked, context.settings.quantities)
+    )
     yield findings
     yield replace(findings, warnings=[*used.warnings(), *findings.warnings])
 
 
+def _opening(used: UsedLife) -> str:
+    return used.label and f"{used.label[0].upper()}{used.label[1:]}, "
+
+
+def _step(asked: Asked, end: float) -> float:
+    return asked.table_step or float(np.diff([time for time, _ in LINEAR.ticks(0, end, 1000, lambda _: 10)])[0])
+
+
+def _from_degradation(used: UsedLife, asked: Asked) -> Findings:
+    """There is one model, and no failure to plot."""
+    source, unit, where = used.degradation, used.unit, _opening(used)
+    assert source is not None
+    quantity, end, confidence = (
+        asked.quantity(_span(used)),
+        asked.table_end or _span(used)[1],
+        source.settings.confidence,
+    )
+    (answer,), step = source.answer([quantity]), _step(asked, end)
+    curve = overlays.Curve(source.approach_name, Style(width=2.6), source.life)
+    sure = "" if np.isnan([answer.lower, answer.upper]).all() else f", with {confidence.words}"
+    return Findings(
+        answer_first([f"{where}{clause_about(quantity, answer, unit, is_first=not where)}{sure}.", *used.remarks]),
+        texts("warning", [answer.note]),
+        [replace(plot, beside=False) for plot in reversed(overlays.three_views([curve], unit))],
+        [Tabulation("life_table", "Life table", lambda: [_life_table(confidence, unit, source.answer, step, end)])],
+        used.methods,
+        lambda: {"question": quantity, "model": source.approach, "answer": estimate_json(answer)},
+        {"model": {"": source.approach_name}},
+        used.scope,
+        in_force={KINDS[asked.kind].takes: quantity.at, "age": quantity.age, "table_step": step, "table_end": end},
+    )
+
+
 def _answered(used: UsedLife, asked: Asked, kept: Sequence[Quantity]) -> Findings:
     analysis, unit = used.fitted, used.unit
-    quantity, where = asked.quantity(analysis.data), used.label and f"{used.label[0].upper()}{used.label[1:]}, "
+    quantity, where = asked.quantity(_span(used)), _opening(used)
     model = asked.model if asked.model in analysis.settings.models else ""
     ask = partial(analysis.ask, model) if model else analysis.answer
     (answer,) = ask([quantity])
@@ -68,7 +110,7 @@ def _answered(used: UsedLife, asked: Asked, kept: Sequence[Quantity]) -> Finding
             *verdict.bound_words(),
         ]
     end = asked.table_end or (used.points or analysis.data).span[1]
-    step = asked.table_step or float(np.diff([time for time, _ in LINEAR.ticks(0, end, 1000, lambda _: 10)])[0])
+    step = _step(asked, end)
     return Findings(
         used.lead(lead),
         texts("warning", [answer.note]),
@@ -79,7 +121,7 @@ def _answered(used: UsedLife, asked: Asked, kept: Sequence[Quantity]) -> Finding
             Tabulation(
                 "life_table",
                 "Life table",
-                lambda: [_life_table(analysis, ask, step, end)],
+                lambda: [_life_table(analysis.settings.confidence, unit, ask, step, end)],
                 in_report=asked.table_step is not None,
             ),
         ],
@@ -108,11 +150,11 @@ def _by_model(analysis: Analysis, quantity: Quantity) -> Chart:
 
 
 def _life_table(
-    analysis: Analysis, ask: Callable[[Sequence[Quantity]], list[Estimate]], step: float, end: float
+    confidence: Confidence, unit: str, ask: Callable[[Sequence[Quantity]], list[Estimate]], step: float, end: float
 ) -> Grid:
     if end / step > _MOST_ROWS:
         raise InputError(f"A life table has at most {_MOST_ROWS} rows. Lengthen its step.")
-    times, unit = (step * np.arange(1, int(end / step + 1e-9) + 1)).tolist(), analysis.unit
+    times = (step * np.arange(1, int(end / step + 1e-9) + 1)).tolist()
     estimates = ask([Quantity(kind, time) for time in times for kind in ("reliability", "hazard")])
     rows: list[list[Entry]] = [
         [
@@ -136,4 +178,4 @@ def _life_table(
         "Upper",
         "Note",
     ]
-    return Grid("Life table", headers, rows, f"{analysis.settings.confidence.describe()}.").without_empty_columns()
+    return Grid("Life table", headers, rows, f"{confidence.describe()}.").without_empty_columns()

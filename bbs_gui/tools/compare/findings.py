@@ -102,6 +102,8 @@ def _line(place: int, name: str, used: UsedLife, measures: Measures) -> _Line:
     )
     if analysis:
         answers = analysis.answer(list(quantities.values()))
+    elif used.degradation:
+        answers = used.degradation.answer(list(quantities.values()))
     else:
         assert model is not None
         known = model.distribution

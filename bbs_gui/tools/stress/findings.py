@@ -57,7 +57,15 @@ def find(context: Context, choices: ProfileChoices) -> Iterator[Findings]:
     assumed = " ".join([assumption_words(choices), *stress_methods(result)[1:]])
     origin = Origin(context.data, tuple(filter(None, columns(context.data.table, choices).values())))
     chosen = analysis.choice.words if analysis.model else ""
-    body = texts("body", [*words.slope_words(result), words.reach_words(result), chosen, *verdict.bound_words()])
+    body = texts(
+        "body",
+        [
+            *words.slope_words(result.design.stresses, result.signed_slopes),
+            words.reach_words(result),
+            chosen,
+            *verdict.bound_words(),
+        ],
+    )
     calculator = Offer("Ask the calculator", tool="calculator")
     body.append(Text("body", assumed, (calculator,) if analysis.model else ()))
     findings = Findings(

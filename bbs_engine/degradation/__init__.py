@@ -1,0 +1,1 @@
+"""Life from degradation: when the paths that readings follow will cross a threshold."""

@@ -1,0 +1,1 @@
+"""Planning an accelerated test: where to put the units, and how precise the answer will be."""
