@@ -132,6 +132,9 @@ def main(folder: Path) -> None:
     (folder / "legacy.csv").write_bytes("时间,状态\n12,失效\n30,删失\n25,失效\n".encode("gbk"))
     check(json.loads(run("fit", "legacy.csv", "--json"))["data"]["failures"] == 2, "it detects a legacy encoding")
     check(json.loads(run("plan", "--reliability", "0.9", "--json"))["units"] == 22, "it has the other tools")
+    # These load parts of SciPy only when they run, so only running them shows that the bundle has those.
+    run("replace", "weibull:2.5,1000", "--planned-cost", "1", "--failure-cost", "10")
+    run("degradation", str(ROOT / "resources/examples/simulated_light_output.csv"), "--threshold", "70")
     check("δ".encode() in run("fit", "--help"), "redirected output is UTF-8")
     study = ("simulate", "--from", "bbs:0.5,1,-1", "--n", "10,20", "--replications", "150", "--json", "--workers")
     check(run(*study, "3") == run(*study, "1"), "three processes simulate the same as one")

@@ -13,7 +13,8 @@ from .paths import Courses
 # With more items the small-sample allowance alone is enough.
 _CALIBRATED_UP_TO = 200
 # Noise below this share of the readings' spread is taken as this, so that exact lines have a likelihood.
-_LEAST_NOISE = 1e-6
+# Where both the intercepts and the rates vary, less than the second makes a ridge too narrow to climb.
+_LEAST_NOISE, _LEAST_NOISE_ON_RIDGE = 1e-6, 1e-3
 # The spread of the lines has a kink at 0, which is rounded over this share of a standard error.
 _ROUNDING = 0.02
 
@@ -93,7 +94,9 @@ class Lines(Model):
         return entries
 
     def _noise(self, points: Array) -> Array:
-        return np.exp(points[:, len(self._free), None]) + _LEAST_NOISE
+        return np.exp(points[:, len(self._free), None]) + (
+            _LEAST_NOISE_ON_RIDGE if len(self._free) > 1 else _LEAST_NOISE
+        )
 
     def _scaled(self, tau: Array, log_speeds: Array) -> Array:
         sped = tau + log_speeds if self.courses.path.logs_time else tau * np.exp(log_speeds)

@@ -17,7 +17,7 @@ _TILTED_UP_TO, _TILTS = 400, 24
 _ROUGH_FROM = 20_000
 # Slopes are scaled so that one is the log of the acceleration across the whole test.
 _SCANNED_SLOPES = np.sinh(np.linspace(-5.5, 5.5, 45))
-_SCANNED_SHAPES = np.geomspace(0.05, 30, 14)
+_SCANNED_SHAPES = np.geomspace(0.05, 30, 48)
 
 
 def fit_sloped(data: LifeData, family: type[Distribution], held: dict[str, float]) -> Fit:
@@ -32,9 +32,9 @@ def fit_sloped(data: LifeData, family: type[Distribution], held: dict[str, float
         most = 4 if len(data.counts) <= _TILTED_UP_TO else 2
         best_points = [maxima.points[:most] for maxima in rough.run()]
     else:
-        best_points = [
-            rough.starts(rough.likelihood)[0]
-        ]  # one hill and few rows: a climb beforehand would save nothing
+        # With one hill and few rows, a climb beforehand would save nothing.
+        points, tasks = rough.starts(rough.likelihood)
+        best_points = [points[tasks == task] for task in range(len(slopes))]
     starts = np.array(
         [np.append(point, guess) for points, guess in zip(best_points, slopes, strict=True) for point in points]
     )

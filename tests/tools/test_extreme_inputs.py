@@ -26,6 +26,13 @@ COMMANDS = {
     ("stress", OVEN, "--stress", "Temperature:arrhenius:C"): {
         **{"--use Temperature={}": 40, "--slope Temperature={}": 0.7, "--require B10={}": 900, "--at {}": 500}
     },
+    ("degradation", str(example_path("simulated_light_output")), "--stress", "Temperature"): {
+        **{"--threshold {}": 70, "--use Temperature={}": 55, "--start {}": 100, "--at {}": 9000},
+    },
+    ("plan-stress", "--stress", "t:arrhenius:C", "--replicates", "10"): {
+        **{"--shape {}": 2, "--use t={}": 50, "--highest t={}": 120, "--test-time {}": 99, "--fails 120={}": 0.9},
+        **{"--slope t={}": 0.7, "--units {}": 30, "--precision {}": 2, "--levels 80=9,{}=9": 110},
+    },
     ("forecast", FANS): {
         "--within {}": 500,
         "--ship {}": 10,

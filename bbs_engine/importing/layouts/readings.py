@@ -74,7 +74,7 @@ def _trend(times: Array, values: Array) -> int:
     if both.sum() < 3 or not (np.ptp(times[both]) and np.ptp(values[both])):
         return 0
     ranks = [np.argsort(np.argsort(each[both])) for each in (times, values)]
-    correlation = np.corrcoef(np.array(ranks))[0, 1]
+    correlation = float(np.ravel(np.corrcoef(np.array(ranks)))[1])
     return int(np.sign(correlation)) if abs(correlation) > 0.6 else 0
 
 

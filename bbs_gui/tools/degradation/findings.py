@@ -27,7 +27,7 @@ _METHODS = {
     "mixed": "Each item's intercept and rate are jointly normal, and the model is fitted by maximum likelihood. The "
     "noise of the readings is no part of life. By default each bound is cut at the wider of a small-sample allowance "
     f"and, up to 200 items, a calibration on {CALIBRATION_SAMPLES} samples drawn from the fit.",
-    "pseudo": "Each item's least-squares line is solved for the threshold, and the crossings are fitted as exact lives.",
+    "pseudo": "The times at which the items' least-squares lines cross the threshold are fitted as exact lives.",
     "wiener": "Increments are independent and normal, and life is the inverse Gaussian time of the first crossing.",
     "gamma": "Increments are independent and gamma, and life is the time at which their sum passes the threshold.",
     "destructive": "Readings are normal about one path. Gauge noise cannot be told from the spread between specimens.",
