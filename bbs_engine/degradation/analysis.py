@@ -246,7 +246,15 @@ def fit_readings(
             raise InputError(
                 "Life in use would differ from that on test beyond any number. Check the stress in use and its unit."
             )
-    return replace(result, fit=fit, settings=for_covariates(settings))
+    result = replace(result, fit=fit, settings=for_covariates(settings))
+    if isinstance(fit.model, Lines):
+        rate = result.parameters["rate"]
+        if courses.direction * rate.lower < 0 and courses.direction * rate.upper < 0:
+            raise InputError(
+                f"The readings {'fall' if courses.direction > 0 else 'rise'}, away from the threshold, so the items "
+                "have either failed from the start or never will. Check the threshold."
+            )
+    return result
 
 
 def _clock(result: Degradation) -> Clock:

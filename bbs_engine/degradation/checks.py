@@ -24,7 +24,7 @@ class Check:
 def f_test(gain: float, gained: int, rest: float, spare: int) -> Check | None:
     if gained < 1 or spare < 1 or not gain + rest > 0:
         return None
-    statistic = gain / gained / max(rest / spare, 1e-300)
+    statistic = gain / gained / max(rest / spare, 1e-100 * gain)
     return Check(statistic, float(special.fdtrc(gained, spare, statistic)))
 
 

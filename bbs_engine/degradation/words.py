@@ -146,8 +146,7 @@ def warnings(result: Degradation) -> list[str]:
             f"By this fit {percent(at_once)} of the items are beyond the threshold from the start. Check it."
         )
     if result.fit and result.life and (never := float(result.life.sf(math.inf))) > 0.01:
-        away = " The readings do not move towards it." * (never >= 0.5)
-        sentences.append(f"By this fit {percent(never)} of the items never reach the threshold.{away}")
+        sentences.append(f"By this fit {percent(never)} of the items never reach the threshold.")
     if (
         result.as_bs
         and result.courses.origin is None

@@ -120,6 +120,8 @@ def plan_stresses(
         if len(levels) < 2 or not all(count >= 1 and count == int(count) for count in levels.values()):
             raise InputError("Your own plan needs two or more levels, each with a whole number of units.")
         stresses, counts = checked_stresses(values.stress, list(levels)), np.array(list(levels.values()))
+        if not (np.abs(values.log_stretch(stresses)) < 200).all():
+            raise InputError("Life at one of your own levels is beyond any number. Check them.")
         order = np.argsort(basis.places(stresses))
         plans["given"] = _plan(basis, sure, stresses[order], counts[order] / counts.sum(), int(counts.sum()))
     return StressPlans(basis, sure, plans)
@@ -132,6 +134,8 @@ def _check(values: PlanningValues, highest: float, test_time: float, precision: 
             "By these planning values the highest stress does not shorten life, or does so beyond any number. Check "
             "the stresses, and the sign of the slope: an exponent of 4 is a slope of -4."
         )
+    if not np.log(values.life.isf(0.01) / values.life.ppf(0.01)) > 1e-3:
+        raise InputError("By these planning values every unit has the same life. Check the shape.")
     if precision is not None and not precision > 1:
         raise InputError("The precision is the factor between the estimate and its bounds, so it must be above 1.")
     if not 0 < middle <= 0.9:

@@ -46,7 +46,10 @@ class PlanningValues:
         for share in fails.values():
             checks.probability("A share that fails", share)
         stresses = checked_stresses(stress, list(fails))
-        logs = np.log(test_time / family.at(list(point), 1.0).ppf(list(fails.values())))
+        with np.errstate(divide="ignore"):
+            logs = math.log(test_time) - np.log(family.at(list(point), 1.0).ppf(list(fails.values())))
+        if not (np.abs(logs) < 200).all():
+            raise InputError("These values put life beyond any number. Check the shape and the test time.")
         if stress.slope is None:
             slope = np.diff(logs - stress.offset(stresses))[0] / np.diff(stress.transformed(stresses))[0]
             stress = replace(stress, slope=float(slope))

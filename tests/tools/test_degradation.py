@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import optimize, special, stats
 
-from bbs_engine import Confidence, Quantity, Settings, Stress
+from bbs_engine import Confidence, InputError, Quantity, Settings, Stress
 from bbs_engine.data.readings import Readings
 from bbs_engine.degradation.analysis import fit_readings
 
@@ -176,11 +176,12 @@ def test_a_process_warns_of_unequal_rates(bbs, file):
     assert any("--approach mixed" in text for text in result["warnings"])
 
 
-def test_exact_lines_and_lines_that_lead_away_still_get_a_true_answer():
+def test_exact_lines_get_an_answer_and_lines_that_lead_away_do_not():
     rates = np.random.default_rng(1).normal(1, 0.2, 10)
     (b10,) = fit_readings(Readings.of_grid(TIMES, rates[:, None] * TIMES), 10).answer([B10])
     assert b10.lower < b10.value == pytest.approx(10 / (rates.mean() - special.ndtri(0.1) * rates.std()), rel=1e-3)
-    assert fit_readings(Readings.of_grid(TIMES, -lines()), 10).answer([B10])[0].value == np.inf
+    with pytest.raises(InputError, match="fall, away from the threshold"):
+        fit_readings(Readings.of_grid(TIMES, -lines()), 10)
 
 
 def test_the_life_feeds_the_other_tools(bbs, tmp_path):

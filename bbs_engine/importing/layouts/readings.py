@@ -38,23 +38,26 @@ def _value(look: ColumnLook) -> float:
     return 2.0 * look.says(_MEASURES) + (2.0 if is_varied else -2.0) + 1.0 * (not look.is_whole)
 
 
+def _names_items(look: ColumnLook) -> bool:
+    return clues.is_identifier(look) or look.says("item unit specimen sample device part subject")
+
+
 def _item(look: ColumnLook) -> float:
     if look.is_dates or not look.filled or (look.is_numeric and len(look.numbers) and (look.numbers % 1).any()):
         return NEVER
     if len(look.keys) == len(look.cells):
         return -1.0
-    is_named = clues.is_identifier(look) or look.says("item unit specimen sample device part subject")
-    return 2.0 * is_named + 1.0 * (not look.is_numeric) + 0.01 * min(len(look.keys), 50)
+    return 2.0 * _names_items(look) + 1.0 * (not look.is_numeric) + 0.01 * min(len(look.keys), 50)
 
 
 def _long_together(cast: Cast, spare: Spare) -> float:
-    """An item is read once at each time. A stress or a batch has several readings then."""
+    """An item is as a rule read once at each time. A stress or a batch has several readings then."""
     if "item" not in cast:
         return 0.0
     item, time = cast["item"], cast["time"]
     pairs = {pair for pair in zip(item.row_keys, time.row_keys, strict=True) if pair[0]}
     once = len(pairs) / max(len(item.filled), 1)
-    return 3.0 if once > 0.9 else -3.0 if clues.is_identifier(item) else -8.0
+    return 3.0 if once > 0.9 else 0.0 if _names_items(item) else -8.0
 
 
 def _is_series(look: ColumnLook) -> bool:

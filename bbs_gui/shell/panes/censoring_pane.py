@@ -67,7 +67,7 @@ class CensoringPane(Pane):
         self.more.setText("More columns, stopped test…" if are_lives else "More columns…")
         self.roles.refresh({"status"} & {*layout.roles, *roles.columns})
         # The Data pane has the roles that the layout cannot do without.
-        usual = {"system"} & set(layout.roles)
+        usual = {"system", "item"} & set(layout.roles)
         self.rare_roles.refresh(
             {*roles.columns, *(layout.roles if more else usual)} - set(layout.needed(roles.columns))
         )
