@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..numerics.arrays import Array
+from ..numerics.arrays import Array, order_within
 from ..wording import counted
 
 
@@ -31,7 +31,7 @@ class Histories:
     @classmethod
     def watched(cls, ends: Array, owners: Array, ages: Array) -> "Histories":
         """Of systems that were watched from new, with one repair an event."""
-        order, size = np.lexsort((ages, owners)), len(ends)
+        order, size = order_within(owners, ages), len(ends)
         systems = (np.zeros(size), ends, np.ones(size, bool), np.zeros(size, bool))
         return cls(tuple(map(str, range(size))), *systems, owners[order], ages[order], np.ones(len(ages)), order + 1)
 

@@ -18,3 +18,9 @@ def places_within(owners: Array) -> Array:
 def take_rows(array: Array, rows: Array) -> Array:
     """`array[rows]`, laid out in memory as `array` is."""
     return array[rows] if array.flags.c_contiguous else array.T.take(rows, axis=-1).T
+
+
+def order_within(groups: Array, values: Array) -> Array:
+    """The order by group, and then by value. Sorting one whole number for each is much quicker than `lexsort`."""
+    by_value = np.argsort(values)
+    return by_value[np.sort(groups[by_value] * len(values) + np.arange(len(values))) % max(len(values), 1)]

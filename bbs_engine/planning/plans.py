@@ -120,7 +120,9 @@ def plan_stresses(
         if len(levels) < 2 or not all(count >= 1 and count == int(count) for count in levels.values()):
             raise InputError("Your own plan needs two or more levels, each with a whole number of units.")
         stresses, counts = checked_stresses(values.stress, list(levels)), np.array(list(levels.values()))
-        if not (np.abs(values.log_stretch(stresses)) < 200).all():
+        if not (
+            (np.abs(values.log_stretch(stresses)) < 200) & np.isfinite(basis.stresses(basis.places(stresses)))
+        ).all():
             raise InputError("Life at one of your own levels is beyond any number. Check them.")
         order = np.argsort(basis.places(stresses))
         plans["given"] = _plan(basis, sure, stresses[order], counts[order] / counts.sum(), int(counts.sum()))

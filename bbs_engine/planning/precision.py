@@ -30,7 +30,8 @@ class Precision:
         return self.values.stress.transformed(np.array([self.values.use, self.highest]))
 
     def stresses(self, places: Array) -> Array:
-        between = self.values.stress.untransformed(self._ends[0] * (1 - places) + self._ends[1] * places)
+        with np.errstate(divide="ignore"):
+            between = self.values.stress.untransformed(self._ends[0] * (1 - places) + self._ends[1] * places)
         return np.where(places == 1, self.highest, np.where(places == 0, self.values.use, between))
 
     def places(self, stresses: Array) -> Array:
