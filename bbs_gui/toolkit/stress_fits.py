@@ -50,7 +50,8 @@ def tested_life(context: Context, result: Accelerated, choices: StressChoices) -
 
 
 def stress_methods(result: Accelerated) -> list[str]:
-    return [STRESS_METHOD, *[EXPOSURE_METHOD] * bool(result.is_changing or result.duty)]
+    at_mean_rate = ["The parameters are those at the duty cycle's mean rate."] * bool(result.duty)
+    return [STRESS_METHOD, *[EXPOSURE_METHOD] * bool(result.is_changing or result.duty), *at_mean_rate]
 
 
 def use_json(result: Accelerated) -> dict[str, object]:
