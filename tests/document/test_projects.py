@@ -116,7 +116,7 @@ def test_a_version_3_project_opens_whole(bbs):
     project = load_project(VERSION_3, CHOICE_KINDS)
     fans = project.data_sets[0]
     assert (fans.roles.suspended_values, fans.table.title) == ({"Column 3": ("lot é",)}, "Fans")
-    assert (fans.derived_names, fans.roles.convert_to, len(choices_by_tool(project))) == (["Age band"], "days", 13)
+    assert (fans.derived_names, fans.roles.convert_to, len(choices_by_tool(project))) == (["Age band"], "days", 17)
     edits = project.analyses[0].plots.of("probability", 0)
     assert (edits.title, edits.x.low, edits.legend, edits.markers) == ("Our fans", 10, (0.5, 0.5), (Marker(100),))
     assert bbs.json("read", VERSION_3)["reading"]["set_aside"][0] == {"rows": [3], "why": 'it is labelled "Total"'}
