@@ -111,7 +111,7 @@ def test_a_page_that_lacks_its_column_says_so_and_offers_an_example(user):
 def test_a_stress_is_proposed_from_its_header(user):
     user.fit_only("weibull")
     user.command("Oven test (simulated)")
-    before, stresses = user.answer_text, user.page.form.extra
+    before, stresses = user.answer_text, user.page.form.extra.stresses
     user.click(stresses.blocks["Temperature [°C]"].remove)
     assert user.page.findings is None
     user.choose(stresses.add, "Temperature [°C]")
@@ -136,7 +136,7 @@ def test_the_calculator_answers_at_any_stress(user):
     user.choose(user.control("kind"), "b_life")
     assert user.page.findings.headline.startswith(in_use) and "pools" not in user.answer_text
     user.go_to("stress")
-    user.type(user.page.form.extra.blocks["Temperature [°C]"].use, "70")
+    user.type(user.page.form.extra.stresses.blocks["Temperature [°C]"].use, "70")
     user.go_to("calculator")
     assert user.page.findings.headline.startswith("At 70 °C, B10 life is")
 
