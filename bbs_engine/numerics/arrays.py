@@ -22,5 +22,7 @@ def take_rows(array: Array, rows: Array) -> Array:
 
 def order_within(groups: Array, values: Array) -> Array:
     """The order by group, and then by value. Sorting one whole number for each is much quicker than `lexsort`."""
+    if np.all((groups[1:] > groups[:-1]) | ((groups[1:] == groups[:-1]) & (values[1:] >= values[:-1]))):
+        return np.arange(len(values))  # as most logs are kept
     by_value = np.argsort(values)
     return by_value[np.sort(groups[by_value] * len(values) + np.arange(len(values))) % max(len(values), 1)]

@@ -75,11 +75,12 @@ class MeanCumulative:
     def bounds(self, confidence: Confidence) -> tuple[Array, Array]:
         """At each age. With few systems the variance is widened, and is never less than that of Poisson repairs."""
         systems = np.searchsorted(np.sort(self.histories.starts), self.ages)
-        counts, which = np.unique(systems, return_inverse=True)
+        firsts = np.flatnonzero(np.diff(systems, prepend=-1))
+        counts, repeats = systems[firsts], np.diff(firsts, append=len(systems))
         poisson = np.sqrt(np.cumsum(np.bincount(self._places, self._amounts**2, len(self.ages)) / self.at_risk**2))
         with np.errstate(all="ignore"):
             factors = -special.stdtrit(counts - 1, confidence.tail) * np.sqrt(counts / (counts - 1))
-            ratio = np.exp(np.maximum(factors[which] * self.errors, confidence.z * poisson) / self.values)
+            ratio = np.exp(np.maximum(np.repeat(factors, repeats) * self.errors, confidence.z * poisson) / self.values)
             return self.values / ratio, self.values * ratio
 
     def at(self, ages: Array, confidence: Confidence) -> list[Reading]:
