@@ -15,7 +15,7 @@ _KINDS = (
         "years": 31_557_600,
     },
     {"km": 1_000_000, "miles": 1_609_344},
-    {"cycles": 1, "kilocycles": 1000},
+    {"cycles": 1, "kilocycles": 1000, "megacycles": 1_000_000},
 )
 
 

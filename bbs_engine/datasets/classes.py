@@ -5,8 +5,9 @@ from itertools import pairwise
 import numpy as np
 
 from ..data.labels import Labels
+from ..importing.cells.amounts import amounts_in
 from ..importing.cells.column import Column
-from ..importing.other_columns import amounts_in, period_labels
+from ..importing.other_columns import period_labels
 from ..importing.tables.column_look import look_at
 from ..importing.tables.table import Table
 from ..numerics.arrays import Array

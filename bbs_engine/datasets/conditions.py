@@ -8,10 +8,10 @@ from datetime import date
 import numpy as np
 
 from ..errors import InputError, Question
+from ..importing.cells.amounts import amounts_in
 from ..importing.cells.column import Column, key_of
 from ..importing.cells.dates import DATE_ORDERS, day_number, day_numbers, infer_order
 from ..importing.cells.numbers import is_ambiguous, parse_cell
-from ..importing.other_columns import amounts_in
 from ..importing.tables.column_look import ColumnLook
 from ..importing.tables.table import Table
 from ..numerics.arrays import Array

@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from ..errors import InputError
+from ..importing.cells.amounts import amounts_in
 from ..importing.cells.column import Column, spell
 from ..importing.cells.dates import day_numbers, infer_order, month_numbers, period_name
-from ..importing.other_columns import amounts_in
 from ..importing.tables.column_look import look_at
 from ..importing.tables.table import Table
 from ..numerics.arrays import Array

@@ -95,6 +95,16 @@ class Degradation:
         return float(np.nan_to_num(self.ages).max())
 
     @cached_property
+    def standings(self) -> Array:
+        """For each item, a number that is lower the sooner it would fail in use. NaN where it has no line."""
+        courses = self.courses
+        if self.approach != "destructive":
+            return courses.pseudo_times * self.speeds
+        tau = courses.path.tau(self.ages)
+        line = np.column_stack([np.ones(len(tau)), tau / np.abs(tau).max()])
+        return courses.direction * (line @ np.linalg.lstsq(line, courses.y, rcond=None)[0] - courses.y)
+
+    @cached_property
     def slopes(self) -> dict[str, Estimate]:
         """Of log life on each transformed stress."""
         if self.test:

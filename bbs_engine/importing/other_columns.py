@@ -1,6 +1,5 @@
 """The columns beside the lives, lined up with the rows of the life data: groups, failure modes and stresses."""
 
-from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
 
@@ -11,9 +10,10 @@ from ..data.labels import MOST_LABELS, MOST_PARTS, Labels
 from ..errors import BadCell, BadCells, InputError
 from ..numerics.arrays import Array
 from .cells import vocabulary
+from .cells.amounts import amounts_in, unit_in_cells
 from .cells.column import Column, spell
 from .cells.dates import day_numbers, infer_order, month_numbers, period_name
-from .cells.numbers import is_missing, quantity_in
+from .cells.numbers import is_missing
 from .cells.status_words import meaning_of_word
 from .extraction import Extraction
 from .layouts.roles import Roles
@@ -107,23 +107,6 @@ def period_labels(column: Column, order: str) -> Labels:
     codes = np.full(len(days), -1)
     codes[known] = which
     return Labels(column.name, tuple(period_name(month, size) for month in starts), codes)
-
-
-def unit_in_cells(column: Column) -> str:
-    """The commonest unit among cells such as "70 °C", or nothing."""
-    units = Counter(quantity[1] for label in column.labels[:2000] if (quantity := quantity_in(label)))
-    return units.most_common(1)[0][0] if 2 * units.total() > len(column.labels[:2000]) else ""
-
-
-def amounts_in(column: Column) -> Array:
-    """Each cell's number, also where it is written with the column's usual unit. NaN for any other cell."""
-    unit = unit_in_cells(column.by_value)
-
-    def amount(label: str) -> float:
-        quantity = quantity_in(label)
-        return quantity[0] if quantity and quantity[1].strip("°º ") == unit.strip("°º ") else np.nan
-
-    return np.where(np.isnan(column.numbers), column.by_label(amount, np.nan), column.numbers)
 
 
 def numbers_of(table: Table, roles: Roles, extraction: Extraction, name: str) -> Array:

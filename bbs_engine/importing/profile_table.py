@@ -10,9 +10,9 @@ import numpy as np
 from ..errors import InputError
 from ..regression.profiles import Profile, Segment
 from ..wording import number
+from .cells.amounts import amounts_in
 from .cells.column import Cell, Column, spell
 from .cells.vocabulary import tokens
-from .other_columns import amounts_in
 from .tables.reading import ImportOptions, read_file
 from .tables.table import Table
 

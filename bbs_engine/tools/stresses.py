@@ -9,7 +9,8 @@ from ..conclusions.candidates import Candidates
 from ..data.labels import Labels
 from ..datasets.data import Data
 from ..errors import InputError, MissingChoice, choose
-from ..importing.other_columns import numbers_of, unit_in_cells
+from ..importing.cells.amounts import unit_in_cells
+from ..importing.other_columns import numbers_of
 from ..importing.tables.table import Table
 from ..numerics.arrays import Array
 from ..regression.accelerated import Accelerated, fit_stresses

@@ -11,7 +11,7 @@ from bbs_engine.wording import listed
 from ..findings.findings import Offer, Text
 from .context import Context
 
-_MOST_NAMED = 2
+MOST_NAMED = 2
 _MANY = 10  # groups, above which a ranking helps
 
 
@@ -23,7 +23,7 @@ def pooling_findings(context: Context) -> list[Text]:
             f"{explanation.words()} The answer below pools them all.{_way_on(context, explanation)}",
             _offers(context, explanation),
         )
-        for explanation in explanations(context.data, context.analysis)[:_MOST_NAMED]
+        for explanation in explanations(context.data, context.analysis)[:MOST_NAMED]
     ]
 
 
@@ -35,7 +35,7 @@ def _way_on(context: Context, explanation: Explanation) -> str:
 
 def _pooled(context: Context) -> list[Explanation]:
     """Failure modes are not among them: pooled, they are the life of the whole unit, which a decision needs."""
-    return [each for each in explanations(context.data, context.analysis) if each.kind != "mode"][:_MOST_NAMED]
+    return [each for each in explanations(context.data, context.analysis) if each.kind != "mode"][:MOST_NAMED]
 
 
 def pooled_columns(context: Context) -> list[str]:

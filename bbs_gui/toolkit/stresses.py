@@ -7,8 +7,8 @@ from typing import TypeVar
 import numpy as np
 
 from bbs_engine import InputError
+from bbs_engine.importing.cells.amounts import unit_in_cells
 from bbs_engine.importing.cells.column import Column, spell
-from bbs_engine.importing.other_columns import unit_in_cells
 from bbs_engine.importing.tables.table import Table
 from bbs_engine.regression.relations import RELATIONS, Stress, temperature_unit
 from bbs_engine.tools.stresses import proposed_stress

@@ -1,5 +1,7 @@
 """Degradation. Expected values are from algebra, or from SciPy's densities and optimiser."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy import optimize, special, stats
@@ -208,3 +210,61 @@ def test_what_cannot_be_analysed_says_why(bbs, file, cell, options, message):
     values = lines(noise=0.05)
     values[1, 2] = cell
     assert message in bbs.refusal("degradation", file(values), "--threshold", 10, *options)
+
+
+def _heated(tmp_path, is_destructive=False):
+    """Wear that is twice as fast for each 20 °C. Each temperature has its own oven, and the lots are alike."""
+    rng, rows = np.random.default_rng(2), ["Pump,Weeks,Wear,Temperature [°C],Oven,Lot"]
+    for item in range(90 if is_destructive else 18):
+        level, rate = item % 3, rng.normal(1, 0.1)
+        for time in [1 + item % 5] if is_destructive else TIMES:
+            wear = 1 + 2**level * rate * time + rng.normal(0, 0.2)
+            rows.append(f"P{item},{time},{wear:.3f},{60 + 20 * level},{'ABC'[level]},{'XY'[item % 2]}")
+    (path := tmp_path / "heated.csv").write_text("\n".join(rows), encoding="utf-8")
+    return path
+
+
+@pytest.mark.parametrize("approach", ["mixed", "pseudo", "wiener", "destructive"])
+def test_an_answer_that_pools_stresses_says_so_until_one_is_chosen(bbs, tmp_path, approach):
+    path = _heated(tmp_path, approach == "destructive")
+    options = ("degradation", path, "--threshold", 30, "--approach", approach, "--models", "lognormal")
+    pooled = bbs.json(*options)
+    assert "only for this mix of" in pooled["verdict"] and "Lot" not in pooled["verdict"]
+    assert any('--stress "Temperature [°C]"' in warning for warning in pooled["warnings"])
+    in_use = bbs.json(*options, "--stress", "Temperature [°C]", "--use", "Temperature [°C]=40")
+    assert "this mix" not in in_use["verdict"]
+
+
+@pytest.mark.parametrize("is_wide", [False, True])
+@pytest.mark.parametrize("unit", ["%", " mm"])
+def test_readings_may_be_written_with_one_unit(bbs, file, is_wide, unit):
+    path = file(lines(), is_wide)
+    plain, text = bbs.json("degradation", path, "--threshold", 10), path.read_text()
+    path.write_text(text := re.sub(r"(\.\d{2,})\b", rf"\1{unit}", text))
+    assert bbs.json("degradation", path, "--threshold", 10)["fits"] == plain["fits"]
+    assert bbs.json("read", path)["kind"] == "degradation"
+    path.write_text(text.replace(unit, " µm", 1))
+    assert f"is not in {unit.strip()}, as the others are" in bbs.refusal("degradation", path, "--threshold", 10)
+
+
+def test_dated_readings_age_from_the_date_in_service_or_from_the_first(bbs, file, tmp_path):
+    def dated(item, day):
+        return np.datetime64("2024-01-13") + 7 * item + int(day)
+
+    values, days = lines().round(4), 30 * TIMES
+    rows = [f"P{i},{dated(i, t)},{v},{dated(i, -100)}" for i in range(12) for t, v in zip(days, values[i], strict=True)]
+    (path := tmp_path / "dated.csv").write_text("\n".join(["Pump,Inspected,Wear,Installed", *rows]))
+    for options, offset in (((), 100), (("--started", "none"), 0)):
+        result = bbs.json("degradation", path, "--threshold", 10, *options)
+        assert result["fits"] == bbs.json("degradation", file(values, times=days + offset), "--threshold", 10)["fits"]
+        assert result["unit"] == "days"
+    assert "since each item's first date" in result["notes"][0]
+    without_first = bbs.json("degradation", path, "--threshold", 10, *options, "--leave-out-row", 2)
+    assert without_first["items"][0]["intercept"] == pytest.approx(np.polyfit(days[1:], values[0, 1:], 1)[1])
+
+
+def test_a_reading_is_not_taken_for_the_times_of_a_column_for_each_item(bbs, tmp_path):
+    strengths = np.random.default_rng(1).normal(9, 1, 30) - np.arange(30) % 5
+    rows = (f"{50 + 10 * (i % 2)},{20 + 30 * (i % 3)},{1 + i % 5},{s}" for i, s in enumerate(strengths))
+    (path := tmp_path / "bonds.csv").write_text("\n".join(["celsius,rh,days,pounds", *rows]))
+    assert bbs.json("degradation", path, "--threshold", 2)["approach"] == "destructive"

@@ -241,3 +241,16 @@ def test_a_log_of_replacements_gives_lives_that_other_tools_take(bbs):
     assert parts["Seal"]["ageing"] == "wear_out" and parts["Seal"]["at_risk"] == 12
     notes = bbs.json("fit", *log, "--system", "Asset", "--time", "Date")["notes"]
     assert any(f"{len(frame.groupby(['Asset', 'Part']))} first spans with no known start" in note for note in notes)
+
+
+@pytest.mark.parametrize("header", ["line", "kiosk"])
+def test_one_end_row_for_each_shows_the_systems_whatever_their_header(bbs, tmp_path, header):
+    rows = [
+        f"{name},{age},{'End' if age == ages[-1] else 'Call-out'}"
+        for name, ages in ((401, (4, 9, 15, 30)), (517, (7, 21, 30)), (530, (2, 11, 12, 30)), (611, (30,)))
+        for age in ages
+    ]
+    (path := tmp_path / "calls.csv").write_text("\n".join([f"{header},days,event", *rows]))
+    assert "bbs repairs" in bbs.json("read", path, "--failed", "Call-out")["reading"]["doubts"][0]["message"]
+    result = bbs.json("repairs", path, "--failed", "Call-out")
+    assert result["data"]["systems"] == 4 and not result["reading"]["doubts"]

@@ -21,6 +21,7 @@ _UNITS = {
     "years": "y yr yrs year years",
     "cycles": "cycle cycles cyc",
     "kilocycles": "kilocycles kcycles",
+    "megacycles": "megacycles mcycles",
     "km": "km kilometers kilometres",
     "miles": "mi mile miles",
     "revolutions": "rev revs revolutions",

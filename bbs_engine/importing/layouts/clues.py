@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...numerics.arrays import Array
 from ..cells import vocabulary
 from ..cells.numbers import written_time
 from ..cells.status_words import meaning_of_word
@@ -233,6 +234,14 @@ def entry_fit(cast: Cast, time: ColumnLook) -> float:
     with np.errstate(invalid="ignore", divide="ignore"):
         shares = np.nan_to_num(look.values / time.values, posinf=0)
     return UNFIT if later or look.numbers.min() < 0 or (shares == 1).all() or shares.max() < 0.25 else 0.0
+
+
+def ends_each(system: ColumnLook, time: ColumnLook, is_end: Array) -> bool:
+    """Whether each system has just one of the rows `is_end`, and no later row."""
+    systems, times = system.groups, time.days if time.is_dates else time.values
+    latest = np.zeros(systems.max() + 1)
+    np.fmax.at(latest, systems, times)
+    return bool((np.bincount(systems, is_end) == 1).all() and (times == latest[systems])[is_end].all())
 
 
 def with_unit(roles: Roles, cast: Cast, _: Spare) -> Roles:

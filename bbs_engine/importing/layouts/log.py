@@ -24,6 +24,8 @@ from .status import FAILED, SUSPENDED, UNSTATED, guess_meanings, status_kinds
 
 # Enough to outweigh any reading that takes each row for a new unit.
 _HISTORY = 8.0
+# A column whose header names no machine. Only rows that end each of its records can make it one.
+_OTHERWISE_NAMED = -1.0
 _END_WORDS = ("end", "retired", "scrapped")
 
 
@@ -33,7 +35,9 @@ def _system(look: ColumnLook) -> float:
     if vocabulary.names_system(look.name):
         return 0.5
     is_unexplained = look.topic == "" and not look.is_coded and not look.meanings - {None}
-    return -0.5 if is_unexplained or look.says("specimen sample") else UNFIT
+    if is_unexplained or look.says("specimen sample"):
+        return -0.5
+    return _OTHERWISE_NAMED if look.topic == "other" else UNFIT
 
 
 def _time(look: ColumnLook) -> float:
@@ -61,7 +65,10 @@ def _is_history(cast: Cast, spare: Spare) -> bool:
         cast = {**cast, "status": sure[0]}
     system = cast["system"]
     sizes = np.bincount(system.groups)
-    is_named, is_many = _system(system) > 0, len(sizes) > 4 and 2 <= sizes.mean() <= 40
+    if "status" in cast and "end" in cast["status"].keys and _each_has_an_end(cast):
+        return True
+    is_named = _system(system) > 0
+    is_many = len(sizes) > 4 and 2 <= sizes.mean() <= 40 and _system(system) > _OTHERWISE_NAMED
     if not (is_named or is_many):
         return False
     if "status" in cast and _each_has_an_end(cast):
@@ -101,12 +108,9 @@ def _ended(cast: Cast) -> Array:
 
 def _each_has_an_end(cast: Cast) -> bool:
     """One suspension for each system, at its highest age, is the end of its record."""
-    systems, ages, status = cast["system"].groups, cast["time"].values, cast["status"]
-    ended, sizes = _ended(cast), np.bincount(systems)
-    latest = np.zeros(len(sizes))
-    np.fmax.at(latest, systems, ages)
-    is_unlikely = (len(sizes) > 1 and np.log(sizes).sum() > 3) or "repair" in status.keys
-    return bool(is_unlikely and (np.bincount(systems, ended) == 1).all() and (ages == latest[systems])[ended].all())
+    sizes = np.bincount(cast["system"].groups)
+    is_unlikely = (len(sizes) > 1 and np.log(sizes).sum() > 3) or "repair" in cast["status"].keys
+    return bool(is_unlikely) and clues.ends_each(cast["system"], cast["time"], _ended(cast))
 
 
 def _together(cast: Cast, spare: Spare) -> float:
@@ -116,6 +120,7 @@ def _together(cast: Cast, spare: Spare) -> float:
     repeats = len(set(zip(system.groups.tolist(), time.cells, strict=True))) - len(system.keys)
     if (
         repeats < 1
+        or _system(system) <= _OTHERWISE_NAMED
         or len(time.filled) < 0.5 * len(time.cells)
         or (_system(system) < 0 and not any(look.topic == "mode" for look in spare))
     ):

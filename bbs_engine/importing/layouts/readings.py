@@ -10,27 +10,33 @@ from ...errors import InputError, Question, choose
 from ...numerics.arrays import Array
 from ...wording import quoted
 from ..cells import vocabulary
-from ..tables.column_look import ColumnLook, looks_at
-from . import clues
+from ..cells.amounts import amounts_in, unit_in_cells
+from ..cells.dates import DAYS_IN
+from ..tables.column_look import ColumnLook, look_at, looks_at
+from . import clues, dates
 from .layout import NEVER, UNFIT, Cast, Form, Layout, Records, Spare
+from .roles import Roles
 from .row_reader import RowReader
 
 _MEASURES = (
     "value reading measurement measured degradation wear drift loss change increase decrease depth crack resistance "
     "strength output lumen capacity thickness percent response y"
 )
+_NAMED_TIME = 5.0
 
 
 def _time(look: ColumnLook) -> float:
-    if not look.is_numeric or look.is_dates:
+    if look.is_dates:
+        return -1.0 if dates.started(look) >= 3 else 2.0
+    if not look.is_numeric:
         return NEVER
     if look.topic == "time" or vocabulary.is_period(look.name) or look.name.casefold() == "t":
-        return 5.0
+        return _NAMED_TIME
     return -3.0 if look.topic == "other" or clues.is_identifier(look) else 0.0
 
 
 def _value(look: ColumnLook) -> float:
-    if not look.is_numeric or look.is_dates:
+    if not look.is_measured:
         return NEVER
     if clues.is_identifier(look) or look.is_serial:
         return -5.0
@@ -50,8 +56,14 @@ def _item(look: ColumnLook) -> float:
     return 2.0 * _names_items(look) + 1.0 * (not look.is_numeric) + 0.01 * min(len(look.keys), 50)
 
 
+def _started(look: ColumnLook) -> float:
+    return dates.started(look) - 1.0 if look.is_dates else NEVER
+
+
 def _long_together(cast: Cast, spare: Spare) -> float:
     """An item is as a rule read once at each time. A stress or a batch has several readings then."""
+    if "started" in cast and not cast["time"].is_dates:
+        return UNFIT
     if "item" not in cast:
         return 0.0
     item, time = cast["item"], cast["time"]
@@ -61,12 +73,13 @@ def _long_together(cast: Cast, spare: Spare) -> float:
 
 
 def _is_series(look: ColumnLook) -> bool:
-    return look.is_numeric and not (look.is_dates or look.is_serial)
+    return look.is_measured and not look.is_serial
 
 
 def _wide_together(cast: Cast, spare: Spare) -> float:
     time, series = cast["time"], [look for look in spare if _is_series(look)]
-    if len(series) < 2 or len(set(time.numbers)) < len(time.numbers):
+    is_schedule = len(time.filled_keys) == len(time.filled) and (time.is_rising or _time(time) > 0)
+    if len(series) < 2 or not is_schedule:
         return UNFIT
     return 8.0 + 2.0 * (time.place == 0)
 
@@ -84,7 +97,7 @@ def _trend(times: Array, values: Array) -> int:
 def drift_together(cast: Cast, spare: Spare) -> bool:
     """Whether the columns plainly hold measurements of several items, nearly all of which drift one way."""
     time, item, value = cast["time"], cast.get("item"), cast.get("value")
-    if _time(time) <= 0 or any(clues.status(look) >= clues.SURE_STATUS for look in spare):
+    if _time(time) < _NAMED_TIME or any(clues.status(look) >= clues.SURE_STATUS for look in spare):
         return False
     series = [value] if value else [look for look in spare if _is_series(look)]
     if any(
@@ -92,25 +105,52 @@ def drift_together(cast: Cast, spare: Spare) -> bool:
     ):
         return False
     if value is None:
-        trends = [_trend(time.values, look.values) for look in series] * (time.is_rising and len(series) > 2)
+        trends = [_trend(time.values, look.amounts) for look in series] * (time.is_rising and len(series) > 2)
     elif item and (value.says(_MEASURES) or 2 * len(time.keys) <= len(time.cells)):
         groups = (item.groups == group for group in np.flatnonzero(np.bincount(item.groups) > 2)[:30])
-        trends = [_trend(time.values[rows], value.values[rows]) for rows in groups]
+        trends = [_trend(time.values[rows], value.amounts[rows]) for rows in groups]
     else:
         trends = []
     return len(trends) > 1 and abs(sum(trends)) >= 0.7 * len(trends)
 
 
+def _ages_from_dates(reader: RowReader, items: Array) -> Array:
+    unit = dates.age_unit(reader.roles)
+    days, order_words = dates.read_days(reader, ["time", "started"])
+    reader.fault(np.isnan(days["time"]), "time", "the date is missing")
+    # Rows that are left out count too, or leaving one out would move its item's other readings.
+    firsts = np.full(items.max(initial=0) + 1, np.nan)
+    np.fmin.at(firsts, items, days.get("started", days["time"]))
+    origins = np.fmax(firsts[items], days.get("started", np.nan))
+    if "started" in days:
+        reader.fault(np.isnan(origins), "started", "the date in service is missing")
+        reader.fault(days["time"] < origins, "time", "the date is before the date in service")
+        reader.note(f'Ages are in {unit} since "{reader.columns["started"].name}"{order_words}.')
+    else:
+        since = "each item's first date" if "item" in reader.columns else "the first date"
+        remedy = choose("started") if reader.roles.layout == "readings" else None
+        reader.note(f"Ages, and so lives, are in {unit} since {since}{order_words}.", remedy)
+    return (days["time"] - origins) / DAYS_IN[unit]
+
+
 def _times(reader: RowReader) -> Array:
     if "time" not in reader.columns:
-        raise Question("Which column has the age at each reading?", choose("time"))
+        raise Question("Which column has the age or the date of each reading?", choose("time"))
+    if look_at(reader.table, reader.columns["time"].name).is_dates:
+        item = reader.columns.get("item")
+        return _ages_from_dates(reader, np.zeros(len(reader.table), int) if item is None else item.categories[1])
     times = reader.numbers("time", None)
     reader.fault(~((times >= 0) & (times <= LONGEST_TIME)), "time", "a time must be a number, 0 or more")
     return times
 
 
 def _values(reader: RowReader, role: str) -> Array:
-    values = reader.numbers(role, np.nan)
+    column = reader.columns[role]
+    if unit := unit_in_cells(column):
+        values = amounts_in(column)
+        reader.fault(np.isnan(values) & ~reader.is_absent(role), role, f'"{{}}" is not in {unit}, as the others are')
+    else:
+        values = reader.numbers(role, np.nan)
     reader.fault(np.abs(values) > LONGEST_TIME, role, "the reading is too large")
     return values
 
@@ -152,22 +192,29 @@ def _read_wide(reader: RowReader) -> Records:
     every = RowReader(table, replace(reader.roles, columns={**reader.roles.columns, **roles}))
     every.skip_unfilled_rows()
     times, grid = _times(every), np.array([_values(every, role) for role in roles]).reshape(len(roles), len(table))
+    if len(units := {unit_in_cells(every.columns[role]) for role in roles} - {""}) > 1:
+        raise InputError(f"The columns of readings are in different units: {quoted(sorted(units))}.")
     owners, places = np.nonzero(~np.isnan(grid) & every.used)
-    reader.asides = every.asides
+    reader.asides, reader.notes = every.asides, every.notes
     reader.note(f"Each of the columns {quoted(names)} is read as one item.")
     if others := [name for name in table.names if name != time and name not in names]:
         reader.note(f"Not used: {quoted(others)}.")
     return _records(every, names, owners, places, times[places], grid[owners, places])
 
 
+def _completed(roles: Roles, cast: Cast, spare: Spare) -> Roles:
+    is_dated = "time" in cast and cast["time"].is_dates
+    return replace(roles, unit="days") if is_dated else clues.with_unit(roles, cast, spare)
+
+
 LONG = Layout(
     "readings",
     "Degradation, a row for each reading",
     "readings of degradation",
-    (Form({"time": _time, "value": _value}, {"item": _item}, _long_together),),
+    (Form({"time": _time, "value": _value}, {"item": _item, "started": _started}, _long_together),),
     _read_long,
     lambda cast, spare: "",
-    clues.with_unit,
+    _completed,
     kind="degradation",
 )
 WIDE = Layout(
@@ -177,7 +224,7 @@ WIDE = Layout(
     (Form({"time": _time}, {}, _wide_together),),
     _read_wide,
     lambda cast, spare: "",
-    clues.with_unit,
+    _completed,
     kind="degradation",
     uses_every_column=True,
 )

@@ -85,6 +85,10 @@ def together(cast: Cast, spare: Spare) -> float:
     for look in (cast[role] for role in ("started", "entry") if role in cast):
         if not is_one_for_each(look, cast.get("system")) or (look.is_dates and not cast["time"].is_dates):
             return UNFIT
+    if "system" in cast and "status" in cast and 1 < len(cast["system"].keys) < len(cast["system"].cells):
+        ends = {key for key in cast["status"].keys if meaning_in_history(key) in ("suspended", "retired")}
+        if clues.ends_each(cast["system"], cast["time"], np.isin(cast["status"].row_keys, list(ends))):
+            return 6.0
     is_constant = len(cast["time"].filled) > 3 and "system" in cast and is_one_for_each(cast["time"], cast["system"])
     return -3.0 * (is_constant and len(cast["system"].keys) < 0.7 * len(cast["time"].filled))
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...numerics.arrays import Array
 from ..cells import vocabulary
+from ..cells.amounts import amounts_in
 from ..cells.column import Cell, Column, key_of
 from ..cells.dates import day_numbers, is_date, is_packed_date, is_serial_date
 from ..cells.numbers import is_infinite, is_missing, is_number_like, written_time
@@ -101,6 +102,16 @@ class ColumnLook:
     def values(self) -> Array:
         """Each row's number, also where it has a unit or a mark, or else NaN."""
         return np.array([written_time(cell).last if isinstance(cell, str) else cell for cell in self.cells], float)
+
+    @cached_property
+    def amounts(self) -> Array:
+        """Each row's number, also where the column is written with a unit such as mm or %, or else NaN."""
+        is_name = any(isinstance(cell, str) and cell[0].isalpha() for cell in self.filled[:1])
+        return self.values if self.is_numeric or is_name else amounts_in(Column.of("", self.cells))
+
+    @cached_property
+    def is_measured(self) -> bool:
+        return not self.is_dates and (self.is_numeric or 2 * np.isfinite(self.amounts).sum() > len(self.filled))
 
     @cached_property
     def numbers(self) -> Array:

@@ -35,7 +35,8 @@ _STACKED = "stacked"
 _LAYOUTS = {**{key: layout.title for key, layout in LAYOUTS.items()}, _STACKED: "Times in every column"}
 # Ages from dates have a chooser of their own, and a chart counts in its periods.
 _REPAIRS = ("repairs", "repair-columns")
-_CONVERTIBLE = ("units", "intervals", "life-table", "log", *_REPAIRS, "readings", "reading-columns")
+_READINGS = ("readings", "reading-columns")
+_CONVERTIBLE = ("units", "intervals", "life-table", "log", *_REPAIRS, *_READINGS)
 _TIMES = {None: "As the numbers show", True: "Ages", False: "Times between repairs"}
 _ENTRIES = {False: "Each period's failures", True: "Running totals"}
 
@@ -74,7 +75,7 @@ class DataPane(Pane):
             self.times: _REPAIRS,
             self.since: _REPAIRS,
             self.until: ("dates", "log", *_REPAIRS),
-            self.order: ("dates", "log", "repairs"),
+            self.order: ("dates", "log", "repairs", *_READINGS),
             self.age_unit: ("dates",),
             self.unit: ("chart", *_CONVERTIBLE),
             self.convert: _CONVERTIBLE,
@@ -109,8 +110,10 @@ class DataPane(Pane):
             self._form.setRowVisible(
                 field, roles.layout in layouts or (field is self.warranty and is_recording_limited)
             )
+        is_dated = "time" in roles.columns and look_at(table, roles.columns["time"]).is_dates
+        if roles.layout in _READINGS:
+            self._form.setRowVisible(self.order, is_dated)
         if roles.layout in _REPAIRS:
-            is_dated = "time" in roles.columns and look_at(table, roles.columns["time"]).is_dates
             self._form.setRowVisible(self.times if is_dated else self.order, False)
             self.since.setPlaceholderText(
                 "each one's first row" if is_dated and "started" not in roles.columns else "new"

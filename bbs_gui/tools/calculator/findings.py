@@ -20,6 +20,7 @@ from ...findings.grid import Entry, Grid, Number, with_bounds
 from ...findings.scales import LINEAR
 from ...toolkit.context import Context
 from ...toolkit.lives import UsedLife, life_in
+from ...toolkit.pooling import qualified
 from ...toolkit.stress_fits import life_in_use
 from .choices import Asked
 
@@ -78,8 +79,9 @@ def _from_degradation(used: UsedLife, asked: Asked) -> Findings:
     (answer,), step = source.answer([quantity]), _step(asked, end)
     curve = overlays.Curve(source.approach_name, Style(width=2.6), source.life)
     sure = "" if np.isnan([answer.lower, answer.upper]).all() else f", with {confidence.words}"
+    headline = f"{where}{clause_about(quantity, answer, unit, is_first=not where)}{sure}."
     return Findings(
-        answer_first([f"{where}{clause_about(quantity, answer, unit, is_first=not where)}{sure}.", *used.remarks]),
+        answer_first([qualified(headline, used.pooled()), *used.remarks]),
         texts("warning", [answer.note]),
         [replace(plot, beside=False) for plot in reversed(overlays.three_views([curve], unit))],
         [Tabulation("life_table", "Life table", lambda: [_life_table(confidence, unit, source.answer, step, end)])],

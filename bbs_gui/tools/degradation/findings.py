@@ -10,12 +10,15 @@ from bbs_engine.degradation.fitting import CALIBRATION_SAMPLES
 from bbs_engine.distributions import spell_distribution
 from bbs_engine.errors import MissingChoice, choose
 from bbs_engine.regression.words import slope_words
+from bbs_engine.tools.degradation import explanations
+from bbs_engine.tools.stresses import proposed_stress
 from bbs_engine.wording import counted
 
 from ...findings.findings import Findings, Offer, Plot, Text, texts
 from ...findings.methods import fitting_methods
 from ...toolkit.context import Context
 from ...toolkit.lives import UsedLife
+from ...toolkit.pooling import MOST_NAMED, qualified
 from ...toolkit.stress_fits import assumption_words
 from .charts import plots_of, readings_chart
 from .choices import DegradationChoices
@@ -58,8 +61,25 @@ def _methods(result: Degradation, choices: DegradationChoices) -> list[str]:
     ]
 
 
+def _pooled(context: Context, result: Degradation) -> list[str]:
+    return [explanation.column for explanation in explanations(context.data, result)[:MOST_NAMED]]
+
+
+def _pooling_warnings(context: Context, result: Degradation) -> Iterator[Text]:
+    stresses = result.design.stresses if result.design else ()
+    for explanation in explanations(context.data, result)[:MOST_NAMED]:
+        name = explanation.column
+        added = {"stresses": (*stresses, proposed_stress(context.data.table, name))}
+        yield Text(
+            "warning",
+            f"{explanation.words()} This answer pools them all.",
+            (Offer(f"Answer at one {name[:24]}", choices=added),),
+            (choose("stress", name) + choose("use", f"{name}="),),
+        )
+
+
 def _warnings(context: Context, result: Degradation) -> list[Text]:
-    warnings, readings = [], context.data.readings
+    warnings, readings = list(_pooling_warnings(context, result)), context.data.readings
     if text := words.path_warning(result):
         paths = words.better_paths(result)
         offers = tuple(Offer(f"Use the {path} path", choices={"path": path}) for path in paths)
@@ -82,6 +102,7 @@ def lives(context: Context, choices: DegradationChoices) -> Mapping[str, UsedLif
         life,
         lambda: _warnings(context, result),
         result.where,
+        pooled=lambda: _pooled(context, result),
         points=result.test.best.lives_at_condition() if result.test and result.test.best and result.life else None,
         assumptions=_methods(result, choices),
         remarks=[words.model_words(result, _measure(context)), words.reach_words(result)],
@@ -107,8 +128,9 @@ def find(context: Context, choices: DegradationChoices) -> Iterator[Findings]:
     context.progress.report(0.0, "Fitting")
     result = analysed(context, choices)
     dropped, compliance = len(data.readings.times) - len(result.courses.y), result.compliance()
+    answer = qualified(words.answer_words(result), _pooled(context, result))
     lead = [
-        *texts("answer", [words.answer_words(result), compliance.words(result.unit) if compliance else ""]),
+        *texts("answer", [answer, compliance.words(result.unit) if compliance else ""]),
         *texts("body", [words.model_words(result, _measure(context)), words.reach_words(result)]),
         *texts("body", slope_words(choices.stresses, result.slopes)),
         *texts("body", [result.analysis.choice.words if result.analysis and result.analysis.model else ""]),

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from bbs_engine import Fit
-from bbs_engine.importing.other_columns import amounts_in
+from bbs_engine.importing.cells.amounts import amounts_in
 from bbs_engine.numerics.arrays import Array
 from bbs_engine.regression.accelerated import Accelerated
 from bbs_engine.regression.checks import level_data
