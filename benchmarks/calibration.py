@@ -70,6 +70,7 @@ PARTS = {
         testing.steps,
         testing.plans,
         testing.degradation,
+        testing.missing_stresses,
         decisions.no_failures,
         decisions.replacement,
         decisions.burn_in,

@@ -4,8 +4,11 @@ import math
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
+import pandas as pd
 from scipy import optimize, special
 
 from bbs_engine import (
@@ -18,7 +21,10 @@ from bbs_engine import (
     Settings,
     Stress,
     Weibull,
+    analyze_degradation,
+    analyze_stresses,
     plan_stresses,
+    read,
 )
 from bbs_engine.data.readings import Readings
 from bbs_engine.degradation.analysis import fit_readings
@@ -30,6 +36,7 @@ from bbs_engine.regression.accelerated import Accelerated, fit_stresses
 from bbs_engine.regression.changing import ChangingDesign
 from bbs_engine.regression.design import Design
 from bbs_engine.regression.profiles import Profile, Segment
+from bbs_engine.tools.pooling import explanations_of_degradation, explanations_under_stress
 
 from .common import Row, generator, kevlar, paper_recipe, percentages, print_table, slower
 
@@ -140,6 +147,35 @@ def degradation(pool: Executor, samples: int, seed: int) -> None:
         "Relation rejected",
     )
     print_table(headers, rows)
+
+
+def _names_the_lot(kind: str, ratio: float, seed: int, sample: int) -> list[bool]:
+    """48 units or items at three voltages, from two lots. Those of the second wear `ratio` times as fast."""
+    rng, places = generator(seed, "lots", kind, ratio, sample), np.arange(48)
+    units = pd.DataFrame({"item": places, "volts": 1.5 + places % 3 / 2, "lot": np.where(places % 2, "B", "A")})
+    speeds = units["volts"].to_numpy() ** 2 * np.where(places % 2, ratio, 1)
+    if kind == "Failures":
+        lives = LIVES["Weibull"].rvs(48, rng) / speeds
+        table = units.assign(hours=np.minimum(lives, 10_000), status=np.where(lives < 10_000, "F", "S"))
+    else:
+        readings = lines(48, np.linspace(0, 2, 5), 0.5, rng, speeds)
+        table = units.iloc[readings.owners].assign(hours=readings.times, wear=readings.values)
+        table = table.iloc[5 * places + 1 + places // 6 % 4] if kind == "Destructive" else table
+    with TemporaryDirectory() as folder:
+        table.to_csv(path := Path(folder) / "test.csv", index=False)
+        data = read(path, layout="units" if kind == "Failures" else "readings")
+    if kind == "Failures":
+        return [bool(explanations_under_stress(data, analyze_stresses(data, [VOLTS])))]
+    return [bool(explanations_of_degradation(data, analyze_degradation(data, threshold=10, stresses=[VOLTS])))]
+
+
+def missing_stresses(pool: Executor, samples: int, seed: int) -> None:
+    rows = (
+        [kind, ratio, *percentages(pool, partial(_names_the_lot, kind, ratio, seed), samples)]
+        for kind in ("Failures", "Readings", "Destructive")
+        for ratio in (1, 2)
+    )
+    print_table(("Test", "Ratio between the lots", "The lot is named"), rows)
 
 
 def _answered(result: Accelerated) -> object:

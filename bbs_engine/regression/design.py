@@ -1,7 +1,7 @@
 """The stress levels of an accelerated test, as the covariates of its life data."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -23,6 +23,7 @@ class Design:
     values: Array
     levels: Array  # of each row of `whole`
     whole: LifeData
+    among: Array | None = field(default=None, kw_only=True)  # which rows these are, if levels were left out
 
     @classmethod
     def of(cls, data: LifeData, stresses: Sequence[Stress], columns: Mapping[str, Array | Labels]) -> "Design":
@@ -61,6 +62,7 @@ class Design:
             self.values[kept],
             (np.cumsum(kept) - 1)[self.levels[rows]],
             self.whole.select(rows),
+            among=rows,
         )
 
     def of_lives(self, lives: LifeData) -> "Design":

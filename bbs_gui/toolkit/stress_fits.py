@@ -4,6 +4,7 @@ from bbs_engine import analyze_stresses
 from bbs_engine.errors import choose
 from bbs_engine.regression import words
 from bbs_engine.regression.accelerated import Accelerated
+from bbs_engine.tools.pooling import explanations_under_stress
 from bbs_engine.tools.stresses import level_labels
 from bbs_engine.wording import listed
 
@@ -11,6 +12,7 @@ from ..findings.findings import Offer, Text, texts
 from ..findings.origin import Origin
 from .context import Context
 from .lives import UsedLife
+from .pooling import columns_among, missing_stress_warnings
 from .stresses import StressChoices
 
 STRESS_METHOD = "Stresses multiply the scale of life through their relations, and the shape is the same at every level."
@@ -38,8 +40,9 @@ def life_in_use(context: Context, choices: StressChoices) -> UsedLife:
 def tested_life(context: Context, result: Accelerated, choices: StressChoices) -> UsedLife:
     return UsedLife(
         result.analysis,
-        lambda: stress_doubts(result, choices),
+        lambda: stress_doubts(context, result, choices),
         result.where,
+        pooled=lambda: columns_among(explanations_under_stress(context.data, result)),
         points=result.best.lives_at_condition() if result.best and result.best.distribution else None,
         assumptions=[*stress_methods(result), assumption_words(choices)],
         remarks=[words.reach_words(result), assumption_words(choices)],
@@ -63,10 +66,11 @@ def assumption_words(choices: StressChoices) -> str:
     return f"Assumed: {'; '.join(stress.words() for stress in choices.stresses)}.{left_out}"
 
 
-def stress_doubts(result: Accelerated, choices: StressChoices) -> list[Text]:
+def stress_doubts(context: Context, result: Accelerated, choices: StressChoices) -> list[Text]:
     """The checks that failed."""
     analysis, design = result.analysis, result.design
-    warnings = texts("warning", [*words.warnings(result), *analysis.model_warnings(analysis.plausible[:1])])
+    warnings = missing_stress_warnings(context, explanations_under_stress(context.data, result), choices.stresses)
+    warnings += texts("warning", [*words.warnings(result), *analysis.model_warnings(analysis.plausible[:1])])
     if result.odd_level is not None:
         label = design.label(design.values[result.odd_level])
         offer = Offer("Leave it out", choices={"left_out": (*choices.left_out, label)})

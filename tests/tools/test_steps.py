@@ -161,3 +161,14 @@ def test_profiles_follow_a_conversion_of_the_unit(bbs):
 def test_a_bad_profile_is_an_error_that_says_where(bbs, files, times, profiles, message):
     paths = files(f"time / {times}", f"profile,start,end,volts,volts_end / {profiles}")
     assert message in bbs.refusal("stress", *paths, "--stress", "volts:power", "--use", "volts=1")
+
+
+def test_the_step_at_which_a_unit_failed_is_not_taken_for_a_stress_but_a_weak_lot_is(bbs, tmp_path):
+    rng, lots = np.random.default_rng(1), np.arange(60) % 2
+    worn = np.append(0, np.cumsum(100 * np.arange(1, 7) ** 2))
+    hours = np.interp(rng.weibull(4, 60) * np.where(lots, 1200, 4000), worn, 100 * np.arange(7))
+    rows = (f"{time:.2f},{time // 100 + 1:.0f},{'AB'[lot]}" for time, lot in zip(hours, lots, strict=True))
+    (path := tmp_path / "test.csv").write_text("\n".join(["hours,failed in step,lot", *rows]))
+    (profiles := tmp_path / "steps.csv").write_text("end,volts\n" + "\n".join(f"{100 * k},{k}" for k in range(1, 7)))
+    options = ("--stress", "volts:power", "--slope", "volts=-2", "--use", "volts=1", "--models", "weibull")
+    assert "this mix of lot, on" in bbs.json("stress", path, "--profiles", profiles, *options)["verdict"]

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 from scipy import constants, stats
@@ -150,3 +151,20 @@ def test_an_answer_that_pools_the_levels_says_so(bbs, tmp_path, command):
 
     assert pooling(CELSIUS)[0].startswith("Life differs by Temperature")
     assert not pooling(np.random.default_rng(1).permutation(CELSIUS))
+
+
+@pytest.mark.parametrize("options", [(), ("--without-level", "150 °C")])
+@pytest.mark.parametrize("command", ["stress", "ask"])
+def test_a_stress_that_was_left_out_is_named_until_it_is_added(bbs, tmp_path, command, options):
+    """Life falls to a quarter at the higher voltage. Each temperature has its own oven, and the lots are alike."""
+    rng, places = np.random.default_rng(3), np.arange(60)
+    celsius, volts = 110 + 20 * (places % 3), 100 * (1 + places % 2)
+    hours = rng.weibull(3, 60) * np.exp(0.5 * PER_VOLT / (celsius + 273.15)) / volts**2 * 10
+    frame = pd.DataFrame({"Hours": hours, "Temperature": celsius, "Volts": volts, "Oven": places % 3})
+    frame.assign(Lot=rng.choice(["X", "Y"], 60)).to_csv(path := tmp_path / "test.csv", index=False)
+    asked = (command, path, "--stress", "Temperature:arrhenius:C", "--use", "Temperature=55", "--models", "weibull")
+    asked += ("--b-life", 10)
+    pooled = bbs.json(*asked, *options)
+    assert "but only for this mix of Volts, on which" in pooled["verdict"]
+    assert any('--stress "Volts"' in warning for warning in pooled["warnings"])
+    assert "this mix" not in bbs.json(*asked, "--stress", "Volts", "--use", "Volts=50")["verdict"]

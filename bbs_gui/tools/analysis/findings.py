@@ -7,7 +7,7 @@ from itertools import combinations
 from bbs_engine.driving_unit import DrivingUnit, find_driving_unit
 from bbs_engine.errors import choose
 from bbs_engine.inference.requirement import Compliance
-from bbs_engine.tools.population import explanations
+from bbs_engine.tools.pooling import explanations
 from bbs_engine.verdict import Verdict
 
 from ...findings.findings import Findings, Offer, Text, texts

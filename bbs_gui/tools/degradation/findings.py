@@ -10,15 +10,14 @@ from bbs_engine.degradation.fitting import CALIBRATION_SAMPLES
 from bbs_engine.distributions import spell_distribution
 from bbs_engine.errors import MissingChoice, choose
 from bbs_engine.regression.words import slope_words
-from bbs_engine.tools.degradation import explanations
-from bbs_engine.tools.stresses import proposed_stress
+from bbs_engine.tools.pooling import explanations_of_degradation
 from bbs_engine.wording import counted
 
 from ...findings.findings import Findings, Offer, Plot, Text, texts
 from ...findings.methods import fitting_methods
 from ...toolkit.context import Context
 from ...toolkit.lives import UsedLife
-from ...toolkit.pooling import MOST_NAMED, qualified
+from ...toolkit.pooling import columns_among, missing_stress_warnings, qualified
 from ...toolkit.stress_fits import assumption_words
 from .charts import plots_of, readings_chart
 from .choices import DegradationChoices
@@ -61,25 +60,9 @@ def _methods(result: Degradation, choices: DegradationChoices) -> list[str]:
     ]
 
 
-def _pooled(context: Context, result: Degradation) -> list[str]:
-    return [explanation.column for explanation in explanations(context.data, result)[:MOST_NAMED]]
-
-
-def _pooling_warnings(context: Context, result: Degradation) -> Iterator[Text]:
-    stresses = result.design.stresses if result.design else ()
-    for explanation in explanations(context.data, result)[:MOST_NAMED]:
-        name = explanation.column
-        added = {"stresses": (*stresses, proposed_stress(context.data.table, name))}
-        yield Text(
-            "warning",
-            f"{explanation.words()} This answer pools them all.",
-            (Offer(f"Answer at one {name[:24]}", choices=added),),
-            (choose("stress", name) + choose("use", f"{name}="),),
-        )
-
-
 def _warnings(context: Context, result: Degradation) -> list[Text]:
-    warnings, readings = list(_pooling_warnings(context, result)), context.data.readings
+    pooled, readings = explanations_of_degradation(context.data, result), context.data.readings
+    warnings = missing_stress_warnings(context, pooled, result.design.stresses if result.design else ())
     if text := words.path_warning(result):
         paths = words.better_paths(result)
         offers = tuple(Offer(f"Use the {path} path", choices={"path": path}) for path in paths)
@@ -102,7 +85,7 @@ def lives(context: Context, choices: DegradationChoices) -> Mapping[str, UsedLif
         life,
         lambda: _warnings(context, result),
         result.where,
-        pooled=lambda: _pooled(context, result),
+        pooled=lambda: columns_among(explanations_of_degradation(context.data, result)),
         points=result.test.best.lives_at_condition() if result.test and result.test.best and result.life else None,
         assumptions=_methods(result, choices),
         remarks=[words.model_words(result, _measure(context)), words.reach_words(result)],
@@ -128,7 +111,7 @@ def find(context: Context, choices: DegradationChoices) -> Iterator[Findings]:
     context.progress.report(0.0, "Fitting")
     result = analysed(context, choices)
     dropped, compliance = len(data.readings.times) - len(result.courses.y), result.compliance()
-    answer = qualified(words.answer_words(result), _pooled(context, result))
+    answer = qualified(words.answer_words(result), columns_among(explanations_of_degradation(context.data, result)))
     lead = [
         *texts("answer", [answer, compliance.words(result.unit) if compliance else ""]),
         *texts("body", [words.model_words(result, _measure(context)), words.reach_words(result)]),

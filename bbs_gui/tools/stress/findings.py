@@ -9,6 +9,7 @@ from bbs_engine.regression import words
 from bbs_engine.regression.accelerated import Accelerated
 from bbs_engine.regression.changing import ChangingDesign
 from bbs_engine.regression.segments import segment_counts
+from bbs_engine.tools.pooling import explanations_under_stress
 from bbs_engine.verdict import Verdict, first_quantities
 from bbs_engine.wording import DOWN, grouped, titled
 
@@ -19,6 +20,7 @@ from ...findings.grid import Entry, Grid, Number, bound_headers, whole, with_bou
 from ...findings.methods import fitting_methods
 from ...findings.origin import Origin
 from ...toolkit.context import Context
+from ...toolkit.pooling import columns_among, qualified
 from ...toolkit.stress_fits import (
     STRESS_METHOD,
     assumption_words,
@@ -53,7 +55,9 @@ def find(context: Context, choices: ProfileChoices) -> Iterator[Findings]:
     result = fitted_test(context, choices)
     analysis, unit = result.analysis, result.analysis.unit
     verdict = Verdict(analysis, where=f"{result.where[0].upper()}{result.where[1:]}, ")
-    lead = texts("answer", [*verdict.answer_words(), words.one_profile_words(result)])
+    headline, *following = verdict.answer_words()
+    headline = qualified(headline, columns_among(explanations_under_stress(context.data, result)))
+    lead = texts("answer", [headline, *following, words.one_profile_words(result)])
     assumed = " ".join([assumption_words(choices), *stress_methods(result)[1:]])
     origin = Origin(context.data, tuple(filter(None, columns(context.data.table, choices).values())))
     chosen = analysis.choice.words if analysis.model else ""
@@ -91,7 +95,7 @@ def find(context: Context, choices: ProfileChoices) -> Iterator[Findings]:
             *body,
             *texts("body", [limit, *words.check_words(result)]),
         ],
-        warnings=stress_doubts(result, choices),
+        warnings=stress_doubts(context, result, choices),
         json=lambda: {**_json(result, context.typed), **compliance_json(compliance), "highest_stress": highest},
     )
 
