@@ -15,6 +15,7 @@ from ..fitting.result import Fit
 from ..inference.confidence import chance_of_drop
 from ..inference.goodness import distances
 from ..numerics.arrays import Array
+from ..numerics.roots import solve_increasing
 from ..progress import Progress
 from ..settings import Settings
 from .splitting import batches
@@ -49,6 +50,17 @@ def _exponential_logliks(lives: list[LifeData]) -> Array:
     )
 
 
+def _ratio_with_gain(gains: Array, is_below_one: Array) -> Array:
+    """The w of w − 1 − log w = gain. SciPy's Lambert W would do, but its complex arithmetic aborts under Wine."""
+    signs = np.where(is_below_one, -1.0, 1.0)
+
+    def excess(size: Array) -> tuple[Array, Array]:
+        return np.expm1(signs * size) - signs * size - gains, signs * np.expm1(signs * size)
+
+    farthest = np.where(is_below_one, 1 + gains, np.log(2 * gains + 4))
+    return np.exp(signs * solve_increasing(excess, 0 * gains, farthest))
+
+
 def find_trends(weibulls: dict[int, Fit]) -> dict[int, Trend]:
     """By the likelihood ratio against a shape of 1, with tails that hold for few failures.
 
@@ -60,9 +72,8 @@ def find_trends(weibulls: dict[int, Fit]) -> dict[int, Trend]:
     failures = np.array([fit.data.failed_units for fit in fits], float)
     rises = np.array([fit.summit.point[1] > 1 for fit in fits if fit.summit], bool)
     with np.errstate(all="ignore"):
-        place = -np.exp(-1 - np.clip(gains / failures, 1e-15, 600))
-        below, above = (-failures * special.lambertw(place, branch).real for branch in (0, -1))
-        tails = np.where(rises, special.gammainc(failures - 1, below), special.gammaincc(failures, above))
+        sums = failures * _ratio_with_gain(np.clip(gains / failures, 1e-15, 600), rises)
+        tails = np.where(rises, special.gammainc(failures - 1, sums), special.gammaincc(failures, sums))
     # No part may be flagged that would not be on its own.
     flagged = discoveries(2 * np.maximum(tails, chance_of_drop(gains, failures, 2)), _LEVEL)
     return {
