@@ -16,7 +16,7 @@ from ..data.life_data import LifeData
 from ..data.readings import Readings
 from ..errors import InputError
 from ..importing.account import Account, account_for
-from ..importing.detection import holds_readings
+from ..importing.competition import Competition
 from ..importing.extraction import Extraction, extract
 from ..importing.layouts.roles import Roles
 from ..importing.layouts.row_reader import Note
@@ -113,7 +113,7 @@ class Data:
         try:
             return extract(self.table, self.roles)
         except InputError as error:
-            if self.kind == "lives" and "status" not in self.roles.columns and holds_readings(self.table):
+            if self.kind == "lives" and "status" not in self.roles.columns and Competition(self.table).holds_readings():
                 cause = str(error).splitlines()[0]
                 raise NoLives(f"{LIKE_READINGS} As lives it cannot be read. {cause}", remedies=error.remedies) from None
             raise

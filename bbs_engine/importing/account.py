@@ -7,7 +7,6 @@ from ..data.kinds import LIKE_READINGS
 from ..errors import choose
 from ..wording import quoted
 from .competition import Competition
-from .detection import holds_readings
 from .doubts.checks import Checks
 from .doubts.doubt import Doubt
 from .doubts.history_checks import history_doubts
@@ -47,10 +46,10 @@ def account_for(table: Table, roles: Roles, extraction: Extraction) -> Account:
     if extraction.kind == "repairs":
         checks = history_doubts(roles, extraction, looks)
     elif extraction.kind == "lives":
-        checks = [*_may_be_readings(table, roles), *Checks(table, roles, extraction, looks).all()]
+        checks = [*_may_be_readings(competition, roles), *Checks(table, roles, extraction, looks).all()]
     raised = [*rival_doubts(competition, roles), *checks]
     # One doubt for a column at a time, the gravest first.
-    for doubt in sorted(raised, key=lambda doubt: not doubt.about_rows):
+    for doubt in sorted(raised, key=lambda doubt: (doubt.kind != "curve", not doubt.about_rows)):
         if not doubt.is_settled(roles):
             by_column.setdefault(doubt.column, doubt)
     # Rows that are no lives at all make every other doubt idle.
@@ -58,8 +57,8 @@ def account_for(table: Table, roles: Roles, extraction: Extraction) -> Account:
     return Account(LAYOUTS[roles.layout], columns, unused_columns(table, roles), tuple(doubts), extraction.set_aside)
 
 
-def _may_be_readings(table: Table, roles: Roles) -> list[Doubt]:
-    if "status" in roles.columns or not holds_readings(table):
+def _may_be_readings(competition: Competition, roles: Roles) -> list[Doubt]:
+    if "status" in roles.columns or not competition.holds_readings():
         return []
     name = roles.columns.get("time") or next(iter(roles.columns.values()))
     remedy = choose("unused", name, "if the times are real failures")

@@ -12,6 +12,7 @@ from .cells.status_words import ANY_OTHER
 from .extraction import extract
 from .layouts import LAYOUTS
 from .layouts.layout import NEVER, UNFIT, Cast, Clue, Form, Layout
+from .layouts.readings import drift_together
 from .layouts.roles import Roles
 from .tables.column_look import ColumnLook, looks_at
 from .tables.table import Table
@@ -78,6 +79,11 @@ class Competition:
         """The proposal that these roles amount to."""
         named = {role: roles.columns.get(role) for role in LAYOUTS[roles.layout].roles}
         return self.proposals(Terms(roles.layout, named))[0]
+
+    def holds_readings(self) -> bool:
+        """Whether the table plainly holds degradation."""
+        best = self.proposals(Terms(kind="degradation"))[0]
+        return best.is_complete and best.is_viable and drift_together(best.cast, self.spare(best.cast))
 
     def spare(self, cast: Cast) -> list[ColumnLook]:
         return [look for look in self.looks if look not in cast.values()]

@@ -9,7 +9,6 @@ from ..wording import quoted
 from .competition import TIE, Competition, Proposal, Terms
 from .doubts.rivals import differing_roles, reading_words, remedy_choosing
 from .layouts import LAYOUTS
-from .layouts.readings import drift_together
 from .layouts.roles import OpenQuestion, Roles
 from .layouts.status import status_key
 from .tables.column_look import looks_at
@@ -38,7 +37,7 @@ def interpret(
 def evident_kind(table: Table, given: Given) -> Kind:
     """A history is plain by a status that tells repairs from the ends of records, in a log that names no parts."""
     looks = looks_at(table)
-    if given.get("value") or (not given and holds_readings(table)):
+    if given.get("value") or (not given and Competition(table).holds_readings()):
         return "degradation"
     if {role for role, name in given.items() if name} - set(LAYOUTS["repairs"].roles):
         return "lives"
@@ -48,13 +47,6 @@ def evident_kind(table: Table, given: Given) -> Kind:
         if is_worded and not any(look.says("part component") for look in looks) and _has_history(table)
         else "lives"
     )
-
-
-def holds_readings(table: Table) -> bool:
-    """Whether the table plainly holds degradation."""
-    competition = Competition(table)
-    best = competition.proposals(Terms(kind="degradation"))[0]
-    return best.is_complete and best.is_viable and drift_together(best.cast, competition.spare(best.cast))
 
 
 def _has_history(table: Table) -> bool:

@@ -33,9 +33,12 @@ def test_a_file_of_readings_opens_on_its_paths_and_needs_only_a_threshold(user):
     user.command("Open…", example_path("simulated_light_output"))
     assert user.page.tool.key == "degradation" and user.page.plots.board.charts[0].series
     user.type(user.control("threshold"), "70")
-    assert "B10 life is" in user.answer_text
+    assert "B10 life is" in user.answer_text and "only for this mix of Temperature" in user.answer_text
+    user.click(user.button("Answer at one Temperature (°C)"))
+    user.type(next(iter(user.page.form.extra.blocks.values())).use, "55")
+    assert user.answer_text.startswith("At 55 °C, B10 life is") and "this mix" not in user.answer_text
     user.click(user.button("Ask the calculator"))
-    assert "Reliability at" in user.answer_text and "confidence" in user.answer_text
+    assert "At 55 °C, reliability at" in user.answer_text and "confidence" in user.answer_text
 
 
 def test_a_plan_saves_its_sheet(user, tmp_path, monkeypatch):

@@ -254,6 +254,7 @@ def test_dated_readings_age_from_the_date_in_service_or_from_the_first(bbs, file
     values, days = lines().round(4), 30 * TIMES
     rows = [f"P{i},{dated(i, t)},{v},{dated(i, -100)}" for i in range(12) for t, v in zip(days, values[i], strict=True)]
     (path := tmp_path / "dated.csv").write_text("\n".join(["Pump,Inspected,Wear,Installed", *rows]))
+    assert bbs.json("read", path)["kind"] == "degradation"
     for options, offset in (((), 100), (("--started", "none"), 0)):
         result = bbs.json("degradation", path, "--threshold", 10, *options)
         assert result["fits"] == bbs.json("degradation", file(values, times=days + offset), "--threshold", 10)["fits"]
@@ -268,3 +269,9 @@ def test_a_reading_is_not_taken_for_the_times_of_a_column_for_each_item(bbs, tmp
     rows = (f"{50 + 10 * (i % 2)},{20 + 30 * (i % 3)},{1 + i % 5},{s}" for i, s in enumerate(strengths))
     (path := tmp_path / "bonds.csv").write_text("\n".join(["celsius,rh,days,pounds", *rows]))
     assert bbs.json("degradation", path, "--threshold", 2)["approach"] == "destructive"
+
+
+def test_dated_readings_taken_for_lives_lead_here(bbs, tmp_path):
+    rows = (f"L{i},202{k}-03-14,{12 - v:.2f}" for i, row in enumerate(lines()) for k, v in enumerate(row))
+    (path := tmp_path / "pipes.csv").write_text("\n".join(["Pipe,Inspected,Wall thickness", *rows]))
+    assert "bbs degradation" in bbs.json("fit", path, "--models", "weibull")["reading"]["doubts"][0]["message"]

@@ -18,11 +18,8 @@ from .layout import NEVER, UNFIT, Cast, Form, Layout, Records, Spare
 from .roles import Roles
 from .row_reader import RowReader
 
-_MEASURES = (
-    "value reading measurement measured degradation wear drift loss change increase decrease depth crack resistance "
-    "strength output lumen capacity thickness percent response y"
-)
-_NAMED_TIME = 5.0
+_DEGRADING = "degradation wear drift depth crack resistance strength lumen capacity thickness"
+_MEASURES = f"{_DEGRADING} value reading measurement measured loss change increase decrease output percent response y"
 
 
 def _time(look: ColumnLook) -> float:
@@ -31,7 +28,7 @@ def _time(look: ColumnLook) -> float:
     if not look.is_numeric:
         return NEVER
     if look.topic == "time" or vocabulary.is_period(look.name) or look.name.casefold() == "t":
-        return _NAMED_TIME
+        return 5.0
     return -3.0 if look.topic == "other" or clues.is_identifier(look) else 0.0
 
 
@@ -97,7 +94,9 @@ def _trend(times: Array, values: Array) -> int:
 def drift_together(cast: Cast, spare: Spare) -> bool:
     """Whether the columns plainly hold measurements of several items, nearly all of which drift one way."""
     time, item, value = cast["time"], cast.get("item"), cast.get("value")
-    if _time(time) < _NAMED_TIME or any(clues.status(look) >= clues.SURE_STATUS for look in spare):
+    # A meter's reading rises with the date too, so beside dates the header must name something that degrades.
+    is_timed = bool(value and value.says(_DEGRADING)) if time.is_dates else _time(time) > 0
+    if not is_timed or any(clues.status(look) >= clues.SURE_STATUS for look in spare):
         return False
     series = [value] if value else [look for look in spare if _is_series(look)]
     if any(
@@ -108,7 +107,7 @@ def drift_together(cast: Cast, spare: Spare) -> bool:
         trends = [_trend(time.values, look.amounts) for look in series] * (time.is_rising and len(series) > 2)
     elif item and (value.says(_MEASURES) or 2 * len(time.keys) <= len(time.cells)):
         groups = (item.groups == group for group in np.flatnonzero(np.bincount(item.groups) > 2)[:30])
-        trends = [_trend(time.values[rows], value.amounts[rows]) for rows in groups]
+        trends = [_trend((time.days if time.is_dates else time.values)[rows], value.amounts[rows]) for rows in groups]
     else:
         trends = []
     return len(trends) > 1 and abs(sum(trends)) >= 0.7 * len(trends)
