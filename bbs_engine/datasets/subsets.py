@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import InputError, Question, choose
 from ..importing.cells.column import Column
+from ..importing.cells.dates import day_numbers, infer_order
 from ..importing.cells.vocabulary import topic
 from ..importing.extraction import Extraction
 from ..importing.layouts.roles import Roles
@@ -82,8 +83,27 @@ def select(data_set: DataSet, conditions: Sequence[Condition], read_whole: Calla
     kept, total = int((rows & used).sum()), int(used.sum())
     if whole:
         return Selection(table, kept, total, tuple(conditions), cautions, whole.select(rows))
+    if data_set.kind == "degradation":
+        _check_origins_stay(data_set, rows)
     rows = rows | _chart_headers(table, roles, read_whole)
     return Selection(table.select(rows), kept, total, tuple(conditions), cautions, places=np.flatnonzero(rows))
+
+
+def _check_origins_stay(data_set: DataSet, rows: Array) -> None:
+    """Dated readings age from the first date, so a subset without it would make their items younger."""
+    table, columns = data_set.table, data_set.roles.columns
+    if "started" in columns or "time" not in columns or not (time := look_at(table, columns["time"])).is_dates:
+        return
+    items = table.column(columns["item"]).categories[1] if "item" in columns else np.zeros(len(table), int)
+    days = day_numbers(time.column, data_set.roles.date_order or infer_order(time.column.labels))
+    firsts = np.full((2, items.max() + 1), np.nan)
+    np.fmin.at(firsts[0], items, days)
+    np.fmin.at(firsts[1], items[rows], days[rows])
+    if (firsts[1] > firsts[0]).any():
+        raise InputError(
+            "The subset drops a first date, from which the ages count. Leave those rows out instead, or give the "
+            "column of the dates in service."
+        )
 
 
 def _among_histories(data_set: DataSet, conditions: Sequence[Condition], whole: Extraction) -> Selection:

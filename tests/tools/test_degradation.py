@@ -260,6 +260,8 @@ def test_dated_readings_age_from_the_date_in_service_or_from_the_first(bbs, file
         assert result["fits"] == bbs.json("degradation", file(values, times=days + offset), "--threshold", 10)["fits"]
         assert result["unit"] == "days"
     assert "since each item's first date" in result["notes"][0]
+    assert "drops a first date" in bbs.refusal("degradation", path, "--threshold", 10, *options, "--where", "Wear > 2")
+    assert bbs.json("degradation", path, "--threshold", 10, *options, "--where", "Pump != P1")["data"]["items"] == 11
     without_first = bbs.json("degradation", path, "--threshold", 10, *options, "--leave-out-row", 2)
     assert without_first["items"][0]["intercept"] == pytest.approx(np.polyfit(days[1:], values[0, 1:], 1)[1])
 
