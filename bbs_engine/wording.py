@@ -108,3 +108,8 @@ def quoted(items: Iterable[str], conjunction: str = "and", most: int = 8) -> str
 
 def titled(name: str, unit: str) -> str:
     return f"{name} ({unit})" if unit else name
+
+
+def opening(phrase: str) -> str:
+    """Such as "At 55 °C, " from "at 55 °C". Nothing for no phrase."""
+    return phrase and f"{phrase[0].upper()}{phrase[1:]}, "

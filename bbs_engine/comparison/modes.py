@@ -93,11 +93,11 @@ class ModeAnalysis:
     @property
     def use(self) -> dict[str, float | str]:
         """The stresses that every answer holds at."""
-        return next((test.design.stresses_at(test.use) for test in self.accelerated.values()), {})
+        return next((test.steady_use for test in self.accelerated.values()), {})
 
     @property
     def where(self) -> str:
-        return next((f"at {test.design.label(test.use)}" for test in self.accelerated.values()), "")
+        return next((test.where for test in self.accelerated.values()), "")
 
     @cached_property
     def oldest_age(self) -> float:

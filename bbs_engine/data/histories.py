@@ -47,6 +47,11 @@ class Histories:
     def exposure(self) -> float:
         return float((self.ends - self.starts).sum())
 
+    @property
+    def mean_cost(self) -> float | None:
+        """Of one repair, if the data give any."""
+        return None if self.costs is None or not self.repairs else float(self.costs.sum()) / self.repairs
+
     def by_system(self, values: Array) -> Array:
         return np.bincount(self.owners, values, self.systems)
 

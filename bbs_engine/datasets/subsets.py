@@ -15,7 +15,7 @@ from ..importing.layouts.row_reader import left_out_rows
 from ..importing.other_columns import aligned, rows_of_owners
 from ..importing.tables.column_look import look_at
 from ..importing.tables.table import Table
-from ..numerics.arrays import Array
+from ..numerics.arrays import Array, least_of_each
 from ..wording import counted, listed, quoted
 from .conditions import Condition, Matches, matches
 from .data_set import DataSet
@@ -96,10 +96,8 @@ def _check_origins_stay(data_set: DataSet, rows: Array) -> None:
         return
     items = table.column(columns["item"]).categories[1] if "item" in columns else np.zeros(len(table), int)
     days = day_numbers(time.column, data_set.roles.date_order or infer_order(time.column.labels))
-    firsts = np.full((2, items.max() + 1), np.nan)
-    np.fmin.at(firsts[0], items, days)
-    np.fmin.at(firsts[1], items[rows], days[rows])
-    if (firsts[1] > firsts[0]).any():
+    size = items.max() + 1
+    if (least_of_each(items[rows], days[rows], size) > least_of_each(items, days, size)).any():
         raise InputError(
             "The subset drops a first date, from which the ages count. Leave those rows out instead, or give the "
             "column of the dates in service."

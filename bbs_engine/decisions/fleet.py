@@ -12,6 +12,11 @@ from ..numerics.arrays import Array
 from . import checks
 
 
+def chances_between(distribution: Distribution, starts: Array, ends: Array) -> Array:
+    """That a unit which has reached each start fails by its end."""
+    return -np.expm1(np.minimum(distribution.logsf(ends) - distribution.logsf(starts), 0))
+
+
 def running_rows(lives: LifeData, ages_now: Array | None) -> Array:
     """The rows still in service. With a calendar, a unit that left before the data end was removed."""
     return lives.is_suspended if ages_now is None else lives.is_suspended & (lives.lower >= ages_now * (1 - 1e-9))
@@ -56,7 +61,7 @@ class Fleet:
     def chances(self, distribution: Distribution, horizon: Array | float) -> Array:
         """For each age, the chance of failing under warranty within the horizon."""
         start, end = np.maximum(self.ages, 0), np.clip(self.ages + horizon, 0, self.warranty)
-        return -np.expm1(np.minimum(distribution.logsf(end) - distribution.logsf(start), 0))
+        return chances_between(distribution, start, end)
 
     def expected(self, distribution: Distribution, horizons: Sequence[float]) -> Array:
         return np.array([self.chances(distribution, horizon) @ self.counts for horizon in horizons])

@@ -150,20 +150,17 @@ class PathFit:
     def answer(self, quantities: Sequence[Quantity], confidence: Confidence | None) -> list[Estimate]:
         """With both bounds, or none without a `confidence`. Only lives and shares failed have any."""
         if confidence is None:
-            return [self._plain(quantity) for quantity in quantities]
+            return [_plain_answer(self.life, quantity) for quantity in quantities]
         keys = [(quantity, confidence.tail, confidence.likelihood_method) for quantity in quantities]
         wanted = [key for key in dict.fromkeys(keys) if key not in self._bounded and _has_bounds(key[0])]
         if wanted:
             self._bounded.update(zip(wanted, self._with_bounds([key[0] for key in wanted], confidence), strict=True))
-        return [self._bounded.get(key) or self._plain(key[0]) for key in keys]
-
-    def _plain(self, quantity: Quantity) -> Estimate:
-        return plain_answer(self.life, quantity)
+        return [self._bounded.get(key) or _plain_answer(self.life, key[0]) for key in keys]
 
     def _with_bounds(self, quantities: list[Quantity], confidence: Confidence) -> list[Estimate]:
         """A life is sought along the log time at a fixed score, and a share failed along the score at a fixed time."""
         is_life = np.array([q.kind in _SHARES for q in quantities])
-        values = np.array([self._plain(quantity).value for quantity in quantities])
+        values = np.array([_plain_answer(self.life, quantity).value for quantity in quantities])
         with np.errstate(all="ignore"):
             logs = np.log(np.where(is_life, values, [q.at for q in quantities]))
             scores = np.array(
@@ -266,7 +263,7 @@ def _has_bounds(quantity: Quantity) -> bool:
     return quantity.kind in _SHARES or (quantity.kind in ("reliability", "unreliability") and quantity.at > 0)
 
 
-def plain_answer(life: Distribution, quantity: Quantity) -> Estimate:
+def _plain_answer(life: Distribution, quantity: Quantity) -> Estimate:
     """Of a life that is taken as known."""
     at, age = quantity.at, quantity.age
     answers: dict[str, Callable[[], float]] = {

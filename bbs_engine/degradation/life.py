@@ -14,7 +14,6 @@ from ..numerics.roots import solve_increasing
 
 # Lives are sought within this many powers of e of the length of the test.
 REACH = 40.0
-_SHARES, _WEIGHTS = end_weighted_rule(160)
 
 
 class CrossingLife(Distribution):
@@ -84,4 +83,5 @@ class CrossingLife(Distribution):
         return np.where(wanted <= least, 0.0, np.where(wanted >= most, np.inf, times))[()]
 
     def moment(self, order: int) -> Any:
-        return np.float64(np.inf) if self.sf(np.inf) > 1e-12 else self.ppf(_SHARES) ** order @ _WEIGHTS
+        shares, weights = end_weighted_rule(160)
+        return np.float64(np.inf) if self.sf(np.inf) > 1e-12 else self.ppf(shares) ** order @ weights

@@ -72,6 +72,11 @@ class Courses:
             None if start is None else float(path.y(np.array(start))),
         )
 
+    @property
+    def threshold(self) -> float:
+        """As a reading."""
+        return float(self.path.values(np.array(self.limit)))
+
     @cached_property
     def y(self) -> Array:
         return self.path.y(self.readings.values)

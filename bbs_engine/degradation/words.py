@@ -8,7 +8,7 @@ from ..errors import InputError
 from ..inference.quantities import B10, KINDS
 from ..regression import words as stress_words
 from ..verdict import clause_about, first_quantities
-from ..wording import counted, grouped, listed, number, p_words, percent, quoted, unit_suffix, with_unit
+from ..wording import counted, grouped, listed, number, opening, p_words, percent, quoted, unit_suffix, with_unit
 from .analysis import Degradation
 from .checks import bend_of_items
 from .paths import PATHS, Courses
@@ -24,12 +24,12 @@ def answer_words(result: Degradation) -> str:
         clause_about(quantity, estimate, result.unit, is_first=not (place or where))
         for place, (quantity, estimate) in enumerate(zip(quantities, result.answer(quantities), strict=True))
     )
-    return f"{where and f'A{where[1:]}, '}{clauses}, with {result.settings.confidence.words}."
+    return f"{opening(where)}{clauses}, with {result.settings.confidence.words}."
 
 
 def model_words(result: Degradation, measure: str) -> str:
     courses = result.courses
-    threshold, path = number(float(courses.path.values(np.array(courses.limit))), 8), courses.path.name.lower()
+    threshold, path = number(courses.threshold, 8), courses.path.name.lower()
     how = {
         "mixed": f"Each item follows its own {path} path, read with noise (the mixed model).",
         "pseudo": f"Each item's own {path} path gives it a pseudo-failure time.",
@@ -97,11 +97,10 @@ def check_words(result: Degradation) -> list[str]:
 def better_paths(result: Degradation) -> list[str]:
     """The other paths that the items' readings do not contradict."""
     courses, passing = result.courses, []
-    threshold = float(courses.path.values(np.array(courses.limit)))
     start = None if courses.origin is None else float(courses.path.values(np.array(courses.origin)))
     for key, path in PATHS.items():
         try:
-            check = bend_of_items(Courses.of(courses.readings, key, threshold, start))
+            check = bend_of_items(Courses.of(courses.readings, key, courses.threshold, start))
         except InputError:
             continue
         passing += (

@@ -9,8 +9,6 @@ from ..numerics.arrays import Array
 from ..numerics.quadrature import end_weighted_rule
 from .base import Distribution
 
-_SHARES, _WEIGHTS = end_weighted_rule(160)
-
 
 class Cycled(Distribution):
     """`steady` is the life at the cycle's mean rate, and gives the parameters.
@@ -73,7 +71,8 @@ class Cycled(Distribution):
 
     def moment(self, order: int) -> Any:
         """The steady life's own, corrected by the ratio of two like integrals, whose errors then cancel."""
-        ages, steady = self.steady.ppf(_SHARES), self.steady.moment(order)
+        shares, weights = end_weighted_rule(160)
+        ages, steady = self.steady.ppf(shares), self.steady.moment(order)
         with np.errstate(all="ignore"):
-            ratio = (self.clock_time(ages) ** order @ _WEIGHTS) / (ages**order @ _WEIGHTS)
+            ratio = (self.clock_time(ages) ** order @ weights) / (ages**order @ weights)
             return steady * np.nan_to_num(ratio, nan=1.0).reshape(np.shape(steady))[()]

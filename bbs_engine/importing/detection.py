@@ -11,7 +11,6 @@ from .doubts.rivals import differing_roles, reading_words, remedy_choosing
 from .layouts import LAYOUTS
 from .layouts.roles import OpenQuestion, Roles
 from .layouts.status import status_key
-from .tables.column_look import looks_at
 from .tables.reshaping import reshaped, stack_columns, stacked_unit
 from .tables.table import Table
 
@@ -36,22 +35,23 @@ def interpret(
 
 def evident_kind(table: Table, given: Given) -> Kind:
     """A history is plain by a status that tells repairs from the ends of records, in a log that names no parts."""
-    looks = looks_at(table)
-    if given.get("value") or (not given and Competition(table).holds_readings()):
+    competition = Competition(table)
+    looks = competition.looks
+    if given.get("value") or (not given and competition.holds_readings()):
         return "degradation"
     if {role for role, name in given.items() if name} - set(LAYOUTS["repairs"].roles):
         return "lives"
     is_worded = any("repair" in look.keys and not look.keys - _PLAIN_WORDS for look in looks)
     return (
         "repairs"
-        if is_worded and not any(look.says("part component") for look in looks) and _has_history(table)
+        if is_worded and not any(look.says("part component") for look in looks) and _has_history(competition)
         else "lives"
     )
 
 
-def _has_history(table: Table) -> bool:
+def _has_history(competition: Competition) -> bool:
     """Whether some system has several rows. With one row each, "repair" only says that a unit failed."""
-    best = Competition(table).proposals(Terms("repairs"))[0]
+    best = competition.proposals(Terms("repairs"))[0]
     system, status = best.cast.get("system"), best.cast.get("status")
     if system is None:
         return status is not None and len(status.cells) > 2 and sum(key != "repair" for key in status.row_keys) == 1

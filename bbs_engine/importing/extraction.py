@@ -41,7 +41,7 @@ class Extraction:
     column_indexes: Mapping[str, Array] = field(default_factory=dict)  # for columns that do not follow `indexes`
     calendar: Calendar | None = None  # where the data end on one known day
     kind: Kind = "lives"
-    owners: Array | None = None  # for other kinds than lives: the system or item of each row of the table, or −1
+    owners: Array | None = None  # in a history of repairs, the system of each row of the table, or −1
 
     @property
     def data(self) -> LifeData:

@@ -56,7 +56,7 @@ def aligned(table: Table, roles: Roles, extraction: Extraction, name: str) -> Co
 
 
 def rows_of_owners(extraction: Extraction, column: Column) -> Array | None:
-    """For a column that describes whole systems or items, a row of each that has its value. Otherwise None.
+    """For a column that describes whole systems, a row of each that has its value. Otherwise None.
 
     It has one value for each. One that is filled only in the rows of events, and not for all, describes those.
     """
@@ -73,13 +73,13 @@ def rows_of_owners(extraction: Extraction, column: Column) -> Array | None:
     return None if is_only_of_events or (slots[filled] != slots[rows[owners[filled]]]).any() else rows
 
 
-def owner_labels(table: Table, roles: Roles, extraction: Extraction, name: str, noun: str) -> Labels:
-    """The group of each system or item, which is what `noun` calls them."""
+def owner_labels(table: Table, roles: Roles, extraction: Extraction, name: str) -> Labels:
+    """The group of each system."""
     if (rows := rows_of_owners(extraction, table.column(name))) is None:
-        raise InputError(f'Column "{name}" does not give each {noun} one value, so it cannot sort them into groups.')
+        raise InputError(f'Column "{name}" does not give each system one value, so it cannot sort them into groups.')
     labels = labels_of(table, roles, replace(extraction, indexes=rows), name)
     if (labels.codes < 0).any():
-        raise InputError(f'Row {table.rows[rows[labels.codes.argmin()]]}, column "{name}": the {noun} has no group.')
+        raise InputError(f'Row {table.rows[rows[labels.codes.argmin()]]}, column "{name}": the system has no group.')
     return labels
 
 

@@ -1,5 +1,7 @@
 """Gauss-Legendre rules on panels."""
 
+from functools import cache
+
 import numpy as np
 
 from .arrays import Array
@@ -19,6 +21,7 @@ def panel_rule(edges: Array) -> tuple[Array, Array]:
     return nodes.ravel(), weights.ravel()
 
 
+@cache
 def end_weighted_rule(size: int = 24) -> tuple[Array, Array]:
     """Nodes and weights on (0, 1), crowded at both ends, where a power of the variable may have no derivative."""
     nodes, weights = np.polynomial.legendre.leggauss(size)

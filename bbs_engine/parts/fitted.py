@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
+from ..decisions.fleet import chances_between
 from ..decisions.forecast import count_ends
 from ..fitting.result import Fit
 from ..inference.confidence import Confidence, drop_for_chance
@@ -14,7 +15,7 @@ from ..inference.likelihood_ratio import Region, Scores
 from ..inference.quantities import Quantity, Scorer
 from ..inference.requirement import Requirement
 from ..numerics.arrays import Array
-from .service import Service, chances
+from .service import Service
 
 # The depths at which a forecast's profile is found, as fractions of the cut-off's root.
 _RUNGS = np.array([0.0, 0.6, 1.0])
@@ -81,7 +82,7 @@ class FittedBatch:
 
         def log_odds(points: Array, parts: Array, which: Array) -> Array:
             curves = like.distributions(points, self._references[parts])
-            share = (chances(curves, starts[parts], ends[parts]) * shares[parts]).sum(axis=1)
+            share = (chances_between(curves, starts[parts], ends[parts]) * shares[parts]).sum(axis=1)
             return special.logit(np.clip(share, 1e-300, 1 - 1e-12))
 
         drops, offsets, parts = self._drops(tail), np.zeros((len(units), len(_RUNGS), 2)), np.flatnonzero(units)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..decisions.fleet import chances_between
 from ..distributions import Distribution
 from ..numerics.arrays import Array, places_within
 
@@ -44,7 +45,7 @@ class Service:
 
     def expected(self, by_row: Distribution) -> Array:
         """`by_row` holds a distribution for each row."""
-        return self.total(chances(by_row, self.starts, self.ends))
+        return self.total(chances_between(by_row, self.starts, self.ends))
 
     @cached_property
     def classes(self) -> tuple[Array, Array, Array]:
@@ -57,7 +58,3 @@ class Service:
         )
         divisor = np.maximum(counts, 1)
         return starts / divisor, ends / divisor, counts / np.maximum(self.units, 1)[:, None]
-
-
-def chances(distribution: Distribution, starts: Array, ends: Array) -> Array:
-    return -np.expm1(np.minimum(distribution.logsf(ends) - distribution.logsf(starts), 0))

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import InputError, Question, choose
 from ..numerics.arrays import Array
+from ..wording import titled
 
 BOLTZMANN = 8.617333262e-5  # eV/K
 # Kelvin is (temperature + first) × second.
@@ -97,6 +98,11 @@ class Stress:
     @property
     def unit_symbol(self) -> str:
         return {"C": "°C", "K": "K", "F": "°F"}.get(self.unit, "")
+
+    @property
+    def title(self) -> str:
+        """For an axis or a header: with its unit, unless the column's name has that."""
+        return titled(self.column, "" if temperature_unit(self.column) else self.unit_symbol)
 
     def spell(self, value: float | str) -> str:
         text = value if isinstance(value, str) else f"{value:.6g} {self.unit_symbol}".strip()

@@ -90,9 +90,13 @@ def _box(process: PowerLaw, count: int) -> tuple[Array, Array]:
     return -upper, upper
 
 
+def _longest_steps(process: PowerLaw) -> Array:
+    return _LONGEST_STEP * [1, max(process.widest_bend / 5, 1)]
+
+
 def _climb(process: PowerLaw, extras: Array, start: Array) -> Climbs:
     """The summit of each slice."""
-    steps = _LONGEST_STEP * [1, max(process.widest_bend / 5, 1)]
+    steps = _longest_steps(process)
     starts = np.tile(start, (len(extras), 1))
     return maximize(_Slices(process, extras).derivatives, starts, *_box(process, len(extras)), steps, tolerance=1e-12)
 
@@ -177,7 +181,7 @@ class RepairFit:
             summits.points,
             list(summits.points[:, None]),
             *_box(process, len(extras)),
-            _LONGEST_STEP * [1, max(process.widest_bend / 5, 1)],
+            _longest_steps(process),
             is_rugged=False,
         )
         region = Region(land.select(tasks), drops[depths] - (summits.values[0] - summits.values)[tasks])

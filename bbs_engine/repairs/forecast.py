@@ -164,9 +164,8 @@ def cost_of(outlook: Outlook, histories: Histories, price: float | None, confide
     """At that `price` for a repair or else at the data's own costs, whose scatter then widens the interval."""
     scatter = 0.0
     if price is None:
-        if histories.costs is None or not histories.repairs:
+        if histories.costs is None or (price := histories.mean_cost) is None:
             return None
-        price = float(histories.costs.sum()) / histories.repairs
         squares = float(((histories.costs - price * histories.counts) ** 2 / histories.counts).sum())
         scatter = squares / max(len(histories.counts) - 1, 1)
 

@@ -47,9 +47,8 @@ def analyze_modes(
         labels = mode_labels(data, by).merged(merged or {})
         if design is None or not without_levels:
             return Modes(data.lives, labels, design)
-        kept = kept_levels(design, without_levels)
-        tested = design.keeping(kept)
-        return Modes(tested.whole, replace(labels, codes=labels.codes[kept[design.levels]]), tested)
+        tested = design.keeping(kept_levels(design, without_levels))
+        return Modes(tested.whole, replace(labels, codes=labels.codes[tested.among]), tested)
 
     modes = data.remember(("modes", by, merged or {}, design, set(without_levels)), separated)
     return data.remember(

@@ -10,7 +10,8 @@ from ..datasets.data import Data
 from ..decisions import checks
 from ..decisions.fleet import running_rows
 from ..errors import InputError, MissingChoice, choose
-from ..importing.cells.numbers import is_missing, money_in
+from ..importing.cells.amounts import costs_in
+from ..importing.cells.numbers import is_missing
 from ..importing.other_columns import aligned
 from ..importing.tables.column_look import look_at
 from ..numerics.arrays import Array
@@ -71,7 +72,7 @@ def part_conditions(data: Data, columns: Sequence[str], values: Sequence[str]) -
 def _prices(data: Data, parts: Parts, name: str) -> Array:
     """Each part's mean over its failures or, where they give none, over its other rows with a cost above 0."""
     column, lives = aligned(data.table, data.roles, data.extraction, name), parts.lives
-    amounts = np.where(np.isnan(column.numbers), column.by_label(money_in, np.nan), column.numbers)
+    amounts = costs_in(column)
     is_empty = column.is_blank | column.by_label(is_missing, False)
     if len(bad := np.flatnonzero((np.isnan(amounts) & ~is_empty) | (amounts < 0) | np.isinf(amounts))):
         raise InputError(f'Row {lives.rows[bad[0]]}, column "{column.name}": a cost must be a number, 0 or more.')

@@ -26,9 +26,7 @@ def analyze_repairs(
 def compare_repairs(data: Data, *, by: str, baseline: str = "") -> RepairGroups:
     """The groups are the systems' values in the column `by`. By default the first is the `baseline`."""
     name = data.table.column(by).name
-    return RepairGroups.of(
-        data.histories, owner_labels(data.table, data.roles, data.extraction, name, "system"), baseline
-    )
+    return RepairGroups.of(data.histories, owner_labels(data.table, data.roles, data.extraction, name), baseline)
 
 
 def usual_horizon(data: Data) -> float:

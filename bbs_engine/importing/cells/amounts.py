@@ -6,7 +6,7 @@ import numpy as np
 
 from ...numerics.arrays import Array
 from .column import Column
-from .numbers import quantity_in
+from .numbers import money_in, quantity_in
 
 
 def unit_in_cells(column: Column) -> str:
@@ -24,3 +24,8 @@ def amounts_in(column: Column) -> Array:
         return quantity[0] if quantity and quantity[1].strip("°º ") == unit.strip("°º ") else np.nan
 
     return np.where(np.isnan(column.numbers), column.by_label(amount, np.nan), column.numbers)
+
+
+def costs_in(column: Column) -> Array:
+    """Each cell's number, also where it is written with a currency. NaN for any other cell."""
+    return np.where(np.isnan(column.numbers), column.by_label(money_in, np.nan), column.numbers)

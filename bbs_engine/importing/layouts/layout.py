@@ -61,7 +61,7 @@ class Records:
 
     record: Record
     indexes: Array  # in the table, of each event or reading
-    owners: Array  # for each row of the table: its system or item, or −1
+    owners: Array | None = None  # in a history, the system of each row of the table, or −1
     calendar: Calendar | None = None
 
 

@@ -9,7 +9,7 @@ from ...data.calendar import Calendar
 from ...data.life_data import LONGEST_TIME
 from ...data.units import unit_sizes
 from ...errors import InputError, Question, choose
-from ...numerics.arrays import Array
+from ...numerics.arrays import Array, greatest_of_each
 from ...wording import counted
 from ..cells import vocabulary
 from ..cells.column import Column
@@ -65,14 +65,12 @@ def _is_history(cast: Cast, spare: Spare) -> bool:
         cast = {**cast, "status": sure[0]}
     system = cast["system"]
     sizes = np.bincount(system.groups)
-    if "status" in cast and "end" in cast["status"].keys and _each_has_an_end(cast):
-        return True
     is_named = _system(system) > 0
     is_many = len(sizes) > 4 and 2 <= sizes.mean() <= 40 and _system(system) > _OTHERWISE_NAMED
+    if "status" in cast and (is_named or is_many or "end" in cast["status"].keys) and _each_has_an_end(cast):
+        return True
     if not (is_named or is_many):
         return False
-    if "status" in cast and _each_has_an_end(cast):
-        return True
     is_one_thing = system.says("serial sn vin id tag") and len(sizes) > 1
     if "status" in cast and len(sizes) <= 3 and not is_one_thing and np.bincount(system.groups, _ended(cast)).max() > 1:
         return False  # a few groups, each with its survivors
@@ -177,9 +175,7 @@ def _clock(reader: RowReader) -> tuple[Array, Array, Array, Calendar | None]:
 
 def _by_system(systems: Array, values: Array, used: Array) -> Array:
     """For each row, the value that any row of its system gives."""
-    known = np.full(systems.max(initial=0) + 1, np.nan)
-    np.fmax.at(known, systems[used], values[used])
-    return known[systems]
+    return greatest_of_each(systems[used], values[used], systems.max(initial=0) + 1)[systems]
 
 
 def _numbered(column: Column | None, size: int) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 from ...data.life_data import LONGEST_TIME
 from ...data.readings import Readings
 from ...errors import InputError, Question, choose
-from ...numerics.arrays import Array
+from ...numerics.arrays import Array, least_of_each, order_within
 from ...wording import quoted
 from ..cells import vocabulary
 from ..cells.amounts import amounts_in, unit_in_cells
@@ -118,8 +118,7 @@ def _ages_from_dates(reader: RowReader, items: Array) -> Array:
     days, order_words = dates.read_days(reader, ["time", "started"])
     reader.fault(np.isnan(days["time"]), "time", "the date is missing")
     # Rows that are left out count too, or leaving one out would move its item's other readings.
-    firsts = np.full(items.max(initial=0) + 1, np.nan)
-    np.fmin.at(firsts, items, days.get("started", days["time"]))
+    firsts = least_of_each(items, days.get("started", days["time"]), items.max(initial=0) + 1)
     origins = np.fmax(firsts[items], days.get("started", np.nan))
     if "started" in days:
         reader.fault(np.isnan(origins), "started", "the date in service is missing")
@@ -159,11 +158,9 @@ def _records(reader: RowReader, names: list[str], owners: Array, places: Array, 
     reader.raise_faults()
     if not len(places):
         raise InputError("There are no readings to analyse: every row is empty or left out.")
-    order = np.lexsort((times, owners))
+    order = order_within(owners, times)
     readings = Readings(tuple(names), owners, times, values, reader.table.rows[places]).select(order)
-    of_rows = np.full(len(reader.table), -1)
-    of_rows[places[order]] = readings.owners if len(set(places.tolist())) == len(places) else -1
-    return Records(readings, places[order], of_rows)
+    return Records(readings, places[order])
 
 
 def _read_long(reader: RowReader) -> Records:
@@ -176,11 +173,8 @@ def _read_long(reader: RowReader) -> Records:
         names, owners = [f"Row {row}" for row in reader.table.rows[places]], np.arange(len(places))
         return _records(reader, names, owners, places, times[places], values[places])
     reader.fault(reader.columns["item"].is_blank, "item", "the reading has no item")
-    spellings, slots = reader.columns["item"].categories
-    distinct, firsts, which = np.unique(slots[places], return_index=True, return_inverse=True)
-    order, spelled = np.argsort(firsts), list(spellings.values())
-    names = [spelled[slot] for slot in distinct[order]]
-    return _records(reader, names, np.argsort(order)[which], places, times[places], values[places])
+    items, of_row = reader.numbered(reader.columns["item"])
+    return _records(reader, list(items), of_row[places], places, times[places], values[places])
 
 
 def _read_wide(reader: RowReader) -> Records:

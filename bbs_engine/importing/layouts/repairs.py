@@ -8,9 +8,9 @@ from ...data.calendar import Calendar
 from ...data.histories import Histories
 from ...data.life_data import LARGEST_COUNT, LONGEST_TIME, SHORTEST_TIME
 from ...errors import InputError, Question, choose
-from ...numerics.arrays import Array
+from ...numerics.arrays import Array, greatest_of_each, order_within
+from ..cells.amounts import costs_in
 from ..cells.dates import DAYS_IN, day_number, infer_order
-from ..cells.numbers import money_in
 from ..tables.column_look import look_at
 from . import dates
 from . import repair_clues as clues
@@ -80,17 +80,12 @@ class _Systems:
             reader.note("All rows are read as one system.", choose("system"))
             return
         reader.fault(reader.is_absent("system"), "system", "the system is not named")
-        spellings, slots = reader.table.column(reader.columns["system"].name).categories
-        present, firsts = np.unique(slots[reader.used], return_index=True)
-        order, numbers, names = present[np.argsort(firsts)], np.full(len(spellings), -1), list(spellings.values())
-        numbers[order] = np.arange(len(order))
-        self.names, self.of_row = tuple(names[slot] for slot in order), np.where(reader.used, numbers[slots], -1)
+        self.names, self.of_row = reader.numbered(reader.table.column(reader.columns["system"].name))
 
     def greatest(self, values: Array) -> Array:
         """Of each system's rows; NaN where none has a value."""
-        rows, greatest = self.of_row >= 0, np.full(len(self.names), np.nan)
-        np.fmax.at(greatest, self.of_row[rows], values[rows])
-        return greatest
+        rows = self.of_row >= 0
+        return greatest_of_each(self.of_row[rows], values[rows], len(self.names))
 
     def agreed(self, values: Array, role: str, what: str) -> Array:
         """The one value that each system's rows give."""
@@ -146,8 +141,7 @@ def _counts(reader: RowReader, is_repair: Array) -> Array:
 def _costs(reader: RowReader, is_repair: Array) -> Array | None:
     if "cost" not in reader.columns:
         return None
-    column = reader.columns["cost"]
-    costs = np.where(np.isnan(column.numbers), column.by_label(money_in, np.nan), column.numbers)
+    costs = costs_in(reader.columns["cost"])
     reader.fault(costs < 0, "cost", "a cost cannot be negative")
     reader.fault(is_repair & reader.is_absent("cost"), "cost", "the repair has no cost; enter 0, or use no cost column")
     reader.fault(is_repair & ~(costs < LONGEST_TIME), "cost", '"{}" is not a number')
@@ -203,7 +197,7 @@ def read(reader: RowReader) -> Records:
     if not is_watched.any():
         raise InputError("No system was watched for any length of time.")
     events = np.flatnonzero(is_repair)
-    events = events[np.lexsort((ages[events], of_row[events]))]
+    events = events[order_within(of_row[events], ages[events])]
     histories = Histories(
         systems.names,
         (start - origin) / clock.per_unit,

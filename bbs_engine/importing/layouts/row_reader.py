@@ -192,6 +192,14 @@ class RowReader:
             self.fault(absent, role, "the cell is empty")
         return np.where(absent, np.nan if blank is None else blank, column.numbers)
 
+    def numbered(self, column: Column) -> tuple[tuple[str, ...], Array]:
+        """Its values in the order of the file, and each row's place among them. A row that is not in use has −1."""
+        spellings, slots = column.categories
+        present, firsts = np.unique(slots[self.used], return_index=True)
+        order, places, names = present[np.argsort(firsts)], np.full(len(spellings), -1), list(spellings.values())
+        places[order] = np.arange(len(order))
+        return tuple(names[slot] for slot in order), np.where(self.used, places[slots], -1)
+
     def counts(self) -> Array:
         if "count" not in self.columns:
             return np.ones(len(self.table))

@@ -10,7 +10,7 @@ from bbs_engine import Analysis, Confidence, Estimate, InputError, Quantity
 from bbs_engine.conclusions.choice import plausible_words
 from bbs_engine.inference.quantities import KINDS
 from bbs_engine.verdict import Verdict, clause_about
-from bbs_engine.wording import titled
+from bbs_engine.wording import opening, titled
 
 from ...findings import fit_tables, overlays
 from ...findings.chart import Chart, Style, model_style
@@ -59,17 +59,13 @@ def find(context: Context, asked: Asked) -> Iterator[Findings]:
     yield replace(findings, warnings=[*used.warnings(), *findings.warnings])
 
 
-def _opening(used: UsedLife) -> str:
-    return used.label and f"{used.label[0].upper()}{used.label[1:]}, "
-
-
 def _step(asked: Asked, end: float) -> float:
     return asked.table_step or float(np.diff([time for time, _ in LINEAR.ticks(0, end, 1000, lambda _: 10)])[0])
 
 
 def _from_degradation(used: UsedLife, asked: Asked) -> Findings:
     """There is one model, and no failure to plot."""
-    source, unit, where = used.degradation, used.unit, _opening(used)
+    source, unit, where = used.degradation, used.unit, opening(used.label)
     assert source is not None
     quantity, end, confidence = (
         asked.quantity(_span(used)),
@@ -95,7 +91,7 @@ def _from_degradation(used: UsedLife, asked: Asked) -> Findings:
 
 def _answered(used: UsedLife, asked: Asked, kept: Sequence[Quantity]) -> Findings:
     analysis, unit = used.fitted, used.unit
-    quantity, where = asked.quantity(_span(used)), _opening(used)
+    quantity, where = asked.quantity(_span(used)), opening(used.label)
     model = asked.model if asked.model in analysis.settings.models else ""
     ask = partial(analysis.ask, model) if model else analysis.answer
     (answer,) = ask([quantity])

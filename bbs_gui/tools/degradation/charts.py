@@ -79,8 +79,7 @@ def _value_title(data: Data) -> str:
 
 
 def _threshold(result: Degradation, x: Axis) -> Series:
-    value = float(result.courses.path.values(np.array(result.courses.limit)))
-    return replace(level(value, x, "Threshold"), style=Style(ALERT, (3, 2), 1.5))
+    return replace(level(result.courses.threshold, x, "Threshold"), style=Style(ALERT, (3, 2), 1.5))
 
 
 def _as_measured(data: Data, result: Degradation) -> Chart:

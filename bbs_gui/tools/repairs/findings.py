@@ -29,9 +29,9 @@ _METHODS = (
 def _subject(context: Context, choices: RepairChoices) -> Subject:
     data, groups = context.data, None
     if choices.by:
-        groups = compare_repairs(data, by=choices.by)
-        if context.is_command or choices.baseline in groups.each:
-            groups = compare_repairs(data, by=choices.by, baseline=choices.baseline)
+        groups = compare_repairs(data, by=choices.by, baseline=choices.baseline if context.is_command else "")
+        if choices.baseline in groups.each:
+            groups = replace(groups, baseline=choices.baseline)
     context.progress.report(0.0, "Fitting")
     return Subject(data, analyze_repairs(data, models=choices.models, confidence=choices.confidence), groups, choices)
 

@@ -35,13 +35,7 @@ class Subject:
 
     @property
     def repair_cost(self) -> float | None:
-        histories = self.analysis.histories
-        usual = (
-            None
-            if histories.costs is None or not histories.repairs
-            else float(histories.costs.sum()) / histories.repairs
-        )
-        return self.choices.repair_cost or usual
+        return self.choices.repair_cost or self.analysis.histories.mean_cost
 
     def cost(self, horizon: float) -> Outlook | None:
         analysis = self.analysis

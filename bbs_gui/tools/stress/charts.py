@@ -9,7 +9,6 @@ from bbs_engine.importing.cells.amounts import amounts_in
 from bbs_engine.numerics.arrays import Array
 from bbs_engine.regression.accelerated import Accelerated
 from bbs_engine.regression.checks import level_data
-from bbs_engine.regression.relations import temperature_unit
 from bbs_engine.regression.words import first_numeric
 from bbs_engine.wording import titled
 
@@ -48,13 +47,12 @@ def _stress_axis(result: Accelerated) -> tuple[int, Axis]:
         return index, Axis(stress.column, -0.6, len(names) - 0.4, named_scale(names))
     sign = 1 if stress.relation in ("power", "linear") else -1
     scale = Scale(lambda values: sign * stress.transformed(values), lambda places: stress.untransformed(sign * places))
-    title = titled(stress.column, "" if temperature_unit(stress.column) else stress.unit_symbol)
     values = np.append(design.values[:, index], result.use[index])
     with np.errstate(divide="ignore"):
-        axis = padded(title, values, scale, 0.1)
+        axis = padded(stress.title, values, scale, 0.1)
     # On a reciprocal scale the margin can pass through infinity.
     is_sound = axis.low <= values.min() and values.max() <= axis.high < np.inf
-    return index, axis if is_sound else Axis(title, values.min(), values.max(), scale)
+    return index, axis if is_sound else Axis(stress.title, values.min(), values.max(), scale)
 
 
 def _observations(result: Accelerated, origin: Origin, index: int, factors: Array) -> list[Series]:

@@ -11,7 +11,7 @@ from bbs_engine.regression.changing import ChangingDesign
 from bbs_engine.regression.segments import segment_counts
 from bbs_engine.tools.pooling import explanations_under_stress
 from bbs_engine.verdict import Verdict, first_quantities
-from bbs_engine.wording import DOWN, grouped, titled
+from bbs_engine.wording import DOWN, grouped, opening, titled
 
 from ...findings import fit_tables
 from ...findings.findings import Findings, Offer, Tabulation, Text, texts
@@ -54,7 +54,7 @@ def find(context: Context, choices: ProfileChoices) -> Iterator[Findings]:
     context.progress.report(0.0, "Fitting")
     result = fitted_test(context, choices)
     analysis, unit = result.analysis, result.analysis.unit
-    verdict = Verdict(analysis, where=f"{result.where[0].upper()}{result.where[1:]}, ")
+    verdict = Verdict(analysis, where=opening(result.where))
     headline, *following = verdict.answer_words()
     headline = qualified(headline, columns_among(explanations_under_stress(context.data, result)))
     lead = texts("answer", [headline, *following, words.one_profile_words(result)])

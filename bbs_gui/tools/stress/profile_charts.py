@@ -9,7 +9,7 @@ import numpy as np
 from bbs_engine.regression.accelerated import Accelerated
 from bbs_engine.regression.changing import ChangingDesign
 from bbs_engine.regression.profiles import Profile
-from bbs_engine.regression.relations import Stress, temperature_unit
+from bbs_engine.regression.relations import Stress
 from bbs_engine.wording import titled
 
 from ...findings import overlays
@@ -50,9 +50,9 @@ def _courses(title: str, profiles: Sequence[Profile], stress: Stress, unit: str,
         lines.append(
             Series("line", np.maximum(times.ravel(), start), values.ravel(), numbered_style(place), profile.name)
         )
-    name = titled(stress.column, "" if temperature_unit(stress.column) else stress.unit_symbol)
     x = Axis(titled("Time", unit), start, (1.2 if is_log else 1.03) * max(ends), LOG if is_log else LINEAR)
-    return Chart(title, x, padded(name, np.concatenate([also, *(line.y for line in lines)]), margin=0.07), tuple(lines))
+    y = padded(stress.title, np.concatenate([also, *(line.y for line in lines)]), margin=0.07)
+    return Chart(title, x, y, tuple(lines))
 
 
 def _tested(result: Accelerated, design: ChangingDesign, stress: Stress, origin: Origin) -> Chart:

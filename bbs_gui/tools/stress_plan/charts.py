@@ -7,7 +7,6 @@ from bbs_engine.wording import number, titled
 
 from ...findings.chart import Axis, Chart, Series, Style, level, numbered_style, padded, rule
 from ...findings.scales import LOG
-from .tables import stress_title
 
 
 def levels_chart(result: StressPlans, unit: str) -> Chart:
@@ -21,7 +20,7 @@ def levels_chart(result: StressPlans, unit: str) -> Chart:
             shares.items(), (numbered_style(0, 2.6), numbered_style(1), numbered_style(2)), strict=False
         )
     ]
-    x = padded(stress_title(result), stresses, margin=0.1)
+    x = padded(values.stress.title, stresses, margin=0.1)
     y = padded(titled("Life", unit), np.concatenate([[basis.test_time], *(line.y for line in lines)]), LOG)
     stops = np.full(len(tested), basis.test_time)
     series = (

@@ -6,16 +6,10 @@ from collections.abc import Mapping
 from bbs_engine.planning.plans import PLAN_NAMES, StressPlans
 from bbs_engine.planning.trial import Trial
 from bbs_engine.planning.words import simulated_precision
-from bbs_engine.regression.relations import temperature_unit
 from bbs_engine.wording import titled
 
 from ...findings.findings import Tabulation
 from ...findings.grid import Entry, Grid, Number, whole
-
-
-def stress_title(result: StressPlans) -> str:
-    stress = result.values.stress
-    return titled(stress.column, "" if temperature_unit(stress.column) else stress.unit_symbol)
 
 
 def tables_of(result: StressPlans, trials: Mapping[str, Trial], unit: str) -> list[Tabulation]:
@@ -40,7 +34,7 @@ def _levels(result: StressPlans) -> Grid:
         for key in sorted(result.plans, key=lambda key: key != result.chosen)
         for level in result.plans[key].levels
     ]
-    headers = ["Plan", stress_title(result), "Units", "Fail (%)", "Expected failures", "Chance of none (%)"]
+    headers = ["Plan", result.values.stress.title, "Units", "Fail (%)", "Expected failures", "Chance of none (%)"]
     return Grid("Levels", headers, rows)
 
 
@@ -81,4 +75,4 @@ def _sheet(result: StressPlans, unit: str) -> Grid:
         [whole(number), Number(stress), Number(result.basis.test_time, 10), "Suspended"]
         for number, stress in enumerate(stresses, 1)
     ]
-    return Grid("Test sheet", ["Unit ID", stress_title(result), titled("Time", unit), "Status"], rows)
+    return Grid("Test sheet", ["Unit ID", result.values.stress.title, titled("Time", unit), "Status"], rows)
